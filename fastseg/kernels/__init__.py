@@ -1,0 +1,1 @@
+"""Cython kernels, a file per job. Private: they change without notice."""

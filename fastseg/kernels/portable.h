@@ -1,0 +1,29 @@
+/* The few compiler intrinsics that the kernels use, spelt for each compiler. */
+#ifndef FASTSEG_PORTABLE_H
+#define FASTSEG_PORTABLE_H
+#include <stdint.h>
+
+#if defined(__GNUC__) || defined(__clang__)
+#define fs_prefetch(address) __builtin_prefetch(address)
+#define fs_unlikely(condition) __builtin_expect(!!(condition), 0)
+#else
+#define fs_prefetch(address) ((void)(address))
+#define fs_unlikely(condition) (condition)
+#endif
+
+/* Baseline x86-64 has no POPCNT, and the library call is slower than this. */
+static inline int fs_popcount(uint64_t x) {
+    x -= (x >> 1) & 0x5555555555555555ULL;
+    x = (x & 0x3333333333333333ULL) + ((x >> 2) & 0x3333333333333333ULL);
+    return (int)((((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56);
+}
+
+/* The index of the lowest 1 bit; x must not be 0. */
+static inline int fs_lowest_bit(uint64_t x) {
+#if defined(__GNUC__) || defined(__clang__)
+    return __builtin_ctzll(x);
+#else
+    return fs_popcount((x & (0 - x)) - 1);
+#endif
+}
+#endif

@@ -1,0 +1,8 @@
+from libc.stdint cimport uint64_t
+
+
+cdef extern from "portable.h" nogil:
+    void prefetch "fs_prefetch"(const void* address) noexcept
+    bint unlikely "fs_unlikely"(bint condition) noexcept
+    int popcount "fs_popcount"(uint64_t bits) noexcept
+    int lowest_bit "fs_lowest_bit"(uint64_t bits) noexcept

@@ -1,0 +1,1 @@
+"""Compiling and opening lexicon files. Private: use `fastseg.Lexicon`."""
