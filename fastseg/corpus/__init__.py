@@ -1,0 +1,1 @@
+"""Reading the files that people save (text, word lists, corpora), and scoring against gold."""

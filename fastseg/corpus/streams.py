@@ -1,0 +1,151 @@
+"""Open a file, a pipe or a compressed file as a stream of bytes."""
+
+from __future__ import annotations
+
+import os
+import stat
+
+from fastseg.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable
+    from typing import Any
+
+    Path = str | os.PathLike[str]
+
+_SIGNATURE_SIZE = 10
+_COMPRESSED = {
+    b"\x1f\x8b": "gzip",
+    b"\xfd7zXZ\0": "xz",
+    b"\x28\xb5\x2f\xfd": "zstd",
+    b"\x50\x2a\x4d\x18": "zstd",  # pzstd starts with a skippable frame
+    # "BZh" alone could be text, so take in the block size and the mark of the first block or of the end.
+    **{b"BZh%d%s" % (size, mark): "bzip2" for size in range(1, 10) for mark in (b"1AY&SY", b"\x17rE8P\x90")},
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive or an Office document; unpack it, or save it as text",
+    b"\xd0\xcf\x11\xe0": "an Office document; save it as text",
+    b"%PDF-": "a PDF document; save it as text",
+    b"PAR1\x15": "a Parquet file; `bulk --field NAME` reads one whose name ends in .parquet",
+    b"FASTSEG\0": "a compiled lexicon or model; pass it as --lexicon or --model",
+}
+
+
+def display_name(path: Path) -> str:
+    name = os.fspath(path)
+    return "standard input" if name == "-" else name
+
+
+def expand_folders(paths: Iterable[Path]) -> list[str]:
+    """Replace each folder by the files under it, in order of name. Hidden files are left out."""
+
+    def refuse(error: OSError) -> None:
+        raise InputError(f"{error.filename}: cannot open: {error.strerror}")
+
+    files = []
+    for path in map(os.fspath, paths):
+        if path == "-" or not os.path.isdir(path):
+            files.append(path)
+            continue
+        found = []
+        for folder, subfolders, names in os.walk(path, onerror=refuse):
+            subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+            found += [os.path.join(folder, name) for name in names if not name.startswith(".")]
+        if not found:
+            raise InputError(f"{path}: the folder holds no files")
+        files += sorted(found)
+    return files
+
+
+class _Rewound:
+    """A stream with its first bytes put back, since a pipe cannot seek."""
+
+    def __init__(self, head: bytes, rest: Callable[[int], bytes]) -> None:
+        self._head, self._rest = head, rest
+
+    def read(self, size: int) -> bytes:
+        if not self._head:
+            return self._rest(size)
+        data, self._head = self._head[:size], self._head[size:]
+        return data
+
+
+def _decompressor(kind: str, stream: Any) -> tuple[Any, tuple[type[Exception], ...]]:
+    """A decompressing file, and the errors besides OSError and EOFError that damage raises in it."""
+    if kind == "gzip":
+        import gzip
+        import zlib
+
+        return gzip.GzipFile(fileobj=stream), (zlib.error,)
+    if kind == "bzip2":
+        import bz2
+
+        return bz2.BZ2File(stream), ()
+    if kind == "xz":
+        import lzma
+
+        return lzma.LZMAFile(stream), (lzma.LZMAError,)
+    import importlib
+    import sys
+
+    zstd = importlib.import_module("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd")
+    # Large corpora are often packed with --long=31, which the default window refuses.
+    return zstd.ZstdFile(stream, options={zstd.DecompressionParameter.window_log_max: 31}), (zstd.ZstdError,)
+
+
+class ByteStream:
+    """The decompressed bytes of a path, or of standard input for "-". The content tells the compression."""
+
+    def __init__(self, path: Path) -> None:
+        self.name = display_name(path)
+        self.consumed = 0  # bytes taken from the file itself, before decompression
+        self._compression = ""
+        self._damage: tuple[type[Exception], ...] = ()
+        try:
+            # Unbuffered, so that a pipe gives what it has at once and no lock is held while waiting.
+            piped = os.fspath(path) == "-"
+            self._file = open(0 if piped else path, "rb", buffering=0, closefd=not piped)  # noqa: SIM115
+        except OSError as error:
+            reason = "it is a folder" if os.path.isdir(path) else error.strerror
+            raise InputError(f"{self.name}: cannot open: {reason}") from None
+        self.is_regular = stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
+        self._read: Callable[[int], bytes] = self._read_first
+
+    def read(self, size: int) -> bytes:
+        """Up to `size` bytes, and none only at the end."""
+        try:
+            return self._read(size)
+        except (OSError, EOFError, *self._damage) as error:
+            problem = f"damaged {self._compression} file" if self._compression else "cannot read"
+            raise InputError(f"{self.name}: {problem}: {getattr(error, 'strerror', '') or error}") from None
+
+    def close(self) -> None:
+        self._file.close()
+
+    def _read_file(self, size: int) -> bytes:
+        while (data := self._file.read(size)) is None:  # a non-blocking pipe with nothing in it yet
+            import select
+
+            select.select([self._file], [], [])
+        self.consumed += len(data)
+        return data
+
+    def _read_first(self, size: int) -> bytes:
+        head = self._read_file(max(size, _SIGNATURE_SIZE))
+        while 0 < len(head) < _SIGNATURE_SIZE and b"\n" not in head and (more := self._read_file(size)):
+            head += more
+        for signature, what in _NOT_TEXT.items():
+            if head.startswith(signature):
+                raise InputError(f"{self.name}: not text but {what}")
+        self._compression = next((kind for mark, kind in _COMPRESSED.items() if head.startswith(mark)), "")
+        if not self._compression:
+            self._read = self._read_file
+            return head
+        try:
+            unpacked, self._damage = _decompressor(self._compression, _Rewound(head, self._read_file))
+        except ImportError as error:
+            remedy = 'pip install "fastseg[zstd]"' if self._compression == "zstd" else error
+            raise InputError(f"{self.name}: cannot read {self._compression} files: {remedy}") from None
+        self._read = unpacked.read
+        return self._read(size)

@@ -1,0 +1,8 @@
+def read_plain_rows(
+    text: str,
+    start: int,
+    words: list[str],
+    counts: list[float | None],
+    tags: list[str | None],
+    tag_names: dict[int, str],
+) -> int: ...
