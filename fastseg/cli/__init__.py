@@ -1,0 +1,126 @@
+"""The `fastseg` command. Each subcommand is a module with `add_arguments(parser)` and `run(args)`."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import io
+import os
+import signal
+import sys
+
+import fastseg
+from fastseg.cli.output import say
+from fastseg.corpus import notices
+from fastseg.errors import FastsegError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import NoReturn
+
+# What each does, and an example. Only the chosen command's module is imported.
+COMMANDS = {
+    "bulk": ("segment files of any size", "fastseg bulk corpus.txt -o words.txt"),
+    "cut": ("segment the arguments", "fastseg cut 我们在北京学习中文"),
+    "compile": ("build a lexicon", "fastseg compile words.txt --corpus segmented.txt -o my.fsl"),
+    "info": ("describe and verify a lexicon or model", "fastseg info my.fsl"),
+    "train": ("train a segmenter or a tagger", "fastseg train segmented.txt -o my.fsl"),
+    "eval": ("score against a gold segmentation", "fastseg eval gold.txt --words training_words.txt"),
+    "discover": ("find new words, as a user dictionary", "fastseg discover corpus.txt -o new_words.txt"),
+    "explain": ("show why a text was cut as it was", "fastseg explain 研究生命的起源"),
+}
+
+
+class _Terminated(BaseException):
+    """Raised by a signal, so that temporary files are removed on the way out."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, example: str) -> None:
+        super().__init__(
+            prog,
+            description=description,
+            epilog=f"example:\n  {example}",
+            # A fixed width spares the import of shutil, and with it three compression libraries.
+            formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, 2, 30, width=100),
+            allow_abbrev=False,  # an abbreviation would break when a later option shares it
+        )
+        self.add_argument("--version", action="version", version=f"fastseg {fastseg.__version__}")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {message} (see {self.prog} --help)\n")
+
+
+def _run(argv: Sequence[str]) -> None:
+    if not argv or argv[0] not in COMMANDS:
+        listing = "".join(f"\n  {name:10}{summary}" for name, (summary, _) in COMMANDS.items())
+        parser = _Parser("fastseg", f"Chinese word segmentation.\n\ncommands:{listing}", COMMANDS["bulk"][1])
+        parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="each has its own --help")
+        if not argv:
+            parser.exit(2, parser.format_help())
+        parser.parse_args(argv[:1])
+    name, *arguments = argv
+    summary, example = COMMANDS[name]
+    command = importlib.import_module(f"fastseg.cli.{name}")
+    parser = _Parser(f"fastseg {name}", f"{summary[0].upper()}{summary[1:]}.", example)
+    command.add_arguments(parser)
+    args, unknown = parser.parse_known_args(arguments)
+    if unknown:  # perhaps files on both sides of an option, which only the slower parser takes
+        args = parser.parse_intermixed_args(arguments)
+    command.run(args)
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    raise _Terminated(number)
+
+
+def _die_of(number: int) -> NoReturn:
+    """End as the signal would have, so that a calling shell script stops too."""
+    if os.name == "posix":
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+    os._exit(128 + number)
+
+
+def _drop_unwritten_output() -> None:
+    """Otherwise Python tries again at exit, and prints the error."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status. Without `argv`, take over the process's signals too."""
+    if argv is None:
+        for name in ("SIGTERM", "SIGHUP"):
+            if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+                signal.signal(getattr(signal, name), _terminate)
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
+    notices.listener = say
+    try:
+        _run(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        if argv is not None:
+            raise
+        _die_of(signal.SIGINT)
+    except _Terminated as termination:
+        _die_of(termination.args[0])
+    except BrokenPipeError:  # the reader has all it wants
+        _drop_unwritten_output()
+    except (FastsegError, OSError, MemoryError) as error:
+        _drop_unwritten_output()
+        say(f"error: {_describe(error)}")
+        return 1
+    finally:
+        notices.listener = None
+    return 0
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename or 'cannot write the output'}: {error.strerror}"
+    return "out of memory" if isinstance(error, MemoryError) else " ".join(str(error).splitlines())
