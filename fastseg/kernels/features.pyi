@@ -1,0 +1,19 @@
+from collections.abc import Sequence
+from typing import Any
+
+from numpy.typing import NDArray
+
+OUTSIDE: int
+
+class Templates:
+    count: int
+    columns: int
+    def __init__(self, templates: Sequence[Sequence[tuple[int, int]]]) -> None: ...
+    def keys(self, columns: NDArray[Any], stops: NDArray[Any]) -> NDArray[Any]: ...
+    def key(self, index: int, values: Sequence[int]) -> int: ...
+
+class WeightTable:
+    labels: int
+    def __init__(self, rows: bytes | memoryview, weights: bytes | memoryview, labels: int) -> None: ...
+    def sum(self, keys: NDArray[Any]) -> NDArray[Any]: ...
+    def score(self, templates: Templates, columns: NDArray[Any], stops: NDArray[Any]) -> NDArray[Any]: ...

@@ -1,0 +1,9 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+def read_characters(
+    text: str, folded: NDArray[Any], type_of: NDArray[Any]
+) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any]]: ...
+def token_ends(cuts: NDArray[Any], starts: NDArray[Any], ends: NDArray[Any], length: int) -> NDArray[Any]: ...
+def slices(text: str, ends: NDArray[Any]) -> list[str]: ...

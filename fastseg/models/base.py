@@ -1,0 +1,84 @@
+"""What all trained models share."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from fastseg.errors import LexiconError
+from fastseg.kernels.features import WeightTable
+from fastseg.kernels.units import slices, token_ends
+from fastseg.lexicon.container import Container
+from fastseg.models import open_model
+from fastseg.models.factoids import inside_factoids
+from fastseg.models.units import Array, UnitReader, Units
+
+
+class Model(ABC):
+    """A trained segmenter. It never changes, so threads can share it."""
+
+    def __init__(self, container: Container) -> None:
+        self.container = container
+        self.kind = container.kind
+        self.spaced = container.meta.get("units") == "syllables"  # whether a word may hold spaces
+
+    @abstractmethod
+    def boundaries(self, text: str) -> Array:
+        """The end of each token, as int64."""
+
+    def cut(self, text: str) -> list[str]:
+        """The tokens, which join back to `text`."""
+        return slices(text, self.boundaries(text))
+
+    def __repr__(self) -> str:
+        return f"<fastseg {self.kind} model {self.container.name!r}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.container.path is None:
+            return _from_bytes, (bytes(self.container.data),)
+        return _reopen, (self.container.path, self.container.checksum)
+
+
+def _from_bytes(data: bytes) -> Model:
+    return open_model(Container.from_bytes(data))
+
+
+def _reopen(path: str, checksum: int) -> Model:
+    container = Container.open(path)
+    if container.checksum != checksum:
+        raise LexiconError(f"{path}: the model has changed since it was pickled")
+    return open_model(container)
+
+
+class UnitModel(Model):
+    """A model that decides after which units a word ends."""
+
+    def __init__(self, container: Container) -> None:
+        super().__init__(container)
+        self._reader = UnitReader(section_array(container, "fold", np.uint16).reshape(-1, 2), self.spaced)
+        self._joins_factoids = bool(container.meta["factoids"]) and not self.spaced
+
+    @abstractmethod
+    def _decode(self, text: str, units: Units) -> Array:
+        """A uint8 for each unit: 1 if a word ends there, as it must at every stop."""
+
+    def _join_factoids(self, text: str, units: Units, cuts: Array) -> Array:
+        if self._joins_factoids:
+            cuts[inside_factoids(text, units)] = 0
+        return cuts
+
+    def boundaries(self, text: str) -> Array:
+        if not isinstance(text, str):
+            raise TypeError(f"text must be a str, not {type(text).__name__}")
+        units = self._reader.read(text)
+        return token_ends(self._decode(text, units), units.starts, units.ends, len(text))
+
+
+def section_array(container: Container, name: str, dtype: Any) -> Array:
+    return np.frombuffer(container.section(name), dtype)
+
+
+def weight_table(container: Container, labels: int, name: str = "weights") -> WeightTable:
+    return WeightTable(container.section(f"{name}.rows"), container.section(name), labels)

@@ -1,0 +1,205 @@
+"""Training Wu et al.'s CRF with CRFsuite, and exporting its weights for our decoder."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import tempfile
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from fastseg.errors import SettingError
+from fastseg.kernels.features import OUTSIDE, Templates
+from fastseg.kernels.keymap import build_map, extend_keys, span_keys
+from fastseg.models import crf
+from fastseg.models.units import Array, Units, word_spans
+from fastseg.models.wordset import word_set
+from fastseg.training.recipe import Recipe, chosen_features, require
+from fastseg.training.substrings import substrings, with_edges
+from fastseg.training.tables import Weights, number_features
+
+SETTINGS = {
+    "baseline": ("characters", "types"),
+    "closed": ("characters", "types", "entropy", "variety"),
+    "open": crf.FEATURES,
+    "refined": crf.FEATURES,
+}
+OPTIMIZERS = {"sgd": 15, "lbfgs": 200}  # and their usual numbers of iterations
+_ENTROPY_LIMITS = (1.0, 2.0, 3.5, 5.0, 7.0)
+_ENTROPY_VALUES = np.array([0, 1, 2, 4, 5, 6], np.uint32)
+_VARIETY_LENGTHS = len(crf.COLUMNS["variety"])
+
+
+def position_tags(cuts: Array) -> Array:
+    """The index in crf.TAGS of each unit's tag."""
+    starts, ends = word_spans(cuts)
+    tags = np.minimum(np.arange(len(cuts)) - np.repeat(starts, ends - starts), crf.TAGS.index("M"))
+    tags[ends - 1] = np.where(ends - starts == 1, crf.TAGS.index("S"), crf.TAGS.index("E"))
+    return tags
+
+
+def entropy_table(text: Array) -> bytes:
+    """Each symbol's forward and backward conditional entropy, in the paper's six bands."""
+    alphabet, dense = np.unique(text, return_inverse=True)
+    pairs, counts = np.unique(dense[:-1].astype(np.int64) * len(alphabet) + dense[1:], return_counts=True)
+    bands = []
+    for given in np.divmod(pairs, len(alphabet)):
+        share = counts / np.bincount(given, counts)[given]
+        entropy = np.bincount(given, -share * np.log2(share), len(alphabet))
+        bands.append(_ENTROPY_VALUES[np.digitize(entropy, _ENTROPY_LIMITS)])
+    return build_map(extend_keys(np.zeros(len(alphabet), np.uint64), alphabet), *bands)
+
+
+def variety_table(text: Array) -> bytes:
+    """t for each string whose accessor variety is from 2**t up to 2**(t + 1), where t is not 0."""
+    keys, values = [], []
+    for _, found, rows in substrings(text, _VARIETY_LENGTHS, 2):
+        variety = np.minimum(rows["left_variety"], rows["right_variety"])
+        keys.append(found[variety > 1])
+        values.append(np.log2(variety[variety > 1]).astype(np.uint32))
+    return build_map(np.concatenate(keys), np.concatenate(values))
+
+
+def pair_table(units: Units, cuts: Array) -> bytes:
+    """Every two adjacent words of the corpus, written as one."""
+    starts, ends = word_spans(cuts)
+    adjacent = units.stops[ends[:-1] - 1] == 0
+    keys = span_keys(units.symbols, starts[:-1][adjacent], ends[1:][adjacent])
+    return build_map(keys, np.ones(len(keys), np.uint32))
+
+
+def train_crf(
+    sentences: Iterable[Sequence[str]],
+    recipe: Recipe,
+    *,
+    setting: str | None = None,
+    words: Sequence[str] = (),
+    unlabelled: Iterable[str] = (),
+    without: Collection[str] = (),
+    cutoff: int = 1,
+    optimizer: str = "sgd",
+    iterations: int | None = None,
+    l2: float = 0.5,
+) -> bytes:
+    setting = setting or ("open" if words else "closed")
+    features = chosen_features(SETTINGS[setting], without)
+    if ("lexical" in features) != bool(words):
+        raise SettingError(
+            "a word list serves only the lexical features: use --setting open or refined, or leave it out"
+            if words
+            else f"the {setting} setting needs a word list: give one with --words"
+        )
+    if setting == "refined" and not words:
+        raise SettingError("the refined setting needs the lexical features")
+    require("pycrfsuite", "python-crfsuite")
+    units, cuts = recipe.read_segmented(sentences)
+    stops = crf.clause_stops(units) & cuts
+    extra = recipe.reader.read("\n".join(unlabelled))
+    text = np.concatenate([with_edges(part.symbols, crf.clause_stops(part)) for part in (units, extra)])
+    sections: dict[str, Any] = {}
+    if "entropy" in features:
+        sections["entropy"] = entropy_table(text)
+    if "variety" in features:
+        sections["variety"] = variety_table(text)
+    if "lexical" in features:
+        listed = recipe.reader.read("\n".join(map(recipe.spell, words)))
+        sections["lexical"] = word_set(listed.symbols, *word_spans(listed.stops))
+    if setting == "refined":
+        sections["pairs"] = pair_table(units, cuts)
+
+    columns = crf.ColumnReader(features, sections.__getitem__).read(units, stops)
+    used = [column for name in features for column in crf.COLUMNS[name]]
+    keys = (keys for column in used for keys in crf.window_templates(column).keys(columns, stops).T)
+    vocabulary, attributes = number_features(keys, cutoff)
+    recipe.report(f"{len(attributes):,} units, {len(vocabulary):,} features")
+    iterations = iterations or OPTIMIZERS[optimizer]
+    with tempfile.TemporaryDirectory(prefix="fastseg-") as folder:
+        path = os.path.join(folder, "model.crfsuite")
+        sequences = labelled_sequences(attributes, position_tags(cuts), stops, recipe.seed)
+        run_crfsuite(path, sequences, optimizer, iterations, l2, recipe.report)
+        weights, sections["transitions"] = read_crfsuite(path, vocabulary)
+    highest = max(
+        int(np.log2(np.unique(text, return_counts=True)[1].max())), 6
+    )  # a variety is at most a count
+    sections.update(sum_windows(weights, columns, used, highest).sections())
+    meta = {"setting": setting, "features": features, "refined": setting == "refined", "cutoff": cutoff}
+    return recipe.pack("crf", {**meta, "optimizer": optimizer, "iterations": iterations, "l2": l2}, sections)
+
+
+def labelled_sequences(
+    attributes: Array, tags: Array, stops: Array, seed: int
+) -> Iterator[tuple[list[list[bytes]], list[str]]]:
+    """The clauses as CRFsuite reads them, shuffled. An attribute's name is its number."""
+    names = np.array([b"%d" % number for number in range(attributes.max() + 1)] + [b""], object)
+    complete = attributes.min() >= 0
+    spans = np.column_stack(word_spans(stops))
+    for start, end in np.random.default_rng(seed).permutation(spans).tolist():
+        items = names[attributes[start:end]].tolist()
+        if not complete:
+            items = [list(filter(None, item)) for item in items]
+        yield items, [crf.TAGS[tag] for tag in tags[start:end].tolist()]
+
+
+def run_crfsuite(
+    path: str,
+    sequences: Iterable[tuple[list[list[bytes]], list[str]]],
+    optimizer: str,
+    iterations: int,
+    l2: float,
+    report: Callable[[str], None],
+) -> None:
+    trainer_class: Any = require("pycrfsuite", "python-crfsuite").BaseTrainer
+
+    class Trainer(trainer_class):
+        done = 0
+
+        def message(self, message: str) -> None:
+            if message.startswith("Loss:"):
+                self.done += 1
+                report(f"iteration {self.done} of {iterations}: loss {float(message.split()[1]):,.0f}")
+
+    trainer = Trainer("l2sgd" if optimizer == "sgd" else "lbfgs")
+    # CRFsuite's penalty is c2 times the squared weights, without the half.
+    trainer.set_params({"c2": l2 / 2, "max_iterations": iterations, "feature.possible_transitions": True})
+    for items, tags in sequences:
+        trainer.append(items, tags)
+    trainer.train(path)
+
+
+def read_crfsuite(path: str, vocabulary: Array) -> tuple[Weights, Array]:
+    """The state weights, and the matrix of transition weights."""
+    tagger = require("pycrfsuite", "python-crfsuite").Tagger()
+    with tagger.open(path):
+        learned = tagger.info()
+    tag_index = {tag: index for index, tag in enumerate(crf.TAGS)}
+    transitions = np.zeros((len(crf.TAGS), len(crf.TAGS)), np.float32)
+    # The library cannot choose a tag that the corpus lacks, so neither may we.
+    transitions[:, [index for tag, index in tag_index.items() if tag not in learned.labels]] = -1e4
+    for (before, after), value in learned.transitions.items():
+        transitions[tag_index[before], tag_index[after]] = value
+    states = learned.state_features
+    attributes = np.array([int(name) for name, _ in states], np.int64)
+    labels = np.array([tag_index[tag] for _, tag in states], np.int64)
+    return Weights(vocabulary[attributes], labels, np.array(list(states.values()), np.float32)), transitions
+
+
+def sum_windows(weights: Weights, columns: Array, used: Sequence[int], highest: int) -> Weights:
+    """The weights for crf.decoding_templates: each column of small numbers gets one for every triple."""
+    table = weights.table(len(crf.TAGS))
+    parts, replaced = [], [np.zeros(0, np.uint64)]
+    for column in sorted(set(used).difference(crf.COLUMNS["characters"])):
+        # Values that training never saw still need their triples, for the sake of the other two cells.
+        values = [*range(highest + 1), OUTSIDE]
+        triples = np.array(list(itertools.product(values, repeat=3)), np.uint32)
+        grid = np.zeros((len(columns), triples.size), np.uint32)
+        grid[column] = triples.ravel()
+        one_run = np.zeros(triples.size, np.uint8)
+        window_keys = crf.window_templates(column).keys(grid, one_run)[1::3].copy()
+        triple_keys = Templates([[(column, offset) for offset in crf.TRIPLE]]).keys(grid, one_run)[1::3, 0]
+        parts.append(Weights.from_matrix(triple_keys, table.sum(window_keys)))
+        replaced.append(window_keys.ravel())
+    kept = ~np.isin(weights.keys, np.concatenate(replaced))
+    parts.append(Weights(*(array[kept] for array in weights)))
+    return Weights(*map(np.concatenate, zip(*parts, strict=True)))
