@@ -7,9 +7,10 @@ import os
 from collections.abc import Iterable
 
 from fastseg.errors import SettingError
+from fastseg.lexicon.shipped import DATA_FOLDER
 
 FOLDS = ("width", "case", "script")
-_SCRIPT_PAIRS = os.path.join(os.path.dirname(os.path.dirname(__file__)), "data", "script-pairs.txt")
+_SCRIPT_PAIRS = os.path.join(DATA_FOLDER, "script-pairs.txt")
 # Blocks whose case pairs are the same in every supported Python, so that files are too.
 _CASED_BLOCKS = ((0x41, 0x250), (0x370, 0x590), (0x1E00, 0x2000), (0xFF21, 0xFF3B))
 

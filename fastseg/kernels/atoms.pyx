@@ -1,0 +1,96 @@
+"""Finds the spans that no method may split: whitespace runs, grapheme clusters and factoids."""
+from libc.stdint cimport uint8_t
+from libc.string cimport memset
+
+from fastseg.kernels.factoids cimport scan_factoid
+from fastseg.kernels.layout cimport (
+    DIGIT, EMOJI, EXTENDER, JOINER, LETTER, OTHER, PICTOGRAPH, PREPENDER, PUNCT, PUNCTUATION, REGIONAL, SPACE,
+    STARTS_ATOM, SYMBOL, UNSPACED_LETTER, WHITESPACE,
+)
+from fastseg.kernels.workspace cimport ATOM_BORDER, BARRED, Atom, next_trigger, push
+
+
+cdef enum:
+    KEYCAP = 0x20E3
+
+
+cdef Py_ssize_t finish_cluster(const uint8_t* classes, Py_ssize_t end) noexcept nogil:
+    """Take in what clings to the character before `end`. This may join more than UAX #29 does, never less."""
+    cdef bint joining = classes[end - 1] == JOINER
+    while True:
+        if classes[end] == EXTENDER or classes[end] == JOINER:
+            joining |= classes[end] == JOINER
+        elif joining and classes[end] in (PICTOGRAPH, LETTER, UNSPACED_LETTER):
+            joining = False
+        else:
+            return end
+        end += 1
+
+
+cdef Py_ssize_t scan_atom(const Workspace* space, Py_ssize_t start, bint factoids, int* kind) noexcept nogil:
+    cdef const uint8_t* classes = space.classes
+    cdef Py_ssize_t end = start
+    if classes[start] == WHITESPACE:
+        while end < space.length and classes[end] == WHITESPACE:
+            end += 1
+        kind[0] = SPACE
+        return end
+    kind[0] = OTHER
+    while classes[end] == PREPENDER:
+        end += 1
+    if classes[end] == WHITESPACE:
+        return end
+    if factoids and (classes[end] == LETTER or classes[end] == DIGIT):
+        end = scan_factoid(space, end, kind)
+    elif classes[end] == PICTOGRAPH or classes[end] == REGIONAL:
+        kind[0] = EMOJI
+        end += 1 + (classes[end] == classes[end + 1] == REGIONAL)
+    else:
+        if classes[end] == PUNCTUATION or (classes[end] == SYMBOL and is_visible(space.codes[end])):
+            kind[0] = PUNCT
+        end += 1
+    end = finish_cluster(classes, end)
+    if space.codes[end - 1] == KEYCAP and end - start <= 3:
+        kind[0] = EMOJI
+    return end
+
+
+cdef inline bint is_visible(unsigned int code) noexcept nogil:
+    """Not a control, format, surrogate or private-use code point."""
+    return not (
+        code < 0x20 or 0x7F <= code < 0xA0 or 0x200B <= code <= 0x206F or 0xD800 <= code < 0xF900
+        or code == 0xFEFF or code >= 0xE0000
+    )
+
+
+cdef int find_atoms(Workspace* space, bint factoids) except -1 nogil:
+    cdef Py_ssize_t end = 0, start = next_trigger(space, 0, STARTS_ATOM)
+    cdef int kind
+    space.atoms.size = 0
+    while start < space.length:
+        if start > end and space.classes[start] in (EXTENDER, JOINER):
+            start -= 1
+        end = scan_atom(space, start, factoids, &kind)
+        (<Atom*>push(&space.atoms, sizeof(Atom)))[0] = Atom(start, end, kind)
+        memset(space.gaps + start, BARRED, end - start)
+        space.gaps[start] = space.gaps[end] = ATOM_BORDER
+        start = next_trigger(space, end, STARTS_ATOM)
+    return 0
+
+
+cdef void list_units(Workspace* space) noexcept nogil:
+    """Fill `unit_ends` and `unit_kinds`: the smallest tokens there can be."""
+    cdef Py_ssize_t index, length = space.length
+    cdef const Atom* atom
+    cdef int* unit_ends = <int*>space.unit_ends
+    cdef uint8_t* unit_kinds = space.unit_kinds
+    cdef const uint8_t* classes = space.classes
+    for index in range(length):
+        unit_ends[index] = <int>index + 1
+    for index in range(length):
+        unit_kinds[index] = PUNCT if classes[index] == PUNCTUATION else OTHER
+    for index in range(space.atoms.size):
+        atom = <const Atom*>space.atoms.items + index
+        memset(unit_ends + atom.start, 0, 4 * (atom.end - atom.start))
+        unit_ends[atom.start] = atom.end
+        unit_kinds[atom.start] = atom.kind

@@ -1,0 +1,18 @@
+from libc.stdint cimport int32_t
+
+from fastseg.kernels.layout cimport EdgeWeights
+from fastseg.kernels.tables cimport Tables
+from fastseg.kernels.workspace cimport Workspace
+
+
+cdef enum:
+    IMPOSSIBLE = -(1 << 28)
+    MAX_UNKNOWN_LENGTH = 4  # a longer token is a known word, an atom or a candidate
+
+
+cdef void index_features(Workspace* space) noexcept nogil
+cdef void score_characters(const Tables* tables, Workspace* space, bint merge) noexcept nogil
+cdef int score_edges(const EdgeWeights* weights, Workspace* space) except -1 nogil
+cdef void forbid_edge(Workspace* space, int32_t start, int32_t length) noexcept nogil
+cdef void decode_cells(Workspace* space) noexcept nogil
+cdef int list_edges(const Tables* tables, Workspace* space) except -1 nogil

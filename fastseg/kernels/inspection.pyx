@@ -1,0 +1,129 @@
+"""Shows an engine's work to Python: the lattice, the best n paths, the ambiguous segments, the known words."""
+from libc.stdint cimport int64_t
+
+from fastseg.kernels.engine cimport Call, Engine
+from fastseg.kernels.job cimport FORWARD, HYBRID, SEGMENTS
+from fastseg.kernels.lattice cimport edge_at
+from fastseg.kernels.layout cimport NAT
+from fastseg.kernels.ngrams cimport Scorer, step_score
+from fastseg.kernels.pieces cimport analyse_piece
+from fastseg.kernels.pipeline cimport finish_tokens, list_lattice, scorer_for
+from fastseg.kernels.viterbi cimport Path, best_paths, follow_path
+from fastseg.kernels.workspace cimport Edge, Match, Workspace
+
+
+cdef enum:
+    HYBRID_UNIT = 64  # the hybrid model's weights are reported in these units
+
+
+cdef inline double in_units(Call call, int64_t score):
+    return score / <double>(HYBRID_UNIT if call.job.method == HYBRID else NAT)
+
+
+def edges(Engine engine, text):
+    """(start, end, score, kind, state) for every edge. `transition` takes the states."""
+    cdef Call call = engine.begin_text(text, False)
+    cdef Workspace* space = &call.space
+    cdef const Edge* edge
+    cdef Py_ssize_t index
+    cdef int64_t score
+    cdef list found = []
+    try:
+        while call.advance():
+            list_lattice(&call.job, space)
+            for index in range(2, space.edges.size):
+                edge = edge_at(space, index)
+                if space.origin + edge.end <= call.text.position:
+                    score = edge.bonus
+                    if call.job.method != HYBRID:
+                        score += call.job.tables.unigrams[edge.word].score
+                    found.append((
+                        space.origin + edge.start, space.origin + edge.end, in_units(call, score), edge.kind,
+                        (edge.word, edge.context, edge.word_class),
+                    ))
+    finally:
+        engine.end(call)
+    found.sort()
+    return found
+
+
+cdef Edge edge_of(tuple state, int boundary_word) except *:
+    cdef Edge edge = Edge(0, 0, 0, boundary_word, boundary_word, 0, 0, 0)
+    if state is not None:
+        edge.word, edge.context, edge.word_class = state
+    return edge
+
+
+def transition(Engine engine, tuple earlier, tuple previous, tuple following):
+    """What the language model adds to an edge's own score after two others. None is an end of the text."""
+    if engine.job.method == HYBRID:
+        return 0.0
+    cdef Scorer scorer = scorer_for(&engine.job)
+    cdef int words = engine.job.tables.word_count
+    cdef Edge first = edge_of(earlier, words), second = edge_of(previous, words)
+    cdef Edge third = edge_of(following, words + 1)
+    cdef int64_t score = step_score(&scorer, &first if previous is not None else NULL, &second, &third)
+    if following is not None:
+        score -= engine.job.tables.unigrams[third.word].score
+    return score / <double>NAT
+
+
+def paths_by_piece(Engine engine, text, Py_ssize_t count):
+    """For each piece of a text no longer than the wide window, its best paths as (score, token ends)."""
+    cdef Call call = engine.begin_text(text, False)
+    cdef Workspace* space = &call.space
+    cdef Scorer scorer = scorer_for(&call.job)
+    cdef Py_ssize_t first, index, token
+    cdef list pieces = [], paths
+    try:
+        while analyse_piece(&call.job, &call.text, space):
+            with nogil:
+                list_lattice(&call.job, space)
+                first = best_paths(&scorer, space, count)
+            paths = []
+            for index in range(first, space.states.size):
+                follow_path(space, index)
+                finish_tokens(&call.job, space)
+                ends = tuple([space.origin + space.ends[token] for token in range(space.token_count)])
+                paths.append((in_units(call, (<Path*>space.states.items)[index].score), ends))
+            pieces.append(paths)
+            call.text.position += space.length
+        return pieces
+    finally:
+        engine.end(call)
+
+
+def segments(Engine engine, text):
+    cdef Call call = engine.begin_text(text, False)
+    cdef Workspace* space = &call.space
+    cdef Py_ssize_t token
+    cdef list found = []
+    call.job.method = SEGMENTS
+    try:
+        while call.advance():
+            for token in range(space.token_count):
+                found.append((space.origin + space.ends[token - 1], space.origin + space.ends[token]))
+        return found
+    finally:
+        engine.end(call)
+
+
+def known_words(Engine engine, text):
+    """(start, end, is the user's) for every word of two characters or more, even inside a forced one."""
+    cdef Call call = engine.begin_text(text, False)
+    cdef const Match* match
+    cdef Py_ssize_t index, start
+    cdef list found = []
+    call.job.method, call.job.force = FORWARD, False
+    call.text.spans.next = call.text.spans.end
+    try:
+        while call.advance():
+            for index in range(call.space.matches.size):
+                match = <const Match*>call.space.matches.items + index
+                start = call.space.origin + match.start
+                if start < call.text.position:
+                    found.append((start, start + match.length, match.word < 0))
+    finally:
+        engine.end(call)
+    found.sort()
+    return found

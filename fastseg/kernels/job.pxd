@@ -1,0 +1,44 @@
+# The settings of one segmentation, as the kernels see them.
+from libc.stdint cimport int32_t
+
+from fastseg.kernels.candidates cimport FACTOIDS
+from fastseg.kernels.recurring cimport Counter
+from fastseg.kernels.tables cimport Tables
+from fastseg.kernels.users cimport REMOVED, UserTrie, is_removed
+from fastseg.kernels.workspace cimport Workspace, fits
+
+
+# In the order of METHODS in fastseg/segmenter.py, then the internal ones.
+cdef enum Method:
+    HYBRID
+    VITERBI
+    FORWARD
+    BACKWARD
+    BIDIRECTIONAL
+    GIVEN  # take the text's `given_ends`
+    SEGMENTS  # maximal ambiguous segments
+
+ctypedef struct Job:
+    const Tables* tables
+    const UserTrie* users  # NULL without any
+    int method
+    int oov
+    bint force  # false to treat forced words as weighted
+    bint drops_punctuation
+    bint has_stop_words
+    bint spaced  # given tokens may hold whitespace
+    Counter corpus  # recurring strings of a whole corpus, if it has slots
+    Counter counter
+
+
+cdef inline bint has_removed(const Job* job) noexcept nogil:
+    return job.users and job.users.flags_seen & REMOVED
+
+
+cdef inline int proposals(const Job* job) noexcept nogil:
+    """The heuristics that add edges. A method with no scores cannot weigh a guess."""
+    return job.oov if job.method in (HYBRID, VITERBI) else job.oov & FACTOIDS
+
+
+cdef inline bint is_allowed(const Job* job, const Workspace* space, int32_t start, int32_t length) noexcept nogil:
+    return fits(space, start, start + length) and not is_removed(job.users, job.tables, space, start, length)

@@ -1,0 +1,99 @@
+"""Says what each token is. It runs after the search and only on request, so `cut` pays nothing for it."""
+from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.string cimport memset
+
+from fastseg.kernels.atoms cimport list_units
+from fastseg.kernels.candidates cimport FACTOIDS, NAMES, PLACES
+from fastseg.kernels.layout cimport (
+    CATEGORY_MASK, NO_WORD, NUMERIC_WORD, ORGANIZATION, ORGANIZATION_WORD, OTHER, PERSON, PERSON_WORD, PLACE,
+    PLACE_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, TITLE, UNTAGGED_WORD, USER, WORD,
+)
+from fastseg.kernels.names cimport name_kind
+from fastseg.kernels.numerals cimport numeric_kind
+from fastseg.kernels.tables cimport roles_of
+from fastseg.kernels.workspace cimport USER_WORD, Candidate, Match
+
+
+cdef enum:
+    RECURRING_STRING = -3  # in token_words
+    TITLED_SURNAME_ODDS = 8  # in quarter nats; below it, 和 and 向 would be people before 先生
+
+
+cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
+    """Fill `token_words` with each token's key id, or a negative mark."""
+    cdef int32_t* token_at = space.active
+    cdef const Match* match
+    cdef const Candidate* candidate
+    cdef Py_ssize_t index
+    cdef int32_t token, start, word
+    memset(token_at, 0xFF, 4 * (space.length + 1))
+    for index in range(space.token_count):
+        start = space.ends[index - 1]
+        token_at[start] = index
+        word = tables.characters[space.symbols[start]].word
+        space.token_words[index] = (
+            word if space.ends[index] == start + 1 and <uint32_t>word < tables.word_count else NO_WORD
+        )
+    for index in range(space.candidates.size):
+        candidate = <const Candidate*>space.candidates.items + index
+        token = token_at[candidate.start]
+        if candidate.kind == RECURRING and token >= 0 and space.ends[token] == candidate.start + candidate.length:
+            space.token_words[token] = RECURRING_STRING
+    for index in range(space.matches.size):
+        match = <const Match*>space.matches.items + index
+        token = token_at[match.start]
+        if token >= 0 and space.ends[token] == match.start + match.length:
+            space.token_words[token] = match.word
+
+
+cdef bint is_lone_surname(const Tables* tables, const Workspace* space, Py_ssize_t token) noexcept nogil:
+    """As in 王先生, which is a name and a title."""
+    cdef Py_ssize_t start = space.ends[token - 1]
+    if not space.triggers[start] & STARTS_NAME:
+        return False
+    cdef int32_t following = space.token_words[token + 1] if token + 1 < space.token_count else NO_WORD
+    cdef bint titled = following >= 0 and tables.categories[following] & TITLE
+    return titled and roles_of(tables, space.codes[start]).surname >= TITLED_SURNAME_ODDS
+
+
+cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t token, int oov) noexcept nogil:
+    cdef Py_ssize_t start = space.ends[token - 1], end = space.ends[token]
+    cdef int32_t word = space.token_words[token]
+    cdef int kind, category = tables.categories[word] & CATEGORY_MASK if word >= 0 else UNTAGGED_WORD
+    if word == USER_WORD:
+        return USER
+    if space.unit_ends[start] == end and space.unit_kinds[start] != OTHER:
+        return space.unit_kinds[start]
+    if space.classes[start] == space.classes[end - 1] == PUNCTUATION:
+        return PUNCT
+    if category == PERSON_WORD:
+        return PERSON
+    if category == PLACE_WORD:
+        return PLACE
+    if category == ORGANIZATION_WORD:
+        return ORGANIZATION
+    if oov & FACTOIDS and (category == UNTAGGED_WORD or category == NUMERIC_WORD):
+        kind = numeric_kind(space, start, end)
+        if kind != WORD:
+            return kind
+    if end == start + 1 and oov & NAMES and is_lone_surname(tables, space, token):
+        return PERSON
+    if word >= 0 and category != POSSIBLE_NAME:
+        return WORD
+    kind = name_kind(tables, space, start, end) if end > start + 1 else OTHER
+    if (kind == PERSON and oov & NAMES) or (kind == PLACE and oov & PLACES):
+        return kind
+    if word >= 0:
+        return WORD
+    return RECURRING if word == RECURRING_STRING else OTHER
+
+
+cdef void label_tokens(const Tables* tables, Workspace* space, int oov) noexcept nogil:
+    cdef Py_ssize_t token
+    if space.has_kinds:
+        return
+    list_units(space)
+    identify_words(tables, space)
+    for token in range(space.token_count):
+        space.kinds[token] = kind_of(tables, space, token, oov)
+    space.has_kinds = True

@@ -1,0 +1,134 @@
+"""Builds the word lattice: one edge for each span that may be a token, listed by where it ends."""
+from libc.string cimport memset
+
+from fastseg.kernels.atoms cimport list_units
+from fastseg.kernels.candidates cimport DIGITS_RULE, NUMERALS_RULE
+from fastseg.kernels.layout cimport (
+    DICTIONARY_CLASS, FACTOID_CLASS, NAT, NUMBER, OTHER, OTHER_CLASS, PERSON, PERSON_CLASS, PLACE, PLACE_CLASS,
+    PUNCT, RECURRING, RECURRING_CLASS, SENTENCE_END, SENTENCE_START, SPACE, UNKNOWN_WORD, USER, WORD,
+)
+from fastseg.kernels.match cimport match_backward, match_forward
+from fastseg.kernels.portable cimport prefetch
+from fastseg.kernels.workspace cimport USER_WORD, Candidate, Match
+
+
+cdef int start_lattice(const Tables* tables, Workspace* space) except -1 nogil:
+    """Edge 0 leads into the piece and edge 1 out of it."""
+    space.edges.size = 0
+    memset(space.last_edges, 0xFF, 4 * (space.length + 2))
+    add_edge(space, -1, 0, tables.word_count + SENTENCE_START, 0, OTHER, DICTIONARY_CLASS)
+    add_edge(space, space.length, space.length + 1, tables.word_count + SENTENCE_END, 0, OTHER, DICTIONARY_CLASS)
+    return 0
+
+
+cdef inline int32_t emitting(const Tables* tables, long long score) noexcept nogil:
+    """The bonus that gives an unknown word this score in place of the unigram model's."""
+    return <int32_t>(score - tables.unigrams[tables.word_count + UNKNOWN_WORD].score)
+
+
+cdef int add_units(const Tables* tables, Workspace* space) except -1 nogil:
+    cdef Py_ssize_t start = 0, end
+    cdef uint32_t word, unknown = tables.word_count + UNKNOWN_WORD
+    cdef uint8_t kind
+    cdef Edge* edge
+    list_units(space)
+    while start < space.length:
+        end, kind = space.unit_ends[start], space.unit_kinds[start]
+        word = tables.characters[space.symbols[start]].word
+        if kind == SPACE:  # it ends one sentence and starts the next
+            edge = add_edge(space, start, end, tables.word_count + SENTENCE_END, 0, kind, DICTIONARY_CLASS)
+            edge.context = tables.word_count + SENTENCE_START
+        elif end == start + 1 and word < tables.word_count:
+            prefetch(tables.unigrams + word)
+            add_edge(space, start, end, word, 0, WORD if kind == OTHER else kind, DICTIONARY_CLASS)
+        elif end > start + 1 and find_edge(space, start, end):
+            find_edge(space, start, end).kind = kind
+        elif NUMBER <= kind < PUNCT:
+            add_edge(space, start, end, tables.factoid_word, 0, kind, FACTOID_CLASS)
+        else:
+            add_edge(space, start, end, unknown, 0, kind, OTHER_CLASS)
+        start = end
+    return 0
+
+
+cdef int add_user_word(const Tables* tables, Workspace* space, const Match* match) except -1 nogil:
+    cdef Edge* edge = find_edge(space, match.start, match.start + match.length)
+    cdef long long score = (match.score - 16) * NAT  # at the default strength, as likely as a common word
+    if not edge:
+        add_edge(
+            space, match.start, match.start + match.length, tables.word_count + UNKNOWN_WORD,
+            emitting(tables, score), USER, DICTIONARY_CLASS,
+        )
+    else:
+        edge.kind = USER
+        edge.bonus = <int32_t>max(score - tables.unigrams[edge.word].score, NAT)
+    return 0
+
+
+cdef int add_candidate(const Tables* tables, Workspace* space, const Candidate* candidate) except -1 nogil:
+    cdef Py_ssize_t start = candidate.start, end = start + candidate.length
+    cdef int32_t bonus = emitting(tables, <long long>candidate.emission * (NAT // 4))
+    cdef uint32_t word = tables.word_count + UNKNOWN_WORD
+    cdef uint8_t word_class = FACTOID_CLASS
+    if find_edge(space, start, end):
+        return 0
+    if candidate.kind == PERSON:
+        word_class = PERSON_CLASS
+    elif candidate.kind == PLACE:
+        word_class = PLACE_CLASS
+    elif candidate.kind == RECURRING:
+        word_class = RECURRING_CLASS
+    elif DIGITS_RULE <= candidate.feature < NUMERALS_RULE:
+        word, bonus = tables.factoid_word, 0
+    add_edge(space, start, end, word, bonus, candidate.kind, word_class)
+    return 0
+
+
+cdef int build_lattice(const Tables* tables, Workspace* space) except -1 nogil:
+    """Where two sources offer one span, the lexicon's word is kept, so every path is a different cut."""
+    cdef Py_ssize_t index
+    cdef const Match* match
+    start_lattice(tables, space)
+    for index in range(space.matches.size):
+        match = <const Match*>space.matches.items + index
+        if match.word == USER_WORD:
+            add_user_word(tables, space, match)
+        else:
+            prefetch(tables.unigrams + match.word)
+            add_edge(space, match.start, match.start + match.length, match.word, 0, WORD, DICTIONARY_CLASS)
+    add_units(tables, space)
+    for index in range(space.candidates.size):
+        add_candidate(tables, space, <const Candidate*>space.candidates.items + index)
+    return 0
+
+
+cdef void note_starts(const Workspace* space, int32_t* starts) noexcept nogil:
+    cdef Py_ssize_t index
+    memset(starts, 0xFF, 4 * (space.length + 1))
+    for index in range(space.token_count):
+        starts[space.ends[index]] = space.ends[index - 1]
+
+
+cdef void keep_matched_paths(Workspace* space) noexcept nogil:
+    """Keep the edges of the forward and the backward match.
+
+    The two share no boundary inside a stretch where they disagree, so the best path through what is
+    left picks one of them for each stretch.
+    """
+    cdef int32_t* forward = space.active
+    cdef int32_t* backward = space.token_words
+    cdef int32_t* link
+    cdef Edge* edge
+    cdef Py_ssize_t end
+    match_forward(space)
+    note_starts(space, forward)
+    match_backward(space)
+    note_starts(space, backward)
+    for end in range(1, space.length + 1):
+        link = space.last_edges + end
+        while link[0] >= 0:
+            edge = edge_at(space, link[0])
+            if edge.start == forward[end] or edge.start == backward[end]:
+                link = &edge.sibling
+            else:
+                link[0] = edge.sibling

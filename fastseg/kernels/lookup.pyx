@@ -1,0 +1,161 @@
+"""Finds every word of the lexicon in a piece: by the jump table, then by the marisa trie.
+
+The time goes to cache misses. So each prefix length is a pass that prefetches all its slots before it reads
+any, and the passes keep or drop a position without a branch.
+"""
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memset
+
+from fastseg.kernels.hashing cimport HashTable, slot_of
+from fastseg.kernels.layout cimport FIRST_SYMBOL, MAX_WORD_LENGTH, NO_WORD, PairRecord, PrefixRecord
+from fastseg.kernels.portable cimport prefetch
+from fastseg.kernels.text cimport encode_utf8
+from fastseg.kernels.trie cimport Label, find_child, key_at, label_of
+from fastseg.kernels.workspace cimport PADDING, Match, push, room
+
+
+cdef PairRecord ABSENT_PAIR
+ABSENT_PAIR.word = NO_WORD
+
+
+cdef inline uint32_t pair_key(const uint16_t* symbols) noexcept nogil:
+    return <uint32_t>symbols[0] << 16 | symbols[1]
+
+
+cdef void prefetch_pairs(const Tables* tables, Workspace* space) noexcept nogil:
+    cdef HashTable table = tables.levels[2]
+    cdef const PairRecord** pairs = space.pairs
+    cdef const uint16_t* symbols = space.symbols
+    cdef const PairRecord* record
+    cdef Py_ssize_t position
+    for position in range(-1, space.length):
+        record = <const PairRecord*>table.records + slot_of(&table, pair_key(symbols + position))
+        prefetch(record)
+        pairs[position] = record
+
+
+cdef Py_ssize_t match_pairs(const Tables* tables, Workspace* space) except -1 nogil:
+    """Returns how many positions may start a longer word; they are in `active`."""
+    cdef const PairRecord** pairs = space.pairs
+    cdef const uint16_t* symbols = space.symbols
+    cdef int32_t* active = space.active
+    cdef Match* first = <Match*>room(&space.matches, space.length + 1, sizeof(Match))
+    cdef Match* match = first
+    cdef const PairRecord* record
+    cdef const PairRecord* absent = &ABSENT_PAIR
+    cdef Py_ssize_t position, count = 0, last = space.length - 1
+    cdef uint32_t word_count = tables.word_count
+    cdef size_t found
+    if (pairs - 1)[0].key != pair_key(symbols - 1):
+        (pairs - 1)[0] = absent
+    if pairs[last].key != pair_key(symbols + last):
+        pairs[last] = absent
+    pairs[last + 1] = absent
+    for position in range(last):
+        record = pairs[position]
+        found = -<size_t>(record.key == pair_key(symbols + position))  # a mask, lest the compiler branch
+        record = <const PairRecord*>((<size_t>record ^ <size_t>absent) & found ^ <size_t>absent)
+        pairs[position] = record
+        match[0] = Match(position, 2, record.word, record.score)
+        match += <uint32_t>record.word < word_count
+        active[count] = position
+        count += (record.followers >> (symbols[position + 2] & 31)) & 1
+    space.matches.size = match - first
+    cdef uint32_t* slots = space.slots
+    for position in range(count):
+        slots[position] = pairs[active[position]] - <const PairRecord*>tables.levels[2].records
+    return count
+
+
+cdef Py_ssize_t match_prefixes(const Tables* tables, Workspace* space, int depth, Py_ssize_t count) except -1 nogil:
+    cdef HashTable table = tables.levels[depth]
+    cdef const PrefixRecord* records = <const PrefixRecord*>table.records
+    cdef const PrefixRecord* record
+    cdef const uint16_t* symbols = space.symbols + depth - 1
+    cdef int32_t* active = space.active
+    cdef uint32_t* parents = space.slots
+    cdef uint32_t* slots = <uint32_t*>space.steps
+    cdef Match* first = <Match*>room(&space.matches, count + 1, sizeof(Match))
+    cdef Match* match = first
+    cdef Py_ssize_t index, position, kept = 0
+    cdef uint32_t found, word_count = tables.word_count
+    while count and active[count - 1] + depth > space.length:
+        count -= 1
+    for index in range(count):
+        slots[index] = slot_of(&table, <uint64_t>parents[index] << 16 | symbols[active[index]])
+        prefetch(records + slots[index])
+    for index in range(count):
+        position, record = active[index], records + slots[index]
+        found = (record.parent == parents[index]) & (record.symbol == symbols[position])
+        match[0] = Match(position, depth, record.word, record.score)
+        match += found & (<uint32_t>record.word < word_count)
+        active[kept] = position
+        parents[kept] = slots[index]
+        kept += found & (record.followers >> (symbols[position + 1] & 31))
+    space.matches.size += match - first
+    return kept
+
+
+cdef int walk_trie(const Tables* tables, Workspace* space, Py_ssize_t start, uint32_t resume) except -1 nogil:
+    """Report the words at `start` that are longer than the jump table's depth."""
+    cdef uint8_t spelling[4 * MAX_WORD_LENGTH + 4]
+    cdef const uint16_t* symbols = space.symbols + start
+    cdef Py_ssize_t used = resume & 31, size = 0, length = 0, matched = 0
+    cdef uint64_t node = resume >> 5
+    cdef Label label = Label(NULL, 0)
+    cdef int32_t word
+    while True:
+        while used >= size:
+            if length == MAX_WORD_LENGTH or symbols[length] < FIRST_SYMBOL:
+                return 0
+            size += encode_utf8(tables.characters[symbols[length]].code, spelling + size)
+            length += 1
+        if matched == label.size:
+            node = find_child(&tables.trie, node, spelling[used])
+            if not node:
+                return 0
+            label, matched = label_of(&tables.trie, node), 0
+        if not label.size or label.data[matched] != spelling[used]:
+            return 0
+        used += 1
+        matched += 1
+        if matched == label.size and used == size and length > max(tables.jump_depth, 1):
+            word = key_at(&tables.trie, node)
+            if word != NO_WORD:
+                (<Match*>push(&space.matches, sizeof(Match)))[0] = Match(
+                    start, length, word, tables.word_scores[word] if tables.word_scores else 0
+                )
+
+
+cdef int find_matches(const Tables* tables, Workspace* space) except -1 nogil:
+    """Fill `matches` and `pairs`, after `prefetch_pairs`. At one start, longer words come later."""
+    cdef Py_ssize_t index, count
+    cdef int depth
+    space.matches.size = 0
+    count = match_pairs(tables, space)
+    if tables.jump_depth < 2:
+        for index in range(space.length):
+            walk_trie(tables, space, index, tables.resume[space.symbols[index]] if tables.jump_depth else 0)
+    else:
+        for depth in range(3, tables.jump_depth + 1):
+            if count:
+                count = match_prefixes(tables, space, depth, count)
+        for index in range(count):
+            walk_trie(tables, space, space.active[index], tables.resume[space.slots[index]])
+    return 0
+
+
+cdef void measure_matches(Workspace* space) noexcept nogil:
+    """For each character, the length of the longest match that starts with it and that ends with it."""
+    cdef uint8_t* longest_from = space.longest_from
+    cdef uint8_t* longest_to = space.longest_to
+    cdef const Match* matches = <const Match*>space.matches.items
+    cdef Py_ssize_t index, start, last
+    cdef uint8_t length
+    memset(longest_from, 1, space.length + PADDING)
+    memset(longest_to - 1, 1, space.length + PADDING)
+    for index in range(space.matches.size):
+        start, length = matches[index].start, <uint8_t>matches[index].length
+        last = start + length - 1
+        longest_from[start] = max(longest_from[start], length)
+        longest_to[last] = max(longest_to[last], length)

@@ -1,0 +1,81 @@
+"""Joins tokens after the search: single characters that form a new word, and organizations' names."""
+from libc.stdint cimport int32_t, uint8_t
+
+from fastseg.kernels.layout cimport (
+    HAN, LATIN, NOUN_LIKE, ORGANIZATION, ORGANIZATION_SUFFIX, OTHER, PERSON, PLACE, RECURRING, WORD,
+)
+from fastseg.kernels.tables cimport roles_of
+from fastseg.kernels.users cimport is_removed
+from fastseg.kernels.workspace cimport fits
+
+
+cdef enum:
+    LEAST_ODDS = -8  # in quarter nats: that each character is part of a word rather than one itself
+    LEAST_TOTAL_ODDS = 0
+    MAX_ORGANIZATION_TOKENS = 7
+
+
+cdef inline bint may_join(
+    const Tables* tables, const UserTrie* users, const Workspace* space, int32_t start, int32_t end,
+) noexcept nogil:
+    return fits(space, start, end) and not is_removed(users, tables, space, start, end - start)
+
+
+cdef void merge_singles(const Tables* tables, const UserTrie* users, Workspace* space) noexcept nogil:
+    cdef int32_t* ends = space.ends
+    cdef Py_ssize_t token = 0, count = 0
+    cdef int32_t start
+    cdef int first, second
+    while token < space.token_count:
+        start = ends[count - 1]
+        if token + 1 < space.token_count and ends[token + 1] == start + 2:
+            first = roles_of(tables, space.codes[start]).word_begin
+            second = roles_of(tables, space.codes[start + 1]).word_end
+            token += (
+                min(first, second) >= LEAST_ODDS and first + second >= LEAST_TOTAL_ODDS
+                and space.classes[start] == space.classes[start + 1] == HAN
+                and may_join(tables, users, space, start, start + 2)
+            )
+        ends[count] = ends[token]
+        count += 1
+        token += 1
+    space.token_count = count
+
+
+cdef inline uint8_t category_at(const Tables* tables, const Workspace* space, Py_ssize_t token) noexcept nogil:
+    return tables.categories[space.token_words[token]] if space.token_words[token] >= 0 else 0
+
+
+cdef Py_ssize_t organization_head(const Tables* tables, const Workspace* space, Py_ssize_t suffix) noexcept nogil:
+    """The first token of the name that ends with `suffix`: a proper or unknown word, then only nouns."""
+    cdef Py_ssize_t token, head = suffix
+    cdef uint8_t kind
+    for token in range(suffix - 1, max(0, suffix - MAX_ORGANIZATION_TOKENS + 1) - 1, -1):
+        kind = space.kinds[token]
+        if space.ends[token] - space.ends[token - 1] < 2:
+            break
+        if category_at(tables, space, token) & ORGANIZATION_SUFFIX and kind == ORGANIZATION:
+            break  # a name already joined
+        if kind in (PLACE, ORGANIZATION, PERSON, RECURRING, OTHER, LATIN):
+            head = token
+        elif kind != WORD or not category_at(tables, space, token) & NOUN_LIKE:
+            break
+        elif head != suffix and space.kinds[head] == PLACE:
+            break
+    return head
+
+
+cdef void join_organizations(const Tables* tables, const UserTrie* users, Workspace* space) noexcept nogil:
+    """Needs the kinds, and keeps them up to date."""
+    cdef Py_ssize_t token, head, count = 0
+    for token in range(space.token_count):
+        space.ends[count], space.kinds[count] = space.ends[token], space.kinds[token]
+        space.token_words[count] = space.token_words[token]
+        if category_at(tables, space, count) & ORGANIZATION_SUFFIX:
+            head = organization_head(tables, space, count)
+            if head < count and may_join(tables, users, space, space.ends[head - 1], space.ends[count]):
+                space.ends[head], space.kinds[head] = space.ends[count], ORGANIZATION
+                space.token_words[head] = space.token_words[count]
+                count = head
+        count += 1
+    space.token_count = count

@@ -1,0 +1,172 @@
+"""Proposes numbers, dates and times that hold Chinese characters, and runs of katakana.
+
+They are candidates and not atoms, since 千万, 万一 and the 日 of 100日元 need context.
+"""
+from libc.stdint cimport uint32_t
+
+from fastseg.kernels.candidates cimport DIGITS_RULE, KATAKANA_RULE, NUMERALS_RULE, propose
+from fastseg.kernels.layout cimport DATE, DIGIT, KATAKANA, NUMBER, NUMERAL, OTHER, STARTS_RUN, TIME, WORD
+from fastseg.kernels.workspace cimport BARRED, Atom, next_trigger
+
+
+# The band of a candidate is its form.
+cdef enum Form:
+    YEAR
+    MONTH
+    MONTH_IN_FULL
+    DAY
+    HOUR
+    POINT  # 点: an hour, or a count of points
+    MINUTE
+    ORDINAL
+    MULTIPLE
+    FRACTION
+    DECIMAL
+    PLAIN  # and one more for each character past two, up to the last band
+
+cdef enum:
+    MAX_RUN = 32
+
+
+cdef inline Py_UCS4 at(const Workspace* space, Py_ssize_t position) noexcept nogil:
+    return space.codes[position]
+
+
+cdef inline bint is_multiplier(Py_UCS4 character) noexcept nogil:
+    return character in "十百千万亿萬億"
+
+
+cdef inline Py_ssize_t run_end(const Workspace* space, Py_ssize_t end, int character_class) noexcept nogil:
+    while space.classes[end] == character_class:
+        end += 1
+    return end
+
+
+cdef int small_value(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    """The value of a whole number below 100, or -1."""
+    cdef const uint32_t* digits = [0x96F6, 0x4E00, 0x4E8C, 0x4E09, 0x56DB, 0x4E94, 0x516D, 0x4E03, 0x516B, 0x4E5D]
+    cdef int value = 0, digit
+    cdef Py_ssize_t position
+    cdef Py_UCS4 character
+    if end - start > (2 if space.classes[start] == DIGIT else 3):
+        return -1
+    for position in range(start, end):
+        character = at(space, position)
+        if space.classes[position] == DIGIT:
+            value = 10 * value + (space.codes[position] & 15)
+        elif character == "十":
+            value = 10 * max(value, 1)
+        elif character in "廿卅":
+            value = 20 if character == "廿" else 30
+        else:
+            digit = 2 if character in "两兩" else 0
+            while digit < 10 and digits[digit] != character and character not in "两兩":
+                digit += 1
+            if digit == 10 or value % 10:
+                return -1
+            value += digit
+    return value if value < 100 else -1
+
+
+cdef bint is_year(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    """Four digits, or four numerals read one by one. 三年 and 20年 are a number and its unit."""
+    cdef Py_ssize_t position
+    if end - start != 4:
+        return False
+    for position in range(start, end):
+        if space.classes[position] not in (DIGIT, NUMERAL) or is_multiplier(at(space, position)):
+            return False
+    return True
+
+
+cdef int offer(Workspace* space, Py_ssize_t start, Py_ssize_t end, int kind, int rule, int form) except -1 nogil:
+    # A numeral costs about two nats a character, so a whole number beats any way to cut it.
+    return propose(space, start, end, kind, rule + form, -8 - 8 * <int>(end - start))
+
+
+cdef int propose_units(Workspace* space, Py_ssize_t start, Py_ssize_t end, int rule) except -1 nogil:
+    cdef Py_UCS4 unit = at(space, end), after = at(space, end + 1), before = at(space, start - 1) if start else 0
+    if before == "第":
+        return offer(space, start - 1, end, NUMBER, rule, ORDINAL)
+    if unit == "年" and is_year(space, start, end):
+        return offer(space, start, end + 1, DATE, rule, YEAR)
+    if unit not in "月日时時点點分秒":
+        return 0
+    cdef int value = small_value(space, start, end)
+    if unit == "月" and 1 <= value <= 12:
+        offer(space, start, end + 1, DATE, rule, MONTH)
+        if after == "份":
+            offer(space, start, end + 2, DATE, rule, MONTH_IN_FULL)
+    elif unit == "日" and 1 <= value <= 31 and after not in "元圆圓":
+        offer(space, start, end + 1, DATE, rule, DAY)
+    elif unit in "时時点點" and 0 <= value <= 24:
+        offer(space, start, end + 1, TIME, rule, HOUR if unit in "时時" else POINT)
+    elif 0 <= value < 60 and ((unit == "分" and before in "时時点點") or (unit == "秒" and before == "分")):
+        offer(space, start, end + 1, TIME, rule, MINUTE)
+    return 0
+
+
+cdef int propose_digits(Workspace* space, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+    cdef Py_ssize_t last = end
+    while is_multiplier(at(space, last)) and last - end < 3:
+        last += 1
+        if at(space, last - 1) != "十":
+            offer(space, start, last, NUMBER, DIGITS_RULE, MULTIPLE)
+    return propose_units(space, start, end, DIGITS_RULE)
+
+
+cdef int propose_numerals(Workspace* space, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+    cdef Py_ssize_t last = end
+    if end - start > 1:
+        offer(space, start, end, NUMBER, NUMERALS_RULE, PLAIN + min(end - start - 2, 4))
+    if at(space, end) == "分" and at(space, end + 1) == "之" and space.classes[end + 2] in (NUMERAL, DIGIT):
+        last = run_end(space, end + 2, space.classes[end + 2])
+        offer(space, start, last, NUMBER, NUMERALS_RULE, FRACTION)
+    if at(space, last) in "点點" and space.classes[last + 1] == NUMERAL and at(space, last + 1) != "十":
+        offer(space, start, run_end(space, last + 1, NUMERAL), NUMBER, NUMERALS_RULE, DECIMAL if last == end else FRACTION)
+    return propose_units(space, start, end, NUMERALS_RULE)
+
+
+cdef int propose_numbers(Workspace* space) except -1 nogil:
+    cdef const Atom* atom
+    cdef Py_ssize_t index, end, start = next_trigger(space, 0, STARTS_RUN)
+    while start < space.length:
+        end = run_end(space, start, space.classes[start])
+        if end - start <= MAX_RUN:
+            if space.classes[start] == NUMERAL:
+                propose_numerals(space, start, end)
+            elif end - start > 1:
+                offer(space, start, end, OTHER, KATAKANA_RULE, 0)
+        start = next_trigger(space, end, STARTS_RUN)
+    for index in range(space.atoms.size):
+        atom = <const Atom*>space.atoms.items + index
+        if atom.kind == NUMBER:
+            propose_digits(space, atom.start, atom.end)
+    return 0
+
+
+cdef int numeric_kind(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    """NUMBER, DATE or TIME if a token is spelt like one, else WORD."""
+    cdef Py_ssize_t first = start + (at(space, start) == "第"), position = first
+    while position < end:
+        if space.classes[position] in (DIGIT, NUMERAL) or space.gaps[position] & BARRED:
+            position += 1
+        elif position > first and position + 1 < end and at(space, position) in "点點":
+            position += 1
+        elif position > first and position + 2 < end and at(space, position) == "分" and at(space, position + 1) == "之":
+            position += 2
+        else:
+            break
+    if position == first:
+        return WORD
+    if position == end:
+        return NUMBER
+    cdef Py_UCS4 unit = at(space, position)
+    if position + 1 + (unit == "月" and at(space, position + 1) == "份" and position + 1 < end) != end:
+        return WORD
+    if unit in "月日" or (unit == "年" and is_year(space, first, position)):
+        return DATE
+    # 一点, 一时 and 十分 are far more often adverbs.
+    if unit in "时時点點分秒" and (position - first > 1 or at(space, first) not in "一十万萬"):
+        return TIME
+    return WORD

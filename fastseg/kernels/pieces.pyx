@@ -1,0 +1,166 @@
+"""Reads a text a piece at a time, so that scratch memory stays small and hot, and finds each piece's words."""
+from libc.string cimport memcpy
+
+from fastseg.kernels.atoms cimport find_atoms
+from fastseg.kernels.candidates cimport FACTOIDS, NAMES, PLACES, RECURRING_STRINGS
+from fastseg.kernels.job cimport HYBRID, has_removed, is_allowed, proposals
+from fastseg.kernels.layout cimport ENDS_CLAUSE, MAX_WORD_LENGTH
+from fastseg.kernels.lookup cimport find_matches, measure_matches, prefetch_pairs
+from fastseg.kernels.names cimport propose_people, propose_places
+from fastseg.kernels.numerals cimport propose_numbers
+from fastseg.kernels.recurring cimport count_strings, propose_recurring, reset_counter
+from fastseg.kernels.text cimport UTF8, end_piece, extent, read_window
+from fastseg.kernels.users cimport find_user_words
+from fastseg.kernels.workspace cimport BARRED, Atom, Candidate, Match, room
+
+
+cdef enum:
+    WINDOW = 4096
+    WIDE_WINDOW = 65536  # tried when a window holds no end of a clause
+    MARGIN = 512  # longer than a word or a host name, so nothing before it depends on what was not read
+
+
+cdef int scan_window(const Job* job, Text* text, Workspace* space, Py_ssize_t limit) except -1 nogil:
+    read_window(job.tables, text, space, limit)
+    prefetch_pairs(job.tables, space)  # early, so that the misses overlap the work below
+    find_atoms(space, job.oov & FACTOIDS)
+    space.has_zones = False
+    space.weighted.size = 0
+    if job.users or text.spans.next != text.spans.end:
+        find_user_words(job.users, job.tables, text, space, job.force)
+    return 0
+
+
+cdef Py_ssize_t last_clause_end(const Workspace* space) noexcept nogil:
+    """The last place before the margin that no word crosses, or 0."""
+    cdef const Match* weighted = <const Match*>space.weighted.items
+    cdef Py_ssize_t end, index, reach, before = space.weighted.size
+    for end in range(space.length - MARGIN, 0, -1):
+        if space.triggers[end - 1] & ENDS_CLAUSE and not space.gaps[end] & BARRED:
+            while before and weighted[before - 1].start >= end:
+                before -= 1
+            index, reach = before - 1, 0
+            while index >= 0 and reach <= end and weighted[index].start > end - MAX_WORD_LENGTH:
+                reach = weighted[index].start + weighted[index].length
+                index -= 1
+            if reach <= end:
+                return end
+    return 0
+
+
+cdef int read_piece(const Job* job, Text* text, Workspace* space) except -1 nogil:
+    cdef Py_ssize_t end, limit = WINDOW
+    space.origin = text.position
+    while text.spans.next != text.spans.end and text.spans.next[1] <= space.origin:
+        text.spans.next += 2
+    while True:
+        scan_window(job, text, space, limit)
+        space.trusted = space.length
+        if not space.length or space.origin + extent(text, space, space.length) == text.size:
+            return 0
+        end = last_clause_end(space)
+        if end:
+            break
+        if limit == WIDE_WINDOW:
+            space.trusted -= MARGIN
+            return 0
+        limit = WIDE_WINDOW
+    end_piece(space, end)
+    space.trusted = end
+    while space.atoms.size and (<Atom*>space.atoms.items)[space.atoms.size - 1].start >= end:
+        space.atoms.size -= 1
+    while space.weighted.size and (<Match*>space.weighted.items)[space.weighted.size - 1].start >= end:
+        space.weighted.size -= 1
+    prefetch_pairs(job.tables, space)
+    return 0
+
+
+cdef Py_ssize_t keep_fitting(const Job* job, Workspace* space, Match* matches, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t index, kept = 0
+    cdef Match match
+    for index in range(count):
+        match = matches[kept] = matches[index]
+        kept += is_allowed(job, space, match.start, match.length)
+    return kept
+
+
+cdef int read_words(const Job* job, Text* text, Workspace* space) except -1 nogil:
+    """Read the next piece and find its known words. The user's weighted words come last in `matches`."""
+    read_piece(job, text, space)
+    if not space.length:
+        return 0
+    find_matches(job.tables, space)
+    if space.atoms.size or has_removed(job):
+        space.matches.size = keep_fitting(job, space, <Match*>space.matches.items, space.matches.size)
+    if space.weighted.size:
+        space.weighted.size = keep_fitting(job, space, <Match*>space.weighted.items, space.weighted.size)
+        memcpy(
+            room(&space.matches, space.weighted.size, sizeof(Match)), space.weighted.items,
+            space.weighted.size * sizeof(Match),
+        )
+        space.matches.size += space.weighted.size
+    return 0
+
+
+cdef int count_recurring(Job* job, Text* text, Workspace* space, Counter* counter) except -1 nogil:
+    cdef Text ahead = text[0]
+    while ahead.position < ahead.size and ahead.invalid_at < 0:
+        read_words(job, &ahead, space)
+        if space.length:
+            measure_matches(space)
+            count_strings(job.tables, space, counter)
+            ahead.position += extent(&ahead, space, space.trusted)
+    text.invalid_at = ahead.invalid_at
+    return 0
+
+
+cdef int start_text(Job* job, Text* text, Workspace* space) except -1 nogil:
+    """Count the recurring strings of a text of several pieces. A single piece counts its own as it goes."""
+    cdef Py_ssize_t index, characters = text.size
+    job.counter = job.corpus
+    if characters <= WINDOW or job.corpus.slots or not proposals(job) & RECURRING_STRINGS:
+        return 0
+    if text.width == UTF8:
+        for index in range(text.size):
+            characters -= text.data[index] & 0xC0 == 0x80
+    if characters > WINDOW:
+        reset_counter(space, &job.counter, characters)
+        count_recurring(job, text, space, &job.counter)
+    return 0
+
+
+cdef int find_candidates(Job* job, Workspace* space) except -1 nogil:
+    cdef int oov = proposals(job)
+    cdef Py_ssize_t index, kept = 0
+    space.candidates.size = 0
+    if oov & FACTOIDS:
+        propose_numbers(space)
+    if oov & NAMES:
+        propose_people(job.tables, space)
+    if oov & PLACES:
+        propose_places(job.tables, space)
+    if oov & RECURRING_STRINGS:
+        if not job.counter.slots:
+            reset_counter(space, &job.counter, space.length)
+            count_strings(job.tables, space, &job.counter)
+        propose_recurring(job.tables, space, &job.counter)
+    if space.atoms.size or has_removed(job):
+        candidates = <Candidate*>space.candidates.items
+        for index in range(space.candidates.size):
+            candidate = candidates[kept] = candidates[index]
+            kept += is_allowed(job, space, candidate.start, candidate.length)
+        space.candidates.size = kept
+    return 0
+
+
+cdef int analyse_piece(Job* job, Text* text, Workspace* space) except -1 nogil:
+    """Everything before the search. Returns 0 when no piece is left."""
+    if text.position == text.size or text.invalid_at >= 0:
+        return 0
+    read_words(job, text, space)
+    if not space.length:
+        return 0
+    if job.method == HYBRID or proposals(job) & RECURRING_STRINGS:
+        measure_matches(space)
+    find_candidates(job, space)
+    return 1

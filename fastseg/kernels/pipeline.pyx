@@ -1,0 +1,102 @@
+"""Chooses the tokens of each piece by the job's method."""
+from libc.stdint cimport int32_t
+
+from fastseg.kernels.candidates cimport MERGE, NAMES, ORGANIZATIONS, PLACES, RECURRING_STRINGS
+from fastseg.kernels.given cimport take_given
+from fastseg.kernels.hybrid cimport (
+    MAX_UNKNOWN_LENGTH, decode_cells, forbid_edge, index_features, list_edges, score_characters, score_edges,
+)
+from fastseg.kernels.job cimport (
+    BACKWARD, BIDIRECTIONAL, FORWARD, GIVEN, HYBRID, SEGMENTS, VITERBI, has_removed, proposals,
+)
+from fastseg.kernels.kinds cimport label_tokens
+from fastseg.kernels.lattice cimport build_lattice, keep_matched_paths
+from fastseg.kernels.layout cimport PUNCTUATION, SYMBOL, WHITESPACE
+from fastseg.kernels.match cimport find_segments, match_backward, match_forward
+from fastseg.kernels.merges cimport join_organizations, merge_singles
+from fastseg.kernels.pieces cimport analyse_piece
+from fastseg.kernels.text cimport extent
+from fastseg.kernels.users cimport STOP_WORD, flags_of, is_removed
+from fastseg.kernels.viterbi cimport best_path
+from fastseg.kernels.workspace cimport REMOVED_HERE, last_free_gap
+
+
+cdef Scorer scorer_for(const Job* job) noexcept nogil:
+    if job.method == HYBRID:
+        return Scorer(job.tables, 0, NULL)
+    cdef Scorer scorer = Scorer(job.tables, job.tables.order, NULL)
+    if proposals(job) & (NAMES | PLACES | RECURRING_STRINGS):
+        scorer.transitions = job.tables.transitions
+    return scorer
+
+
+cdef int score_cells(const Job* job, Workspace* space) except -1 nogil:
+    cdef int32_t start, length
+    index_features(space)
+    score_characters(job.tables, space, job.oov & MERGE)
+    score_edges(job.tables.edge_weights, space)
+    for start in range(space.length if has_removed(job) else 0):
+        if space.gaps[start] & REMOVED_HERE:
+            for length in range(2, min(MAX_UNKNOWN_LENGTH, space.length - start) + 1):
+                if is_removed(job.users, job.tables, space, start, length) and last_free_gap(space, start, start + length):
+                    forbid_edge(space, start, length)
+    return 0
+
+
+cdef int list_lattice(const Job* job, Workspace* space) except -1 nogil:
+    if job.method != HYBRID:
+        return build_lattice(job.tables, space)
+    score_cells(job, space)
+    return list_edges(job.tables, space)
+
+
+cdef int finish_tokens(const Job* job, Workspace* space) except -1 nogil:
+    space.has_kinds = False
+    if job.method == VITERBI and job.oov & MERGE:
+        merge_singles(job.tables, job.users, space)
+    if job.oov & ORGANIZATIONS and job.method != SEGMENTS:
+        label_tokens(job.tables, space, job.oov)
+        join_organizations(job.tables, job.users, space)
+    while space.token_count > 1 and space.ends[space.token_count - 1] > space.trusted:
+        space.token_count -= 1
+    return 0
+
+
+cdef int next_piece(Job* job, Text* text, Workspace* space) except -1 nogil:
+    """Segment the next piece into `ends`. Returns 0 when none is left."""
+    cdef Scorer scorer
+    if not analyse_piece(job, text, space):
+        return 0
+    if job.method == HYBRID:
+        score_cells(job, space)
+        decode_cells(space)
+    elif job.method == FORWARD:
+        match_forward(space)
+    elif job.method == BACKWARD:
+        match_backward(space)
+    elif job.method == SEGMENTS:
+        find_segments(space)
+    elif job.method == GIVEN:
+        take_given(job, text, space)
+    else:
+        build_lattice(job.tables, space)
+        if job.method == BIDIRECTIONAL:
+            keep_matched_paths(space)
+        scorer = scorer_for(job)
+        best_path(&scorer, space)
+    finish_tokens(job, space)
+    text.position += extent(text, space, space.ends[space.token_count - 1])
+    return 1
+
+
+cdef bint is_dropped(const Job* job, const Workspace* space, Py_ssize_t token) noexcept nogil:
+    """Whether a token is a stop word, or punctuation or whitespace that the user does not want."""
+    cdef int32_t start = space.ends[token - 1], end = space.ends[token], position = start
+    if job.has_stop_words:
+        if flags_of(job.users, job.tables, space.codes + start, end - start) & STOP_WORD:
+            return True
+    if not job.drops_punctuation or (space.has_zones and space.zones[start] & 1):
+        return False
+    while position < end and space.classes[position] in (PUNCTUATION, SYMBOL, WHITESPACE):
+        position += 1
+    return position == end

@@ -1,0 +1,79 @@
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+
+from fastseg.kernels.hashing cimport HashTable
+from fastseg.kernels.layout cimport (
+    MAX_JUMP_DEPTH, PLANE_SIZE, CharacterRecord, EdgeWeights, Roles, Unigram,
+)
+from fastseg.kernels.trie cimport Trie
+
+
+ctypedef struct Tables:
+    # Rebuilt on opening, for the Basic Multilingual Plane.
+    uint32_t entries[PLANE_SIZE]  # symbol | class << 16 | triggers << 24
+    uint32_t folded[PLANE_SIZE]
+    uint16_t role_index[PLANE_SIZE]
+    # The rest points into the file.
+    const uint32_t* alphabet  # sorted pairs: code point, symbol
+    Py_ssize_t alphabet_size
+    const uint32_t* folds  # sorted pairs: code point, folded code point
+    Py_ssize_t fold_count
+    Trie trie
+    uint32_t word_count
+    const uint8_t* categories
+    const CharacterRecord* characters
+    int jump_depth
+    HashTable levels[MAX_JUMP_DEPTH + 1]  # by prefix length, from 2
+    const uint32_t* resume  # by slot of the deepest level: marisa node << 5 | bytes used there
+    int order
+    uint32_t factoid_word
+    const Unigram* unigrams
+    HashTable bigrams
+    HashTable trigrams
+    const Roles* roles  # the first is for a character that is not listed
+    const uint32_t* compound_surnames  # first code point << 16 | second
+    Py_ssize_t compound_count
+    const int32_t* transitions  # [previous class][class]
+    const int16_t* word_scores  # NULL without a hybrid model
+    const uint64_t* shape_weights
+    const uint64_t* context_weights
+    const EdgeWeights* edge_weights
+
+
+cdef class MappedTables:
+    cdef Tables tables
+    cdef object container
+
+    cdef const void* section(self, str name, Py_ssize_t record_size, Py_ssize_t count=*) except NULL
+    cdef Py_ssize_t count(self, str name, Py_ssize_t record_size) except -1
+    cdef int setting(self, str name, int lowest, int highest) except -1
+    cdef int map_hash(self, HashTable* table, str name, Py_ssize_t record_size) except -1
+    cdef int map_characters(self) except -1
+    cdef int map_roles(self) except -1
+
+
+cdef inline uint32_t find_pair(
+    const uint32_t* pairs, Py_ssize_t count, uint32_t key, uint32_t default,
+) noexcept nogil:
+    cdef Py_ssize_t low = 0, middle
+    while low < count:
+        middle = (low + count) // 2
+        if pairs[2 * middle] == key:
+            return pairs[2 * middle + 1]
+        if pairs[2 * middle] < key:
+            low = middle + 1
+        else:
+            count = middle
+    return default
+
+
+cdef inline uint32_t fold(const Tables* tables, uint32_t code) noexcept nogil:
+    if code < PLANE_SIZE:
+        return tables.folded[code]
+    return find_pair(tables.folds, tables.fold_count, code, code)
+
+
+cdef inline const Roles* roles_of(const Tables* tables, uint32_t code) noexcept nogil:
+    return tables.roles + tables.role_index[code if code < PLANE_SIZE else 0]
+
+
+cdef uint32_t astral_entry(const Tables* tables, uint32_t code) noexcept nogil

@@ -1,0 +1,187 @@
+"""Points the kernels at the sections of a lexicon file, after checking their sizes."""
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+
+from fastseg.kernels.layout cimport (
+    BOUNDARY_SYMBOL, CLASS_COUNT, CONTEXT_COUNT, DIGIT, ENDS_CLAUSE, ENDS_PLACE, FACTOID_WORD, FIRST_SYMBOL,
+    HAN, IN_FOREIGN_NAME, IS_NAME_DOT, KATAKANA, NUMERAL, PSEUDO_WORD_COUNT, SHAPE_COUNT, STARTS_ATOM,
+    STARTS_NAME, STARTS_RARE_NAME, STARTS_RUN, UNKNOWN_SYMBOL, UNKNOWN_WORD, WHITESPACE, Ngram, PairRecord,
+    PrefixRecord,
+)
+from fastseg.kernels.trie cimport parse_trie
+
+
+cdef extern from "unicode_classes.h" nogil:
+    const unsigned int* CLASS_RUNS "FS_CLASS_RUNS"
+    enum: CLASS_RUN_COUNT "FS_CLASS_RUN_COUNT"
+
+# The least odds, in quarter nats, at which a character is worth a closer look in each role.
+cdef enum:
+    SURNAME_TRIGGER = -8
+    FOREIGN_TRIGGER = -2
+    PLACE_TRIGGER = 6
+
+RECORD_SIZES = {
+    "character": sizeof(CharacterRecord), "pair": sizeof(PairRecord), "prefix": sizeof(PrefixRecord),
+    "unigram": sizeof(Unigram), "ngram": sizeof(Ngram), "roles": sizeof(Roles), "edges": sizeof(EdgeWeights),
+}
+
+
+cdef inline uint32_t class_entry(uint32_t character_class) noexcept nogil:
+    cdef uint32_t triggers = 0
+    if character_class >= DIGIT:
+        triggers = STARTS_ATOM
+    elif character_class == NUMERAL or character_class == KATAKANA:
+        triggers = STARTS_RUN
+    if character_class == WHITESPACE:
+        return BOUNDARY_SYMBOL | character_class << 16 | (triggers | ENDS_CLAUSE) << 24
+    return UNKNOWN_SYMBOL | character_class << 16 | triggers << 24
+
+
+cdef uint32_t astral_entry(const Tables* tables, uint32_t code) noexcept nogil:
+    cdef int low = 0, high = CLASS_RUN_COUNT, middle
+    while high - low > 1:
+        middle = (low + high) // 2
+        if CLASS_RUNS[middle] >> 8 <= code:
+            low = middle
+        else:
+            high = middle
+    return class_entry(CLASS_RUNS[low] & 255) | find_pair(tables.alphabet, tables.alphabet_size, code, 0)
+
+
+cdef class MappedTables:
+    def __cinit__(self, container):
+        cdef Tables* tables = &self.tables
+        self.container = container
+        if not parse_trie(&tables.trie, <const uint8_t*>self.section("trie", 1), self.count("trie", 1)):
+            raise container.damaged("its trie is unreadable")
+        tables.word_count = tables.trie.key_count
+        tables.categories = <const uint8_t*>self.section("categories", 1, tables.word_count)
+        self.map_characters()
+        self.map_roles()
+
+        tables.jump_depth = self.setting("jump_depth", 0, MAX_JUMP_DEPTH)
+        self.map_hash(&tables.levels[2], "jump2", sizeof(PairRecord))
+        for depth in range(3, tables.jump_depth + 1):
+            self.map_hash(&tables.levels[depth], f"jump{depth}", sizeof(PrefixRecord))
+        if tables.jump_depth == 1:
+            slots = self.count("characters", sizeof(CharacterRecord))
+        else:
+            slots = tables.levels[tables.jump_depth].size
+        tables.resume = <const uint32_t*>self.section("resume", 4, slots)
+
+        tables.order = self.setting("order", 1, 3)
+        tables.unigrams = <const Unigram*>self.section(
+            "unigrams", sizeof(Unigram), tables.word_count + PSEUDO_WORD_COUNT
+        )
+        has_factoids = self.setting("factoid_ngrams", 0, 1)
+        tables.factoid_word = tables.word_count + (FACTOID_WORD if has_factoids else UNKNOWN_WORD)
+        if tables.order >= 2:
+            self.map_hash(&tables.bigrams, "bigrams", sizeof(Ngram))
+        if tables.order >= 3:
+            self.map_hash(&tables.trigrams, "trigrams", sizeof(Ngram))
+
+        if "hybrid.words" in container:
+            tables.word_scores = <const int16_t*>self.section("hybrid.words", 2, tables.word_count)
+            tables.shape_weights = <const uint64_t*>self.section("hybrid.shapes", 8, SHAPE_COUNT)
+            tables.context_weights = <const uint64_t*>self.section("hybrid.contexts", 8, CONTEXT_COUNT)
+            tables.edge_weights = <const EdgeWeights*>self.section("hybrid.edges", sizeof(EdgeWeights), 1)
+
+    @property
+    def word_count(self):
+        return self.tables.word_count
+
+    def fold(self, str text):
+        return "".join([chr(min(fold(&self.tables, character), 0x10FFFFU)) for character in text])
+
+    cdef Py_ssize_t count(self, str name, Py_ssize_t record_size) except -1:
+        return len(self.container.section(name)) // record_size
+
+    cdef const void* section(self, str name, Py_ssize_t record_size, Py_ssize_t count=-1) except NULL:
+        cdef Py_buffer view
+        data = self.container.section(name)
+        if len(data) % record_size or count not in (-1, len(data) // record_size):
+            raise self.container.damaged(f"section {name!r} has the wrong size")
+        # The container, which this object holds, keeps the bytes alive.
+        PyObject_GetBuffer(data, &view, PyBUF_SIMPLE)
+        cdef const void* start = view.buf
+        PyBuffer_Release(&view)
+        return start
+
+    cdef int setting(self, str name, int lowest, int highest) except -1:
+        value = self.container.meta.get(name)
+        if not isinstance(value, int) or not lowest <= value <= highest:
+            raise self.container.damaged(f"its setting {name!r} is not valid")
+        return value
+
+    cdef int map_hash(self, HashTable* table, str name, Py_ssize_t record_size) except -1:
+        table.records = self.section(name, record_size)
+        table.size = self.count(name, record_size)
+        table.seeds = <const uint16_t*>self.section(name + ".seeds", 2)
+        buckets = <object>self.count(name + ".seeds", 2)
+        if not 0 < table.size < 1 << 30 or buckets < 2 or buckets & (buckets - 1):
+            raise self.container.damaged(f"section {name!r} is not a hash table")
+        table.shift = 65 - buckets.bit_length()
+        return 0
+
+    cdef int map_characters(self) except -1:
+        cdef Tables* tables = &self.tables
+        cdef Py_ssize_t index, symbols = self.count("characters", sizeof(CharacterRecord))
+        cdef uint32_t code, entry, symbol
+        tables.characters = <const CharacterRecord*>self.section("characters", sizeof(CharacterRecord))
+        tables.alphabet = <const uint32_t*>self.section("alphabet", 8)
+        tables.alphabet_size = self.count("alphabet", 8)
+        tables.folds = <const uint32_t*>self.section("folds", 8)
+        tables.fold_count = self.count("folds", 8)
+        if not FIRST_SYMBOL <= symbols <= PLANE_SIZE:
+            raise self.container.damaged("its alphabet has the wrong size")
+        for index in range(CLASS_RUN_COUNT - 1):
+            entry = class_entry(CLASS_RUNS[index] & 255)
+            for code in range(CLASS_RUNS[index] >> 8, min(CLASS_RUNS[index + 1] >> 8, <uint32_t>PLANE_SIZE)):
+                tables.entries[code] = entry
+                tables.folded[code] = code
+        for index in range(tables.alphabet_size):
+            code, symbol = tables.alphabet[2 * index], tables.alphabet[2 * index + 1]
+            if symbol >= symbols:
+                raise self.container.damaged("its alphabet names a missing character")
+            if code < PLANE_SIZE and not tables.entries[code] & 0xFFFF:
+                tables.entries[code] |= symbol
+        for index in range(tables.fold_count):
+            if tables.folds[2 * index] < PLANE_SIZE:
+                tables.folded[tables.folds[2 * index]] = tables.folds[2 * index + 1]
+        clause_ends = self.container.meta.get("clause_ends")
+        if not isinstance(clause_ends, str):
+            raise self.container.damaged("its setting 'clause_ends' is not valid")
+        for character in clause_ends:
+            tables.entries[ord(character) % PLANE_SIZE] |= <uint32_t>ENDS_CLAUSE << 24
+        return 0
+
+    cdef int map_roles(self) except -1:
+        cdef Tables* tables = &self.tables
+        cdef Py_ssize_t index, count = self.count("roles", sizeof(Roles))
+        cdef const Roles* roles
+        cdef uint32_t triggers
+        tables.roles = <const Roles*>self.section("roles", sizeof(Roles))
+        tables.transitions = <const int32_t*>self.section("transitions", 4, CLASS_COUNT * CLASS_COUNT)
+        tables.compound_surnames = <const uint32_t*>self.section("surnames", 4)
+        tables.compound_count = self.count("surnames", 4)
+        if not 0 < count <= PLANE_SIZE or tables.compound_count > 1024:
+            raise self.container.damaged("its name tables have the wrong size")
+        for index in range(1, count):
+            roles = tables.roles + index
+            if roles.code >= PLANE_SIZE or (tables.entries[roles.code] >> 16) & 255 not in (HAN, NUMERAL):
+                continue
+            tables.role_index[roles.code] = index
+            triggers = STARTS_NAME if roles.surname >= SURNAME_TRIGGER else 0
+            if max(roles.foreign_first, roles.foreign_middle, roles.foreign_last) >= FOREIGN_TRIGGER:
+                triggers |= IN_FOREIGN_NAME
+            if roles.place_suffix >= PLACE_TRIGGER:
+                triggers |= ENDS_PLACE
+            tables.entries[roles.code] |= triggers << 24
+        for index in range(tables.compound_count):
+            tables.entries[tables.compound_surnames[index] >> 16] |= STARTS_RARE_NAME << 24
+        for character in "老小阿":
+            tables.entries[ord(character)] |= STARTS_RARE_NAME << 24
+        for character in "·•‧・":
+            tables.entries[ord(character)] |= IS_NAME_DOT << 24
+        return 0

@@ -1,0 +1,88 @@
+"""Decodes a window of text and looks up each character's symbol, class and triggers."""
+from libc.stdint cimport uint16_t
+from libc.string cimport memcpy, memset
+
+from fastseg.kernels.layout cimport BOUNDARY_SYMBOL, PLANE_SIZE, WHITESPACE
+from fastseg.kernels.portable cimport unlikely
+from fastseg.kernels.tables cimport astral_entry
+from fastseg.kernels.workspace cimport PADDING, reserve_characters
+
+
+cdef Py_ssize_t decode(Text* text, Workspace* space, Py_ssize_t limit) noexcept nogil:
+    cdef const uint8_t* data = text.data + text.position
+    cdef Py_ssize_t left = text.size - text.position, used = 0, count = 0
+    cdef uint32_t* codes = space.codes
+    cdef uint32_t* byte_offsets = space.byte_offsets
+    cdef uint32_t code, word
+    cdef int size
+    while used < left and count < limit:
+        byte_offsets[count] = used
+        if used + 4 <= left:
+            # Nearly all Chinese is three bytes long: check and unpack those from one load.
+            memcpy(&word, data + used, 4)
+            code = (word & 0x0F) << 12 | (word & 0x3F00) >> 2 | (word >> 16) & 0x3F
+            if not unlikely(word & 0xC0C0F0 != 0x8080E0 or (0x08000001U >> (code >> 11)) & 1):
+                codes[count] = code
+                count += 1
+                used += 3
+                continue
+        size = decode_utf8(data + used, left - used, codes + count)
+        if not size:
+            text.invalid_at = text.position + used
+            return 0
+        count += 1
+        used += size
+    byte_offsets[count] = used
+    return count
+
+
+cdef void widen(const Text* text, uint32_t* codes, Py_ssize_t count) noexcept nogil:
+    cdef const uint8_t* data = text.data + text.position * text.width
+    cdef Py_ssize_t index
+    if text.width == 1:
+        for index in range(count):
+            codes[index] = data[index]
+    elif text.width == 2:
+        for index in range(count):
+            codes[index] = (<const uint16_t*>data)[index]
+    else:
+        memcpy(codes, data, 4 * count)
+
+
+cdef int read_window(const Tables* tables, Text* text, Workspace* space, Py_ssize_t limit) except -1 nogil:
+    """Read up to `limit` characters. Invalid UTF-8 leaves the piece empty."""
+    cdef Py_ssize_t index, count = min(limit, text.size - text.position)
+    reserve_characters(space, limit)
+    if text.width == UTF8:
+        count = decode(text, space, limit)
+    else:
+        widen(text, space.codes, count)
+    cdef const uint32_t* codes = space.codes
+    cdef uint16_t* symbols = space.symbols
+    cdef uint8_t* classes = space.classes
+    cdef uint8_t* triggers = space.triggers
+    cdef uint32_t entry
+    for index in range(count):
+        if unlikely(codes[index] >= PLANE_SIZE):
+            entry = astral_entry(tables, codes[index])
+        else:
+            entry = tables.entries[codes[index]]
+        symbols[index] = <uint16_t>entry
+        classes[index] = <uint8_t>(entry >> 16)
+        triggers[index] = entry >> 24
+    (symbols - 2)[0] = (symbols - 1)[0] = BOUNDARY_SYMBOL
+    (classes - 1)[0] = WHITESPACE
+    memset(space.gaps, 0, count + PADDING)
+    end_piece(space, count)
+    return 0
+
+
+cdef void end_piece(Workspace* space, Py_ssize_t length) noexcept nogil:
+    """Pad the end, so that no kernel checks bounds to look a few characters ahead."""
+    cdef Py_ssize_t index
+    space.length = length
+    memset(space.codes + length, 0, 4 * 8)
+    memset(space.classes + length, WHITESPACE, 8)
+    memset(space.triggers + length, 0, 8)
+    for index in range(8):
+        space.symbols[length + index] = BOUNDARY_SYMBOL

@@ -1,0 +1,50 @@
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+
+from fastseg.kernels.tables cimport MappedTables, Tables
+from fastseg.kernels.text cimport Text
+from fastseg.kernels.workspace cimport REMOVED_HERE, Workspace
+
+
+cdef enum:
+    FORCED = 1
+    WEIGHTED = 2
+    REMOVED = 4
+    STOP_WORD = 8
+    FILTER_BITS = 21
+
+ctypedef struct Branch:
+    uint64_t key  # parent node << 32 | folded code point
+    uint32_t node  # 0 in an empty slot
+    uint8_t flags
+    uint8_t strength
+    uint8_t continues
+
+ctypedef struct UserTrie:
+    Branch* branches
+    uint64_t mask
+    uint32_t node_count
+    uint8_t flags_seen
+    bint has_singles
+    uint8_t beginnings[1 << (FILTER_BITS - 3)]  # a bit for each word's first two characters
+
+
+cdef class UserWords:
+    cdef UserTrie trie
+    cdef MappedTables mapped
+    cdef readonly Py_ssize_t readers
+
+    cdef int resize(self, uint64_t size) except -1
+
+
+cdef int flags_of(
+    const UserTrie* users, const Tables* tables, const uint32_t* codes, Py_ssize_t length,
+) noexcept nogil
+cdef int find_user_words(
+    const UserTrie* users, const Tables* tables, const Text* text, Workspace* space, bint force,
+) except -1 nogil
+
+
+cdef inline bint is_removed(
+    const UserTrie* users, const Tables* tables, const Workspace* space, int32_t start, int32_t length,
+) noexcept nogil:
+    return space.gaps[start] & REMOVED_HERE and flags_of(users, tables, space.codes + start, length) & REMOVED

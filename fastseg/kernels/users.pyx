@@ -1,0 +1,223 @@
+"""The user's words: a hashed trie that grows in place, and the scan that finds them in a piece."""
+from libc.stdlib cimport calloc, free
+from libc.string cimport memcpy, memmove, memset
+
+from fastseg.kernels.hashing cimport scramble
+from fastseg.kernels.layout cimport MAX_WORD_LENGTH, PUNCTUATION, USER, WHITESPACE
+from fastseg.kernels.portable cimport prefetch
+from fastseg.kernels.tables cimport fold
+from fastseg.kernels.text cimport Offsets
+from fastseg.kernels.workspace cimport ATOM_BORDER, BARRED, USER_WORD, Atom, Match, push, room
+
+
+FLAGS = {"forced": FORCED, "weighted": WEIGHTED, "removed": REMOVED, "stop": STOP_WORD}
+
+
+cdef inline uint64_t beginning(uint32_t first, uint32_t second) noexcept nogil:
+    return scramble(<uint64_t>first << 21 | second) >> (64 - FILTER_BITS)
+
+
+cdef inline bint may_begin(const UserTrie* users, uint32_t first, uint32_t second) noexcept nogil:
+    cdef uint64_t bit = beginning(first, second)
+    return (users.beginnings[bit >> 3] >> (bit & 7)) & 1
+
+
+cdef inline Branch* branch_for(const UserTrie* users, uint64_t key) noexcept nogil:
+    cdef uint64_t slot = (scramble(key) >> 32) & users.mask
+    while users.branches[slot].node and users.branches[slot].key != key:
+        slot = (slot + 1) & users.mask
+    return users.branches + slot
+
+
+cdef class UserWords:
+    """Change it only while `readers` is 0; otherwise change a copy."""
+
+    def __cinit__(self, MappedTables mapped not None):
+        self.mapped = mapped
+        self.resize(64)
+
+    def __dealloc__(self):
+        free(self.trie.branches)
+
+    cdef int resize(self, uint64_t size) except -1:
+        cdef Branch* old = self.trie.branches
+        cdef uint64_t slot, old_size = self.trie.mask + 1 if old else 0
+        cdef Branch* branches = <Branch*>calloc(size, sizeof(Branch))
+        if not branches:
+            raise MemoryError()
+        self.trie.branches, self.trie.mask = branches, size - 1
+        for slot in range(old_size):
+            if old[slot].node:
+                branch_for(&self.trie, old[slot].key)[0] = old[slot]
+        free(old)
+        return 0
+
+    def copy(self):
+        cdef UserWords other = UserWords(self.mapped)
+        other.resize(self.trie.mask + 1)
+        cdef Branch* branches = other.trie.branches
+        memcpy(branches, self.trie.branches, (self.trie.mask + 1) * sizeof(Branch))
+        other.trie = self.trie
+        other.trie.branches = branches
+        return other
+
+    def mark(self, str word not None, uint8_t flag, uint8_t strength):
+        """Give a word a flag. The forced, weighted and removed flags replace one another."""
+        cdef const Tables* tables = &self.mapped.tables
+        cdef Branch* branch = NULL
+        cdef uint64_t key, bit
+        if not 0 < len(word) <= MAX_WORD_LENGTH:
+            raise ValueError("word length out of range")
+        while 2 * (self.trie.node_count + <uint64_t>len(word)) > self.trie.mask:
+            self.resize(2 * (self.trie.mask + 1))
+        for character in word:
+            key = fold(tables, character)
+            if branch:
+                key |= <uint64_t>branch.node << 32
+                branch.continues = True
+            branch = branch_for(&self.trie, key)
+            if not branch.node:
+                self.trie.node_count += 1
+                branch.key, branch.node = key, self.trie.node_count
+        if flag != STOP_WORD:
+            branch.flags &= STOP_WORD
+            branch.strength = strength
+            self.trie.has_singles |= len(word) == 1
+            bit = beginning(fold(tables, word[0]), fold(tables, word[1]) if len(word) > 1 else 0)
+            self.trie.beginnings[bit >> 3] |= 1 << (bit & 7)
+        branch.flags |= flag
+        self.trie.flags_seen |= flag
+
+
+cdef int flags_of(
+    const UserTrie* users, const Tables* tables, const uint32_t* codes, Py_ssize_t length,
+) noexcept nogil:
+    cdef const Branch* branch = branch_for(users, fold(tables, codes[0]))
+    cdef Py_ssize_t index
+    for index in range(1, length):
+        if not branch.continues:
+            return 0
+        branch = branch_for(users, <uint64_t>branch.node << 32 | fold(tables, codes[index]))
+    return branch.flags
+
+
+cdef inline bint stands_alone(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    return space.classes[start - 1] in (PUNCTUATION, WHITESPACE) and space.classes[end] in (PUNCTUATION, WHITESPACE)
+
+
+cdef Py_ssize_t words_at(
+    const UserTrie* users, const Tables* tables, Workspace* space, Py_ssize_t start, bint force,
+) except -1 nogil:
+    """Note the weighted and removed words at `start`. Returns the end of the longest forced one, or 0."""
+    cdef const Branch* branch
+    cdef uint64_t node = 0
+    cdef Py_ssize_t end, forced_end = 0
+    for end in range(start + 1, space.length + 1):
+        branch = branch_for(users, node << 32 | fold(tables, space.codes[end - 1]))
+        if branch.flags & REMOVED:
+            space.gaps[start] |= REMOVED_HERE
+        elif branch.flags & (FORCED | WEIGHTED) and not space.gaps[end] & BARRED:
+            if force and (branch.flags & FORCED or stands_alone(space, start, end)):
+                forced_end = end
+            elif end - start > 1:
+                (<Match*>push(&space.weighted, sizeof(Match)))[0] = Match(
+                    start, end - start, USER_WORD, branch.strength
+                )
+        if not branch.continues:
+            break
+        node = branch.node
+    return forced_end
+
+
+cdef Py_ssize_t list_starts(const UserTrie* users, const Tables* tables, Workspace* space) noexcept nogil:
+    """Put in `active` the positions that pass the filter, which most do not."""
+    cdef const uint32_t* codes = space.codes
+    cdef int32_t* active = space.active
+    cdef Py_ssize_t position, count = 0
+    cdef uint32_t first, second = fold(tables, codes[0])
+    for position in range(space.length):
+        first, second = second, fold(tables, codes[position + 1])
+        active[count] = position
+        count += may_begin(users, first, second) | (users.has_singles and may_begin(users, first, 0))
+    for position in range(count):
+        prefetch(users.branches + ((scramble(fold(tables, codes[active[position]])) >> 32) & users.mask))
+    return count
+
+
+cdef int force_span(Workspace* space, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+    """Spans arrive leftmost first. One that overlaps the last wins only if it starts there too and is longer."""
+    cdef Atom* last = <Atom*>space.forced.items + space.forced.size - 1 if space.forced.size else NULL
+    if not last or last.end <= start:
+        (<Atom*>push(&space.forced, sizeof(Atom)))[0] = Atom(start, end, USER)
+    elif last.start == start and last.end < end:
+        last.end = end
+    return 0
+
+
+cdef int force_patterns(Workspace* space, Offsets* spans, Py_ssize_t before) except -1 nogil:
+    """Force the pattern matches that start before a position, each widened to whole atoms."""
+    cdef Py_ssize_t start, end
+    while spans.next != spans.end and spans.next[0] - space.origin < space.length:
+        start, end = max(spans.next[0] - space.origin, 0), min(spans.next[1] - space.origin, space.length)
+        while space.gaps[start] & BARRED:
+            start -= 1
+        if start >= before:
+            break
+        while space.gaps[end] & BARRED:
+            end += 1
+        force_span(space, start, end)
+        while spans.next != spans.end and spans.next[1] - space.origin <= end:
+            spans.next += 2
+        if end == space.length:
+            spans.next = spans.end
+    return 0
+
+
+cdef int seal_forced(Workspace* space) except -1 nogil:
+    """Make each forced span an atom, in a zone of its own that no other word may enter."""
+    cdef Py_ssize_t index, position = 0, taken = 0, count = space.atoms.size
+    cdef Atom* merged = <Atom*>room(&space.atoms, count + space.forced.size, sizeof(Atom))
+    cdef Atom* atoms = <Atom*>space.atoms.items
+    cdef Atom* output = merged
+    cdef Atom span
+    for index in range(space.forced.size):
+        span = (<Atom*>space.forced.items)[index]
+        while taken < count and atoms[taken].start < span.end:
+            output[0] = atoms[taken]
+            output += atoms[taken].start < span.start
+            taken += 1
+        output[0] = span
+        output += 1
+        memset(space.gaps + span.start, BARRED, span.end - span.start)
+        space.gaps[span.start] = ATOM_BORDER
+        space.gaps[span.end] |= ATOM_BORDER
+        while position < span.end:
+            space.zones[position] = 2 * index + (position >= span.start)
+            position += 1
+    for position in range(position, space.length):
+        space.zones[position] = 2 * space.forced.size
+    memcpy(output, atoms + taken, (count - taken) * sizeof(Atom))
+    space.atoms.size = output - merged + count - taken
+    memmove(atoms, merged, space.atoms.size * sizeof(Atom))
+    space.has_zones = True
+    return 0
+
+
+cdef int find_user_words(
+    const UserTrie* users, const Tables* tables, const Text* text, Workspace* space, bint force,
+) except -1 nogil:
+    """After the atoms: no user word starts or ends inside one. Without `force`, all count as weighted."""
+    cdef Offsets spans = text.spans
+    cdef Py_ssize_t index, start, end
+    space.forced.size = 0
+    for index in range(list_starts(users, tables, space) if users else 0):
+        start = space.active[index]
+        if not space.gaps[start] & BARRED:
+            end = words_at(users, tables, space, start, force)
+            if end:
+                force_patterns(space, &spans, start)
+                force_span(space, start, end)
+    force_patterns(space, &spans, space.length)
+    if space.forced.size:
+        seal_forced(space)
+    return 0

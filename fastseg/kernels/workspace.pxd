@@ -1,0 +1,168 @@
+# Scratch memory for one piece of text. Positions count characters from the start of the piece.
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from fastseg.kernels.layout cimport PairRecord
+from fastseg.kernels.portable cimport lowest_bit
+
+
+cdef enum:
+    PADDING = 16  # every per-character array may be used this far past either end
+    USER_WORD = -2  # in Match.word: added with force=False
+
+# Marks on the gap before a character.
+cdef enum:
+    BARRED = 1  # inside an atom: no token ends here
+    ATOM_BORDER = 2  # only a word of the lexicon, a user's word or a factoid may cross
+    REMOVED_HERE = 4  # a removed word starts here
+
+ctypedef struct Atom:  # a span that is never split
+    int32_t start
+    int32_t end
+    int32_t kind
+
+ctypedef struct Match:  # a known word of two characters or more
+    int32_t start
+    int32_t length
+    int32_t word
+    int32_t score  # its hybrid weight, or a user word's strength
+
+ctypedef struct Candidate:  # an unknown word that a heuristic proposes
+    int32_t start
+    int32_t length
+    int32_t emission  # log P(text | its class), in quarter nats
+    uint8_t feature  # its rule and how well it fits, for the hybrid model
+    uint8_t kind
+
+ctypedef struct Edge:
+    int32_t start
+    int32_t end
+    int32_t sibling  # the next edge with the same end, or -1
+    uint32_t word  # what the n-gram model predicts
+    uint32_t context  # what it remembers: the same, except after whitespace
+    int32_t bonus  # added to the n-gram score
+    uint8_t kind
+    uint8_t word_class
+
+ctypedef struct Cell:  # the hybrid model's scores at one character
+    int32_t single
+    int32_t begin
+    int32_t end
+    int32_t long_edges  # the first edge of five characters or more that ends with this one, or -1
+    int32_t edges[4]  # for the word of 1 (unused), 2, 3 and 4 characters that ends with this one
+
+ctypedef struct Vector:
+    void* items
+    Py_ssize_t size
+    Py_ssize_t capacity_bytes
+
+ctypedef struct Workspace:
+    Py_ssize_t origin  # where the piece starts in the text
+    Py_ssize_t length
+    Py_ssize_t trusted  # tokens that end later wait for the next piece, which sees what follows them
+    Py_ssize_t capacity
+    void* memory
+    uint32_t* codes
+    uint32_t* byte_offsets  # for UTF-8 text
+    uint16_t* symbols
+    uint8_t* classes
+    uint8_t* triggers
+    uint8_t* gaps
+    bint has_zones
+    int32_t* zones  # differs across the border of a forced word
+    const PairRecord** pairs  # of each character with the next
+    uint32_t* slots
+    int32_t* active
+    int32_t* unit_ends  # end of the character or atom that starts here; 0 inside an atom
+    uint8_t* unit_kinds
+    uint8_t* longest_from
+    uint8_t* longest_to
+    uint16_t* shapes
+    uint16_t* contexts
+    Cell* cells
+    int64_t* openings
+    int32_t* steps  # length of the chosen token that ends or starts here
+    int32_t* last_edges  # head of the list of edges that end here
+    int32_t* token_words
+    int32_t* end_storage
+    int32_t* ends  # the result: token ends, with ends[-1] == 0
+    Py_ssize_t token_count
+    uint8_t* kinds
+    bint has_kinds
+    Vector atoms
+    Vector forced
+    Vector weighted
+    Vector matches
+    Vector candidates
+    Vector edges
+    Vector states
+    Vector recurring
+
+
+cdef int reserve_characters(Workspace* space, Py_ssize_t count) except -1 nogil
+cdef int grow(Vector* vector, Py_ssize_t size) except -1 nogil
+
+
+cdef class Scratch:
+    cdef Workspace space
+
+
+cdef inline void* room(Vector* vector, Py_ssize_t count, Py_ssize_t item_size) except NULL nogil:
+    """The end of the vector, with room for `count` more items."""
+    if (vector.size + count) * item_size >= vector.capacity_bytes:
+        grow(vector, (vector.size + count) * item_size)
+    return <char*>vector.items + vector.size * item_size
+
+
+cdef inline void* push(Vector* vector, Py_ssize_t item_size) except NULL nogil:
+    cdef void* item = room(vector, 1, item_size)
+    vector.size += 1
+    return item
+
+
+cdef inline Py_ssize_t next_trigger(const Workspace* space, Py_ssize_t position, uint64_t mask) noexcept nogil:
+    """The first position from here that has one of the triggers, or the length."""
+    cdef uint64_t found
+    while position < space.length:
+        memcpy(&found, space.triggers + position, 8)
+        found &= mask * 0x0101010101010101ULL
+        if found:
+            return min(position + (lowest_bit(found) >> 3), space.length)
+        position += 8
+    return space.length
+
+
+cdef inline bint fits(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    """Whether a word may take this span, given the atoms and the forced words."""
+    if (space.gaps[start] | space.gaps[end]) & BARRED:
+        return False
+    return not space.has_zones or space.zones[start] == space.zones[end - 1] == space.zones[start] & ~1
+
+
+cdef inline void trace_back(Workspace* space) noexcept nogil:
+    """Turn `steps`, the length of the token that ends at each position, into `ends`."""
+    cdef int32_t* ends = space.end_storage + space.length + 1
+    cdef const int32_t* steps = space.steps
+    cdef Py_ssize_t position = space.length
+    while position > 0:
+        ends -= 1
+        ends[0] = position
+        position -= steps[position]
+    (ends - 1)[0] = 0
+    space.ends = ends
+    space.token_count = space.end_storage + space.length + 1 - ends
+
+
+cdef inline int32_t* start_tokens(Workspace* space) noexcept nogil:
+    """Where to write `ends` from left to right."""
+    space.end_storage[0] = 0
+    space.ends = space.end_storage + 1
+    return space.ends
+
+
+cdef inline int32_t last_free_gap(const Workspace* space, int32_t start, int32_t end) noexcept nogil:
+    """The last gap inside a span where a token may end, or 0."""
+    end -= 1
+    while end > start and space.gaps[end] & BARRED:
+        end -= 1
+    return end if end > start else 0

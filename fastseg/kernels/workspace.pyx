@@ -1,0 +1,78 @@
+"""Allocates scratch memory. It only grows, so that steady work allocates nothing."""
+from libc.stdlib cimport calloc, free, realloc
+
+
+cdef int out_of_memory() except -1 with gil:
+    raise MemoryError()
+
+
+cdef void* carve(char* memory, Py_ssize_t* used, Py_ssize_t count, Py_ssize_t item_size) noexcept nogil:
+    cdef Py_ssize_t start = used[0] + PADDING * item_size
+    used[0] += ((count + 2 * PADDING) * item_size + 63) // 64 * 64
+    return memory + start if memory else NULL
+
+
+cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t used = 0
+    space.codes = <uint32_t*>carve(memory, &used, count, 4)
+    space.byte_offsets = <uint32_t*>carve(memory, &used, count, 4)
+    space.symbols = <uint16_t*>carve(memory, &used, count, 2)
+    space.classes = <uint8_t*>carve(memory, &used, count, 1)
+    space.triggers = <uint8_t*>carve(memory, &used, count, 1)
+    space.gaps = <uint8_t*>carve(memory, &used, count, 1)
+    space.zones = <int32_t*>carve(memory, &used, count, 4)
+    space.pairs = <const PairRecord**>carve(memory, &used, count, sizeof(void*))
+    space.slots = <uint32_t*>carve(memory, &used, count, 4)
+    space.active = <int32_t*>carve(memory, &used, count, 4)
+    space.unit_ends = <int32_t*>carve(memory, &used, count, 4)
+    space.unit_kinds = <uint8_t*>carve(memory, &used, count, 1)
+    space.longest_from = <uint8_t*>carve(memory, &used, count, 1)
+    space.longest_to = <uint8_t*>carve(memory, &used, count, 1)
+    space.shapes = <uint16_t*>carve(memory, &used, count, 2)
+    space.contexts = <uint16_t*>carve(memory, &used, count, 2)
+    space.cells = <Cell*>carve(memory, &used, count, sizeof(Cell))
+    space.openings = <int64_t*>carve(memory, &used, count, 8)
+    space.steps = <int32_t*>carve(memory, &used, count, 4)
+    space.last_edges = <int32_t*>carve(memory, &used, count, 4)
+    space.token_words = <int32_t*>carve(memory, &used, count, 4)
+    space.end_storage = <int32_t*>carve(memory, &used, count, 4)
+    space.kinds = <uint8_t*>carve(memory, &used, count, 1)
+    return used
+
+
+cdef int reserve_characters(Workspace* space, Py_ssize_t count) except -1 nogil:
+    """The per-character arrays do not keep their content."""
+    if count <= space.capacity and space.memory:
+        return 0
+    free(space.memory)
+    space.memory = calloc(lay_out(space, NULL, count) + 64, 1)
+    if not space.memory:
+        return out_of_memory()
+    lay_out(space, <char*>((<size_t>space.memory + 63) // 64 * 64), count)
+    space.capacity = count
+    return 0
+
+
+cdef int grow(Vector* vector, Py_ssize_t size) except -1 nogil:
+    size += size // 2 + 4096
+    cdef void* items = realloc(vector.items, size)
+    if not items:
+        return out_of_memory()
+    vector.items = items
+    vector.capacity_bytes = size
+    return 0
+
+
+cdef class Scratch:
+    """Owns a workspace. One call at a time uses it."""
+
+    def __dealloc__(self):
+        free(self.space.memory)
+        free(self.space.atoms.items)
+        free(self.space.forced.items)
+        free(self.space.weighted.items)
+        free(self.space.matches.items)
+        free(self.space.candidates.items)
+        free(self.space.edges.items)
+        free(self.space.states.items)
+        free(self.space.recurring.items)

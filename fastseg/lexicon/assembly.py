@@ -1,0 +1,67 @@
+"""Puts the parts of a lexicon together as the sections of one file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastseg.lexicon.class_model import ClassCounts, add_class_model
+from fastseg.lexicon.folding import fold_table
+from fastseg.lexicon.hybrid_weights import WIDE_LANE, HybridWeights, pack_lanes
+from fastseg.lexicon.jump_table import add_jump_table
+from fastseg.lexicon.language_model import Ngrams, add_language_model
+from fastseg.lexicon.records import Sections
+from fastseg.lexicon.vocabulary import Vocabulary
+
+_CLAUSE_ENDS = "。！？；，!?;,"
+
+
+class Parts(NamedTuple):
+    vocabulary: Vocabulary
+    fold: Sequence[str]
+    categories: NDArray
+    language_model: list[Ngrams]
+    classes: ClassCounts
+    sources: Sequence[str]
+    hybrid: HybridWeights | None = None
+    factoid_ngrams: bool = False  # the n-grams count <factoid> for numbers, Latin words and the like
+
+
+def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
+    """The description and the sections, for `container.write`."""
+    vocabulary, folds = parts.vocabulary, fold_table(parts.fold)
+    sections: Sections = {"trie": vocabulary.trie, "categories": parts.categories}
+    sections["folds"] = fold_pairs = np.array(sorted(folds.items()), "<u4").reshape(-1, 2)
+    symbols = vocabulary.symbols.copy()
+    symbols[fold_pairs[:, 0]] = vocabulary.symbols[fold_pairs[:, 1]]
+    codes = np.flatnonzero(symbols)
+    sections["alphabet"] = np.stack([codes, symbols[codes]], 1).astype("<u4")
+    add_jump_table(vocabulary, parts.hybrid, sections)
+    add_language_model(parts.language_model, sections)
+    add_class_model(parts.classes, sections)
+    if parts.hybrid:
+        sections["hybrid.words"] = parts.hybrid.words.astype("<i2")
+        sections["hybrid.shapes"] = pack_lanes(parts.hybrid.shapes, WIDE_LANE)
+        sections["hybrid.contexts"] = pack_lanes(parts.hybrid.contexts, WIDE_LANE)
+        sections["hybrid.edges"] = parts.hybrid.edges.astype("<i4")
+    meta = {
+        "kind": "lexicon",
+        "words": len(vocabulary),
+        "order": len(parts.language_model),
+        "fold": list(parts.fold),
+        "jump_depth": vocabulary.jump_depth,
+        "factoid_ngrams": parts.factoid_ngrams,
+        "clause_ends": _safe_clause_ends(vocabulary, folds),
+        "sources": list(parts.sources),
+    }
+    return meta, sections
+
+
+def _safe_clause_ends(vocabulary: Vocabulary, folds: dict[int, int]) -> str:
+    """The marks after which a long text may be cut into pieces, because no word goes on past them."""
+    spelt = "\n".join(vocabulary.keys) + "\n"
+    folded = zip(_CLAUSE_ENDS, _CLAUSE_ENDS.translate(folds), strict=True)
+    return "".join(mark for mark, key in folded if key not in spelt or spelt.count(key) == spelt.count(key + "\n"))

@@ -1,0 +1,71 @@
+"""Builds the sections that take a character, or a word's first few, straight to its data."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastseg.lexicon import records
+from fastseg.lexicon.hybrid_weights import NARROW_LANE, WIDE_LANE, HybridWeights, pack_lanes
+from fastseg.lexicon.records import Sections
+from fastseg.lexicon.vocabulary import FIRST_SYMBOL, Vocabulary
+
+_ABSENT_PARENT = 0xFFFFFFFF
+
+
+def add_jump_table(vocabulary: Vocabulary, hybrid: HybridWeights | None, sections: Sections) -> None:
+    depth = vocabulary.jump_depth
+    lengths, parents, codes, words, resume = np.ascontiguousarray(vocabulary.prefixes.T)
+    symbols = vocabulary.symbols[codes].astype(np.int64)
+    scores = np.append(hybrid.words, 0)[words] if hybrid else np.zeros_like(words)
+    followers = np.zeros(len(words) + 1, np.uint32)  # the last entry stands for the root
+    np.bitwise_or.at(followers, parents, (1 << symbols % 32).astype(np.uint32))
+
+    slots = np.empty(len(words), np.int64)
+    rows = np.flatnonzero(lengths == 1)
+    slots[rows] = symbols[rows]
+    table = _add_characters(vocabulary, hybrid, sections)
+    table["word"][symbols[rows]] = words[rows]
+    for length in range(2, max(depth, 2) + 1):
+        level = np.flatnonzero((lengths == length) & (length <= depth))
+        keys = slots[parents[level]] << 16 | symbols[level]
+        if length == 2:
+            level_table, placed = _add_pairs(vocabulary, keys, hybrid, sections)
+        else:
+            level_table, placed = records.hash_table(f"jump{length}", keys, records.PREFIX, sections)
+            level_table["parent"] = _ABSENT_PARENT
+            level_table["parent"][placed], level_table["symbol"][placed] = keys >> 16, symbols[level]
+        slots[level] = placed
+        level_table["word"] = -1
+        level_table["word"][placed], level_table["score"][placed] = words[level], scores[level]
+        level_table["followers"][placed] = followers[level]
+        if length <= depth:
+            table, rows = level_table, level
+    sections["resume"] = points = np.zeros(len(table) if depth else 0, "<u4")
+    if depth:
+        points[slots[rows]] = resume[rows]
+
+
+def _add_characters(vocabulary: Vocabulary, hybrid: HybridWeights | None, sections: Sections) -> NDArray:
+    sections["characters"] = table = np.zeros(FIRST_SYMBOL + len(vocabulary.alphabet), records.CHARACTER)
+    table["word"] = -1
+    table["code"][FIRST_SYMBOL:] = vocabulary.alphabet
+    if hybrid:
+        table["weights"][vocabulary.symbols[hybrid.characters]] = pack_lanes(hybrid.character_weights, WIDE_LANE)
+    return table
+
+
+def _add_pairs(
+    vocabulary: Vocabulary, prefix_keys: NDArray, hybrid: HybridWeights | None, sections: Sections
+) -> tuple[NDArray, NDArray]:
+    """One table serves the words' first two characters and the bigram features, so one probe finds both."""
+    keys = prefix_keys
+    if hybrid:
+        pair_symbols = vocabulary.symbols[hybrid.pairs].astype(np.int64)
+        keys = np.concatenate([prefix_keys, pair_symbols[:, 0] << 16 | pair_symbols[:, 1]])
+    distinct, index = np.unique(keys, return_inverse=True)
+    table, slots = records.hash_table("jump2", distinct, records.PAIR, sections)
+    table["key"][slots] = distinct
+    if hybrid:
+        table["weights"][slots[index[len(prefix_keys) :]]] = pack_lanes(hybrid.pair_weights, NARROW_LANE)
+    return table, slots[index[: len(prefix_keys)]]

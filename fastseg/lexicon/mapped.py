@@ -1,0 +1,99 @@
+"""An open lexicon file."""
+
+from __future__ import annotations
+
+import os
+
+from fastseg.errors import LexiconError
+from fastseg.kernels.tables import MappedTables
+from fastseg.kernels.trie import key_id
+from fastseg.lexicon.container import Container
+from fastseg.lexicon.shipped import LEXICON_PATH
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    import marisa_trie
+
+_shipped: Lexicon | None = None
+
+
+class Lexicon:
+    """A compiled lexicon, mapped read-only. Open one with `Lexicon.open`; threads may share it."""
+
+    def __init__(self, container: Container) -> None:
+        if container.kind != "lexicon":
+            raise LexiconError(
+                f"{container.name}: a {container.kind!r} model, not a lexicon: use --model or load_model"
+            )
+        self._container = container
+        self._tables = MappedTables(container)
+        self._trie: marisa_trie.Trie | None = None
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str] | None = None) -> Lexicon:
+        """Map and verify a file; without a path, the shipped lexicon. Raises `LexiconError`."""
+        global _shipped
+        if path is not None:
+            return cls(Container.open(path))
+        if _shipped is None:
+            if not os.path.exists(LEXICON_PATH):
+                raise LexiconError(f"{LEXICON_PATH}: not built yet: run `pip install -e .` in the checkout")
+            _shipped = cls(Container.open(LEXICON_PATH))
+        return _shipped
+
+    @property
+    def path(self) -> str | None:
+        """The file's absolute path, or None for a lexicon restored from bytes."""
+        return self._container.path
+
+    @property
+    def trie(self) -> marisa_trie.Trie:
+        """The folded words, as a `marisa_trie.Trie` on the mapped bytes."""
+        if self._trie is None:
+            import marisa_trie
+
+            class HeldTrie(marisa_trie.Trie):
+                """`map` keeps no reference to its buffer, so this does."""
+
+            trie = HeldTrie()
+            trie.buffer = self._container.section("trie")
+            try:
+                trie.map(trie.buffer)
+            except RuntimeError:
+                raise self._container.damaged("its trie is unreadable") from None
+            self._trie = trie
+        return self._trie
+
+    def __len__(self) -> int:
+        return self._tables.word_count
+
+    def __contains__(self, word: object) -> bool:
+        """Look-up folds the word, as segmenting does."""
+        if not isinstance(word, str):
+            return False
+        key = self._tables.fold(word).encode("utf-8", "surrogatepass")
+        return key_id(self._container.section("trie"), key) >= 0
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.trie)
+
+    def __repr__(self) -> str:
+        return f"<Lexicon {self._container.name}: {len(self)} words>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._is_shipped:  # it is somewhere else on another machine
+            return Lexicon.open, ()
+        if self.path is None:
+            return _from_bytes, (bytes(self._container.data),)
+        return Lexicon.open, (self.path,)
+
+    @property
+    def _is_shipped(self) -> bool:
+        return self.path == LEXICON_PATH
+
+
+def _from_bytes(data: bytes) -> Lexicon:
+    return Lexicon(Container.from_bytes(data))

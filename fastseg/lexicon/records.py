@@ -1,0 +1,38 @@
+"""The record layouts of a lexicon file, as NumPy types. kernels/layout.pxd reads the same."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastseg.kernels import placement
+
+CHARACTER = np.dtype([("weights", "<u8", 5), ("word", "<i4"), ("code", "<u4"), ("unused", "<u8", 2)])
+PAIR = np.dtype([("key", "<u4"), ("weights", "<u4", 4), ("word", "<i4"), ("followers", "<u4"), ("score", "<i4")])
+PREFIX = np.dtype([("parent", "<u4"), ("symbol", "<u2"), ("score", "<i2"), ("word", "<i4"), ("followers", "<u4")])
+UNIGRAM = np.dtype([("score", "<i4"), ("backoff", "<i4")])
+NGRAM = np.dtype([("key", "<u8"), ("score", "<i4"), ("backoff", "<i4")])
+NAT = 65536
+Sections = dict[str, "bytes | NDArray"]
+
+_LOAD = 0.9
+_KEYS_PER_BUCKET = 4
+
+
+def hash_table(name: str, keys: NDArray, dtype: np.dtype, sections: Sections) -> tuple[NDArray, NDArray]:
+    """Add an empty perfect hash table for distinct keys. Returns its records and each key's slot."""
+    keys = np.ascontiguousarray(keys, np.uint64)
+    bits = max(1, (len(keys) // _KEYS_PER_BUCKET).bit_length())
+    buckets = np.empty(len(keys), np.int64)
+    placement.assign_buckets(keys, 64 - bits, buckets)
+    # The fullest buckets choose first, while there is most room.
+    order = np.argsort(buckets - (np.bincount(buckets)[buckets] << bits))
+    seeds, placed = np.zeros(1 << bits, "<u2"), np.empty(len(keys), np.uint32)
+    size = int(len(keys) / _LOAD) + 4
+    while not placement.place(keys[order], buckets[order], seeds, placed, np.zeros(size, np.uint8)):
+        size += size // 8 + 1
+    slots = np.empty(len(keys), np.int64)
+    slots[order] = placed
+    sections[name] = records = np.zeros(size, dtype)
+    sections[f"{name}.seeds"] = seeds
+    return records, slots

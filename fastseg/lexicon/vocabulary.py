@@ -1,0 +1,71 @@
+"""The words of a lexicon being compiled: their marisa trie, key ids and alphabet."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable, Sequence
+
+import marisa_trie
+import numpy as np
+from numpy.typing import NDArray
+
+from fastseg.errors import InputError
+from fastseg.kernels import jump
+from fastseg.lexicon.folding import fold_table
+from fastseg.limits import MAX_ALPHABET, MAX_WORD_LENGTH
+
+BOUNDARY_SYMBOL = 1
+FIRST_SYMBOL = 2
+CODE_POINTS = 0x110000
+
+
+def code_points(text: str) -> NDArray:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+
+
+def fold_words(words: Sequence[str], fold: Sequence[str]) -> list[str]:
+    """Fold many words at once, several times quicker than `str.translate`."""
+    table = fold_table(fold)
+    if not table or not words:
+        return list(words)
+    mapping = np.arange(CODE_POINTS, dtype="<u4")
+    mapping[list(table)] = list(table.values())
+    return mapping[code_points("\n".join(words))].tobytes().decode("utf-32-le", "surrogatepass").split("\n")
+
+
+class Vocabulary:
+    """`words` are folded and hold no whitespace. `characters` adds code points that only features use."""
+
+    def __init__(self, words: Sequence[str], jump_depth: int, characters: Iterable[int] = ()) -> None:
+        longest = max(words, key=len, default="")
+        if len(longest) > MAX_WORD_LENGTH:
+            raise InputError(f"the word {longest[:20]}... is longer than {MAX_WORD_LENGTH} characters")
+        trie = marisa_trie.Trie(words, num_tries=1, order=marisa_trie.LABEL_ORDER, cache_size=marisa_trie.TINY_CACHE)
+        self.trie: bytes = trie.tobytes()
+        self.jump_depth = jump_depth
+        codes = code_points("".join(words))
+        # One level deeper than the table, since each prefix notes what may follow it.
+        rows = np.empty((len(codes), 5), np.int64)
+        self.keys, count = jump.survey(self.trie, jump_depth + 1, rows)
+        self.prefixes = rows[:count]
+
+        uses = np.bincount(np.concatenate([codes, np.fromiter(characters, np.int64)]), minlength=0x21)
+        uses[[code for code in np.flatnonzero(uses).tolist() if chr(code).isspace()]] = 0
+        present = np.flatnonzero(uses)
+        if len(present) > MAX_ALPHABET:
+            raise InputError(f"the words use {len(present)} different characters; the limit is {MAX_ALPHABET}")
+        # Common characters first, so that their records share pages.
+        self.alphabet = present[np.argsort(-uses[present], kind="stable")]
+        self.symbols = np.zeros(CODE_POINTS, np.int32)
+        self.symbols[self.alphabet] = FIRST_SYMBOL + np.arange(len(present))
+        self.symbols[ord(" ")] = BOUNDARY_SYMBOL
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    @functools.cached_property
+    def ids(self) -> dict[str, int]:
+        return dict(zip(self.keys, range(len(self.keys)), strict=True))
+
+    def ids_of(self, words: Sequence[str]) -> NDArray:
+        return np.fromiter(map(self.ids.__getitem__, words), np.int64, len(words))

@@ -1,0 +1,8 @@
+"""The limits that docs/input.md states. The kernels' own are in kernels/layout.pxd and kernels/pieces.pyx."""
+
+MAX_WORD_LENGTH = 255
+MAX_ALPHABET = 65_534
+MAX_JUMP_DEPTH = 6
+MAX_PATHS = 10_000
+MAX_NBEST_LENGTH = 65_536
+MAX_NBEST_WORK = 2_000_000  # paths times characters

@@ -1,0 +1,1 @@
+"""Which heuristics for unknown words are on. The heuristics themselves are kernels. Private."""

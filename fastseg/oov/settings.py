@@ -1,0 +1,39 @@
+"""Reads the `oov` setting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from fastseg.errors import SettingError
+
+# In the order of their bits in kernels/candidates.pxd.
+HEURISTICS = ("factoids", "names", "places", "recurring", "merge", "organizations")
+BITS = {name: 1 << index for index, name in enumerate(HEURISTICS)}
+# Organizations' names stay apart in most standards, so joining them is only ever on request.
+_ALL = HEURISTICS[:-1]
+# What raises each method's accuracy on held-out text; docs/benchmarks.md has the figures.
+_DEFAULTS = {"hybrid": ("factoids", "names", "merge")}
+
+
+def normal_oov(oov: bool | str | Iterable[str]) -> bool | list[str]:
+    """True, or a list of valid names. "default" and "all" may stand among the names."""
+    if isinstance(oov, bool):
+        return oov or []
+    names = {name.strip() for name in (oov.split(",") if isinstance(oov, str) else oov)} - {"none", ""}
+    if unknown := names.difference(HEURISTICS, ("all", "default")):
+        raise SettingError(
+            f"unknown oov heuristic {min(unknown)!r}: choose none, default, all or some of {', '.join(HEURISTICS)}"
+        )
+    return sorted(names)
+
+
+def oov_bits(oov: bool | list[str], method: str) -> int:
+    groups = {"all": _ALL, "default": _DEFAULTS.get(method, _ALL)}
+    names = ["default"] if oov is True else oov or []
+    return sum({BITS[name] for entry in names for name in groups.get(entry, (entry,))})
+
+
+def label_bits(oov: bool | list[str], method: str) -> int:
+    """Naming a token's kind changes no cut, so by default every heuristic helps with that."""
+    by_default = oov is True or (oov and "default" in oov)
+    return oov_bits(["all"] if by_default else oov, method)

@@ -1,0 +1,334 @@
+"""The public Segmenter: chooses a method and holds the user's words."""
+
+from __future__ import annotations
+
+import _thread
+import os
+from collections.abc import Iterable
+
+from fastseg import user_words as users
+from fastseg.errors import SettingError
+from fastseg.kernels.engine import Engine
+from fastseg.lexicon.container import Container
+from fastseg.lexicon.mapped import Lexicon
+from fastseg.oov.settings import BITS, label_bits, normal_oov, oov_bits
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import re
+    from array import array
+    from collections.abc import Mapping
+    from typing import Any
+
+    from numpy.typing import NDArray
+
+    from fastseg.models import Model
+    from fastseg.rules import Rules
+    from fastseg.tokens import Edge, Token
+
+    Path = str | os.PathLike[str]
+
+# In the order of Method in kernels/job.pxd.
+METHODS = ("hybrid", "viterbi", "fmm", "bmm", "bimm")
+_CORPUS_COUNTER_SLOTS = 1 << 22
+
+
+class Segmenter(Engine):
+    """Cuts text into words. Threads may share one, even while words are added. See docs/api.md."""
+
+    def __init__(
+        self,
+        lexicon: Lexicon | Path | None = None,
+        method: str | None = None,
+        user_words: Iterable[str] = (),
+        oov: bool | str | Iterable[str] = True,
+        *,
+        model: Model | Segmenter | Path | None = None,
+        patterns: Iterable[str | re.Pattern[str]] = (),
+        stop_words: Iterable[str] = (),
+        keep_punctuation: bool = True,
+        rules: Rules | Path | None = None,
+    ) -> None:
+        if isinstance(model, str | os.PathLike):
+            model = load_model(model)
+        if isinstance(model, Segmenter):  # a trained hybrid model is a lexicon
+            if lexicon is not None:
+                raise SettingError("this model is a lexicon itself: give it or the other lexicon, not both")
+            lexicon, model = model.lexicon, None
+        if model is not None and (method is not None or rules is not None):
+            raise SettingError("a trained model takes neither a method nor rules: they work on a lexicon's lattice")
+        self._lexicon = lexicon if isinstance(lexicon, Lexicon) else Lexicon.open(lexicon)
+        self._model: Model | None = model
+        self._method = _chosen_method(method, self._lexicon)
+        self._oov = normal_oov(oov)
+        self._patterns = users.compiled_patterns(patterns) if patterns else []
+        self._keep_punctuation = bool(keep_punctuation)
+        self._rules: Rules | None = None
+        if rules is not None:
+            from fastseg.rules import Rules
+
+            if self._method not in ("hybrid", "viterbi"):
+                raise SettingError(f"rules change scores, which the method {self._method} does not use")
+            self._rules = rules if isinstance(rules, Rules) else Rules.load(rules)
+        self._guided = bool(self._patterns) or model is not None or rules is not None
+        self._configure(
+            self._lexicon._tables,
+            METHODS.index(self._method),
+            oov_bits(self._oov, self._method),
+            not keep_punctuation,
+            self._guided,
+            model is not None and model.spaced,
+        )
+        self._lock = _thread.allocate_lock()
+        self._entries: dict[str, users.Entry] = {}  # in the order of their last change
+        self._tags: dict[str, str] = {}  # by folded word
+        self._change([(word, "forced", None, None) for word in _listed(user_words, "user_words")], "forced")
+        self._stop_words = [users.checked_word(word) for word in _listed(stop_words, "stop_words") if word.strip()]
+        if self._stop_words:
+            self._mark_words(self._stop_words, users.FLAGS["stop"], [0] * len(self._stop_words))
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self._lexicon
+
+    @property
+    def method(self) -> str:
+        """The method's name, or the kind of the trained model in use."""
+        return self._method if self._model is None else self._model.kind
+
+    def __call__(self, text: str) -> list[str]:
+        """The same as `cut`, for libraries that want a function."""
+        return self.cut(text)
+
+    def cut_batch(self, texts: Iterable[str], threads: int | None = None) -> list[list[str]]:
+        """`cut` for each text, in order. By default it uses every core."""
+        from fastseg.batch import cut_batch
+
+        return cut_batch(self, _listed(texts, "texts"), threads)
+
+    def tokenize(self, text: str) -> list[Token]:
+        """The tokens of `cut`, with offsets and kinds."""
+        return self._tokenize(text, drop=True)
+
+    def boundaries(self, text: str) -> NDArray:
+        """The end of every token, dropped or not, as a NumPy array."""
+        import numpy as np
+
+        return np.frombuffer(self._token_ends(text), np.int64).copy()
+
+    def lattice(self, text: str) -> list[Edge]:
+        """Every possible token, by start and then by end."""
+        from fastseg.kernels import inspection
+        from fastseg.tokens import KINDS, Edge
+
+        self._require_lattice("lattice")
+        edges = inspection.edges(self, text)
+        return [Edge(start, end, text[start:end], score, KINDS[kind]) for start, end, score, kind, _ in edges]
+
+    def nbest(self, text: str, n: int) -> list[tuple[list[str], float]]:
+        """Up to `n` different cuts with their scores, best first."""
+        from fastseg.nbest import best_cuts
+
+        self._require_lattice("nbest")
+        return best_cuts(self, text, n)
+
+    def ambiguities(self, text: str) -> list[tuple[int, int]]:
+        """The maximal ambiguous segments and the lone words between them, as (start, end)."""
+        from fastseg.kernels import inspection
+
+        return inspection.segments(self, text)
+
+    def cut_for_search(self, text: str) -> list[str]:
+        """The tokens, each preceded by the known words inside it."""
+        return [token.text for token in self.tokenize_for_search(text)]
+
+    def tokenize_for_search(self, text: str) -> list[Token]:
+        """`cut_for_search`, with offsets and kinds."""
+        from fastseg.search import with_inner_words
+
+        return with_inner_words(self, text, self.tokenize(text))
+
+    def tag(self, text: str, universal: bool = False) -> list[tuple[str, str]]:
+        """The tokens of `cut` with part-of-speech tags: PKU's, or with `universal` Universal POS tags."""
+        words = self.cut(text)
+        pairs = self._tag_words(words, text)
+        if universal:
+            from fastseg.models.tagging.tagsets import to_universal
+
+            return [(word, to_universal(word, tag)) for word, tag in pairs]
+        return pairs
+
+    def add_word(self, word: str, freq: float | None = None, tag: str | None = None, force: bool = True) -> None:
+        """Keep a word whole. With `force=False` the model weighs it, more heavily the higher `freq` is."""
+        flag = "forced" if force else "weighted"
+        self._change([(word, flag, freq, tag)], flag)
+
+    def remove_word(self, word: str) -> None:
+        """Never output this word, whether it is the user's, the lexicon's or a guess."""
+        self._change([(word, "removed", None, None)], "removed")
+
+    def load_user_dict(
+        self, path: Path, force: bool = True, *, encoding: str | None = None, errors: str = "strict"
+    ) -> None:
+        """`add_word` for each `word [count] [tag]` line of a file. A bad file adds nothing."""
+        from fastseg.corpus.wordlist import read_word_list
+
+        flag = "forced" if force else "weighted"
+        rows = zip(*read_word_list(path, encoding=encoding, errors=errors, phrases=True), strict=True)
+        self._change([(word, flag, count, tag) for word, count, tag in rows], flag)
+
+    def __repr__(self) -> str:
+        return f"<Segmenter {self.method}, {len(self._lexicon)} words, {len(self._entries)} of the user's>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self)._from_state, (self._state(with_rules=False), self._lexicon, self._model, self._rules)
+
+    def _state(self, with_rules: bool = True) -> dict[str, Any]:
+        """The settings and the user's words as JSON data: everything but the lexicon and the model."""
+        with self._lock:
+            words = list(self._entries.values())
+        return {
+            "method": self._method if self._model is None else None,
+            "oov": self._oov,
+            "words": words,
+            "patterns": [[pattern.pattern, pattern.flags] for pattern in self._patterns],
+            "stop_words": self._stop_words,
+            "keep_punctuation": self._keep_punctuation,
+            "rules": self._rules._to_text() if with_rules and self._rules is not None else None,
+        }
+
+    @classmethod
+    def _from_state(
+        cls,
+        state: Mapping[str, Any],
+        lexicon: Lexicon | Path | None = None,
+        model: Model | Path | None = None,
+        rules: Rules | None = None,
+    ) -> Segmenter:
+        import itertools
+        import re
+
+        if state["rules"] is not None:
+            from fastseg.rules import Rules
+
+            rules = Rules.parse(state["rules"])
+        segmenter = cls(
+            lexicon,
+            state["method"],
+            oov=state["oov"],
+            model=model,
+            patterns=[re.compile(pattern, flags) for pattern, flags in state["patterns"]],
+            stop_words=state["stop_words"],
+            keep_punctuation=state["keep_punctuation"],
+            rules=rules,
+        )
+        for flag, entries in itertools.groupby(state["words"], lambda entry: entry[1]):
+            segmenter._change(list(entries), flag)
+        return segmenter
+
+    def _change(self, entries: list[users.Entry], flag: str) -> None:
+        entries = [(users.checked_word(word), flag, count, tag) for word, _, count, tag in entries]
+        strengths = [users.strength(count) for _, _, count, _ in entries]
+        if not entries:
+            return
+        with self._lock:
+            self._mark_words([entry[0] for entry in entries], users.FLAGS[flag], strengths)
+            for entry in entries:
+                self._entries.pop(entry[0], None)
+                self._entries[entry[0]] = entry
+                if entry[3]:
+                    self._tags[self._lexicon._tables.fold(entry[0])] = entry[3]
+                elif self._tags:
+                    self._tags.pop(self._lexicon._tables.fold(entry[0]), None)
+
+    def _require_lattice(self, what: str) -> None:
+        if self._model is not None:
+            raise SettingError(f"{what} needs a lexicon's lattice, and a {self._model.kind} model has none")
+
+    def _tokenize(self, text: str, drop: bool) -> list[Token]:
+        from fastseg.tokens import KINDS, Token
+
+        return self._tokens(text, Token, KINDS, label_bits(self._oov, self._method), drop)
+
+    def _tag_words(self, words: list[str], text: str | None = None) -> list[tuple[str, str]]:
+        """Tag any words. If they are the cut of `text`, the dropped tokens still serve as context."""
+        if text is not None and (self._stop_words or not self._keep_punctuation):
+            tokens, kept = self._tokenize(text, drop=False), set(self.tokenize(text))
+            pairs = self._tag_words([token.text for token in tokens])
+            return [pair for pair, token in zip(pairs, tokens, strict=True) if token in kept]
+        if self._model is not None and hasattr(self._model, "tag_words"):
+            pairs = list(zip(words, self._model.tag_words(words), strict=True))
+        else:
+            from fastseg.models.tagging.shipped import shipped_tagger
+
+            pairs = shipped_tagger().pairs(words)
+        if self._tags:
+            fold = self._lexicon._tables.fold
+            pairs = [(word, self._tags.get(fold(word), tag)) for word, tag in pairs]
+        return pairs
+
+    def _guidance(self, text: str, with_ends: bool) -> tuple[array[int], array[int] | None]:
+        """What the kernels cannot find alone: the patterns' matches, and the model's or the rules' cut."""
+        from array import array
+
+        spans = array("q", users.pattern_spans(self._patterns, text))
+        if with_ends and self._model is not None:
+            return spans, array("q", self._model.boundaries(text))
+        if with_ends and self._rules is not None:
+            return spans, array("q", self._rules._best_ends(self, text))
+        return spans, None
+
+    def _cut_utf8(self, data: bytes | bytearray | memoryview, separator: bytes = b" ") -> bytes:
+        """A line of output for each line of input. Raises UnicodeDecodeError."""
+        if not self._guided:
+            return self._write_lines(data, separator)
+        lines, glue = str(data, "utf-8").split("\n"), separator.decode()
+        cuts = map(self.cut, lines if lines[-1] else lines[:-1])
+        return "".join(glue.join(word for word in cut if not word.isspace()) + "\n" for cut in cuts).encode()
+
+    def _cut_column(self, offsets: Any, data: Any) -> tuple[Any, Any, Any]:
+        """Arrow's large_string buffers to those of a large_list of large_string."""
+        if not self._guided:
+            return self._write_column(offsets, data)
+        from fastseg.batch import cut_column_slowly
+
+        return cut_column_slowly(self, offsets, data)
+
+    def _count_recurring(self, chunks: Iterable[bytes]) -> None:
+        """From now on, a string recurs if it does so anywhere in these chunks of whole UTF-8 lines."""
+        slots = memoryview(bytearray(8 * _CORPUS_COUNTER_SLOTS)).cast("Q")
+        for chunk in chunks:
+            self._count_strings(chunk, slots)
+        self._use_counts(slots, oov_bits(self._oov, self._method) | BITS["recurring"])
+
+
+def load_model(path: Path) -> Model | Segmenter:
+    """Open what `train` wrote. The result has `cut`, and `tag` if it tags."""
+    return _open_model(Container.open(path))
+
+
+def _open_model(container: Container) -> Model | Segmenter:
+    if container.kind == "lexicon":
+        return Segmenter(Lexicon(container))
+    from fastseg.models import open_model
+
+    return open_model(container)
+
+
+def _chosen_method(method: str | None, lexicon: Lexicon) -> str:
+    has_hybrid = "hybrid.words" in lexicon._container
+    if method is None:
+        return "hybrid" if has_hybrid else "viterbi"
+    if method not in METHODS:
+        raise SettingError(f"unknown method {method!r}: choose one of {', '.join(METHODS)}")
+    if method == "hybrid" and not has_hybrid:
+        raise SettingError(
+            f"{lexicon._container.name}: it has no hybrid model: use viterbi, or make one with `fastseg train`"
+        )
+    return method
+
+
+def _listed(strings: Iterable[str], name: str) -> list[str]:
+    if isinstance(strings, str | bytes):
+        raise TypeError(f"{name} must be a list of strings, not one string")
+    return list(strings)
