@@ -1,0 +1,65 @@
+"""Label raw text with wapic (model-labelled), then correct the labels to fastseg's conventions."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Container, Iterator
+
+import opencc
+import wapic
+
+from fastseg import Segmenter
+from fastseg.lexicon.folding import fold_table
+
+_ATOM_KINDS = {"number", "date", "time", "latin", "url", "email", "emoji"}
+_DOUBLED_MARKS = re.compile("——|……")
+_NAME_DOT = re.compile("[·•‧・]")
+
+
+def wapic_labels(lines: list[str]) -> Iterator[list[str]]:
+    """Cut each line where wapic cuts its Simplified form. Whitespace stays, as tokens."""
+    segmenter, converter = wapic.Segmenter(), opencc.OpenCC("tw2s")
+    script = fold_table(["script"])
+    traditional = {chr(code) for code in script} - {"著"}
+    for line in lines:
+        # Conversion by phrase tells 著名 from 看著, which folding cannot.
+        simplified = line if traditional.isdisjoint(line) else converter.convert(line).replace("妳", "你")
+        if len(simplified) != len(line):
+            simplified = line.translate(script)
+        words, position = [], 0
+        for word in segmenter.segment(simplified):
+            start = simplified.index(word, position)
+            if start > position:
+                words.append(line[position:start])
+            position = start + len(word)
+            words.append(line[start:position])
+        yield words
+
+
+def corrected(words: list[str], rules: Segmenter, known: Container[str]) -> list[str]:
+    """wapic cuts up decimals, URLs, dates and dotted names. `rules` has no words, so its lattice is the rules'."""
+    text = "".join(words)
+    spans = list(itertools.pairwise([0, *itertools.accumulate(map(len, words))]))
+    ends = {0, *(end for _, end in spans)}
+    inside_known = {gap for start, end in spans if text[start:end] in known for gap in range(start + 1, end)}
+
+    def join(start: int, end: int) -> None:
+        ends.difference_update(range(start + 1, end))
+        ends.update({start, end} - inside_known)
+
+    for start, end, spelling, _, kind in rules.lattice(text):
+        if kind in _ATOM_KINDS and not any("\u3007" <= character <= "\u9fff" for character in spelling):
+            join(start, end)
+        elif kind in _ATOM_KINDS and any(map(str.isdigit, spelling)):
+            # The number takes its unit if that is a word, and also from 年底, 月初 or 万元.
+            if end in ends or (spelling[-1] in "年月" and text[end : end + 1] in "底初末") or spelling[-1] in "万亿萬億":
+                join(start, end)
+                ends.update((start, end))
+        elif kind == "person" and _NAME_DOT.search(spelling) and {start, end} <= ends:
+            inner = sorted(gap for gap in ends if start < gap < end)
+            if all(_NAME_DOT.search(text[gap - 1 : gap + 1]) for gap in inner):
+                join(start, end)
+    for match in _DOUBLED_MARKS.finditer(text):
+        join(*match.span())
+    return [text[start:end] for start, end in itertools.pairwise(sorted(ends))]

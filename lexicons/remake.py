@@ -1,0 +1,135 @@
+"""Remake the sources of the shipped lexicon: python -m lexicons.remake"""
+
+from __future__ import annotations
+
+import argparse
+import functools
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks import datasets
+from fastseg import Segmenter
+from fastseg.corpus.scoring import score
+from fastseg.corpus.sentences import Sentence
+from fastseg.lexicon import container, language_model
+from fastseg.lexicon.assembly import assemble
+from fastseg.lexicon.categories import POSSIBLE_NAME, categorize
+from fastseg.lexicon.class_model import class_counts, tagged_words
+from fastseg.lexicon.compiler import Listed, gather, is_storable, token_stream
+from fastseg.lexicon.language_model import PSEUDO_WORDS, Counts
+from fastseg.lexicon.vocabulary import Vocabulary, code_points, fold_words
+from fastseg.training.hybrid import Settings, learn
+from lexicons.class_counts import count_classes, write_counts
+from lexicons.labelling import corrected, wapic_labels
+from lexicons.sources import FOLD, Sources
+
+SETTINGS = Settings(epochs=12, least_pair_count=2)
+LEAST_WORD_COUNT = 2
+LEAST_BIGRAM_COUNT = 2
+HELD_OUT_EVERY = 50  # of the model-labelled lines
+
+
+class Data(NamedTuple):
+    labelled: list[Sentence]
+    daily: list[Sentence]
+    dev: dict[str, list[Sentence]]
+
+
+def whole_names(sentences: Sequence[Sentence]) -> list[Sentence]:
+    compounds = class_counts()["compound"]
+    rows = (list(tagged_words(sentence, compounds)) for sentence in sentences)
+    return [Sentence([word for word, _, _ in row], [tag for _, tag, _ in row]) for row in rows]
+
+
+def prepare(folder: Path, labels: list[list[str]]) -> Data:
+    """Also writes the class counts. The last tenth of the People's Daily is for testing and is not read."""
+    daily, jieba = datasets.peoples_daily(), datasets.jieba_words()
+    train, dev = daily[: len(daily) * 87 // 100], daily[len(daily) * 87 // 100 : len(daily) * 90 // 100]
+    write_counts(count_classes(folder / "words", jieba, train, train + [Sentence(words, None) for words in labels]))
+    with tempfile.TemporaryDirectory() as scratch:
+        empty = gather(Listed(["的"], np.ones(1), [None]), [], FOLD, [])
+        container.write(Path(scratch, "rules.fsl"), *assemble(empty))
+        rules, known = Segmenter(Path(scratch, "rules.fsl"), oov=["factoids", "names"]), set(jieba.words)
+        labelled = [Sentence(corrected(words, rules, known), None) for words in labels]
+    held_out = [Sentence("\n".join(words).split(), None) for words, _ in labelled[::HELD_OUT_EVERY]]
+    del labelled[::HELD_OUT_EVERY]
+    return Data(labelled, whole_names(train), {"raw": held_out, "daily": whole_names(dev), "gsd": datasets.gsd(folder, "dev")})
+
+
+def _is_factoid(word: str) -> bool:
+    return word[0].isdigit() or word[-1].isdigit() or (word.isascii() and any(map(str.isalpha, word)))
+
+
+def count_words(listed: Listed, sentences: Sequence[Sentence]) -> Sources:
+    sentences = [Sentence([word for word in words if is_storable(word)], tags) for words, tags in sentences]
+    tokens = fold_words([word for sentence in sentences for word in sentence.words], FOLD)
+    frequency = Counter(tokens)
+    factoids = set(filter(_is_factoid, frequency)).difference(listed.words)
+    found = {word for word, count in frequency.items() if count >= LEAST_WORD_COUNT} - factoids
+    vocabulary = Vocabulary([*found, *listed.words], 0)
+    size, listed_ids = len(vocabulary) + len(PSEUDO_WORDS), vocabulary.ids_of(listed.words)
+
+    tags = (tag for sentence in sentences for tag in sentence.tags or [""] * len(sentence.words))
+    categories = categorize(vocabulary, listed_ids, listed.tags, [pair for pair in zip(tokens, tags, strict=True) if pair[1]])
+    categories[(categories == 0) & [len(word) > 1 for word in vocabulary.keys]] = POSSIBLE_NAME
+    vocabulary.ids.update(dict.fromkeys(factoids, size - 1))
+    stream = token_stream(vocabulary, tokens, [len(sentence.words) for sentence in sentences])
+    seen = np.bincount(stream, minlength=size)
+    seen[size - 2] = 0  # <unk> stands for one unknown character, not for the rare words left out
+    pairs, counts = language_model.count_ngrams(stream, 2, len(vocabulary))
+    kept = (counts >= LEAST_BIGRAM_COUNT) & (pairs != size - 2).all(1)
+
+    # Sorted by spelling, the files compress well and do not depend on marisa's ids.
+    order = np.append(sorted(range(len(vocabulary)), key=vocabulary.keys.__getitem__), np.arange(len(vocabulary), size))
+    pairs = np.argsort(order)[pairs[kept]]
+    by_pair = np.lexsort(pairs.T[::-1])
+    return Sources(
+        [*sorted(vocabulary.keys), *PSEUDO_WORDS],
+        np.bincount(listed_ids, listed.counts, size).astype(np.int64)[order],
+        seen[order],
+        np.append(categories, np.zeros(len(PSEUDO_WORDS), np.uint8))[order],
+        Counts(pairs[by_pair], counts[kept][by_pair]),
+        None,
+    )
+
+
+def train(sentences: Sequence[Sentence], dev: Sequence[Sentence], settings: Settings) -> Sources:
+    listed = Listed.of([datasets.jieba_words()], FOLD)
+    sources = count_words(listed, sentences)
+    text = fold_words(["".join(word for sentence in sentences for word in sentence.words)], FOLD)[0]
+    parts = sources.parts(np.unique(code_points(text)))
+    weights = learn(parts, listed, sentences, dev, settings, functools.partial(print, flush=True))
+    in_order = weights.words[parts.vocabulary.ids_of(sources.words[: -len(PSEUDO_WORDS)])]
+    return sources._replace(weights=weights._replace(words=in_order))
+
+
+def dev_scores(segmenter: Segmenter, dev: dict[str, list[Sentence]]) -> str:
+    figures = {}
+    for name, sentences in dev.items():
+        gold = [sentence.words for sentence in sentences]
+        figures[name] = 100 * score(gold, [segmenter.cut("".join(words)) for words in gold]).f1
+    figures["mean"] = sum(figures.values()) / len(dev)
+    return "  ".join(f"{name} {figure:.2f}" for name, figure in figures.items())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with raw/, gsd/ and words/")
+    parser.add_argument("--output", type=Path, default=Path(__file__).parent, help="where the sources go")
+    parser.add_argument("--without-daily", action="store_true", help="leave the People's Daily out of the weights")
+    args = parser.parse_args()
+    data = prepare(args.data, list(wapic_labels(datasets.raw_lines(args.data / "raw"))))
+    train(data.labelled + ([] if args.without_daily else data.daily), data.dev["daily"], SETTINGS).write(args.output)
+    packed = container.pack(*assemble(Sources.read(args.output).parts()))
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "check.fsl").write_bytes(packed)
+        print("dev F1:", dev_scores(Segmenter(Path(scratch, "check.fsl")), data.dev))
+
+
+if __name__ == "__main__":
+    main()

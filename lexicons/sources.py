@@ -1,0 +1,86 @@
+"""The committed sources of the shipped lexicon, and the lexicon that they make."""
+
+from __future__ import annotations
+
+import io
+import lzma
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastseg.lexicon import language_model
+from fastseg.lexicon.assembly import Parts
+from fastseg.lexicon.class_model import class_counts
+from fastseg.lexicon.hybrid_weights import HybridWeights
+from fastseg.lexicon.language_model import PSEUDO_WORDS, Counts
+from fastseg.lexicon.vocabulary import Vocabulary
+
+FOLD = ("width", "case", "script")
+JUMP_DEPTH = 4
+PROVENANCE = (
+    "jieba 0.42.1 word list (MIT)",
+    "freely licensed text, model-labelled by wapic 0.1.0 (MIT)",
+    "People's Daily of January 1998, labelled at Peking University (research use)",
+)
+
+
+class Sources(NamedTuple):
+    """The arrays go by a word's place in `words`, which ends with the pseudo-words."""
+
+    words: list[str]
+    listed: NDArray
+    seen: NDArray
+    categories: NDArray
+    bigrams: Counts
+    weights: HybridWeights | None
+
+    def write(self, folder: Path) -> None:
+        assert self.weights is not None
+        scores = [*self.weights.words.tolist(), *[0] * len(PSEUDO_WORDS)]
+        rows = zip(self.words, self.listed.tolist(), self.seen.tolist(), self.categories.tolist(), scores, strict=True)
+        _write(folder / "words.tsv.xz", "".join("\t".join(map(str, row)) + "\n" for row in rows).encode())
+        # Stored by column, and the sorted ones as differences, since that is what compresses.
+        _write_arrays(folder / "bigrams.npy.xz", [np.diff(self.bigrams.ids.T, prepend=0), self.bigrams.counts])
+        _write_arrays(folder / "weights.npy.xz", [array.T for array in self.weights[:-1]])
+
+    @classmethod
+    def read(cls, folder: Path) -> Sources:
+        fields = lzma.decompress((folder / "words.tsv.xz").read_bytes()).decode().split()
+        listed, seen, categories, scores = (np.array(fields[column::5], np.int64) for column in range(1, 5))
+        differences, counts = _read_arrays(folder / "bigrams.npy.xz", 2)
+        tables = [array.T for array in _read_arrays(folder / "weights.npy.xz", 7)]
+        weights = HybridWeights._make([*tables, scores[: -len(PSEUDO_WORDS)]])
+        return cls(fields[::5], listed, seen, categories, Counts(differences.cumsum(1).T, counts), weights)
+
+    def parts(self, characters: NDArray | None = None) -> Parts:
+        words, weights = self.words[: -len(PSEUDO_WORDS)], self.weights
+        if weights is not None:
+            characters = weights.characters
+        vocabulary = Vocabulary(words, JUMP_DEPTH, () if characters is None else characters)
+        ids = np.append(vocabulary.ids_of(words), len(words) + np.arange(len(PSEUDO_WORDS)))
+        by_id, pairs = np.argsort(ids), ids[self.bigrams.ids]
+        order = np.lexsort(pairs.T[::-1])
+        bigrams = Counts(pairs[order], self.bigrams.counts[order])
+        model = language_model.estimate(self.listed[by_id], self.seen[by_id], [bigrams])
+        if weights is not None:
+            weights = weights._replace(words=weights.words[by_id[: len(words)]])
+        categories = self.categories[by_id[: len(words)]].astype(np.uint8)
+        return Parts(vocabulary, FOLD, categories, model, class_counts(), PROVENANCE, weights, True)
+
+
+def _write(path: Path, data: bytes) -> None:
+    path.write_bytes(lzma.compress(data))
+
+
+def _write_arrays(path: Path, arrays: list[NDArray]) -> None:
+    stream = io.BytesIO()
+    for array in arrays:
+        np.save(stream, np.ascontiguousarray(array, np.int32 if array.itemsize > 4 else None), allow_pickle=False)
+    _write(path, stream.getvalue())
+
+
+def _read_arrays(path: Path, count: int) -> list[NDArray]:
+    stream = io.BytesIO(lzma.decompress(path.read_bytes()))
+    return [np.load(stream, allow_pickle=False) for _ in range(count)]
