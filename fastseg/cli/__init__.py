@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import functools
 import importlib
 import io
 import os
@@ -99,7 +100,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 signal.signal(getattr(signal, name), _terminate)
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
-    notices.listener = say
+    notices.listener = functools.cache(say)  # a file that is read twice is mentioned once
     try:
         _run(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()

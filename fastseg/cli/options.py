@@ -51,12 +51,21 @@ def add_segmenter_options(parser: argparse.ArgumentParser) -> None:
     add("--lexicon", metavar="X.fsl", help="a compiled lexicon (default: the shipped one)")
     add("--model", metavar="X.fsl", help="a model made by `fastseg train`")
     add("--method", help="hybrid, viterbi, fmm, bmm or bimm (default: the best that the lexicon supports)")
-    add("--oov", metavar="none|all|LIST", help="factoids, names, places, organizations, recurring, merge")
+    add(
+        "--oov",
+        metavar="none|all|LIST",
+        help="from default, factoids, names, places, organizations, recurring, merge",
+    )
     add("--rules", metavar="FILE", help="your own rules for unknown words")
     repeatable: dict[str, Any] = {"action": "append", "default": []}
     add("--user-dict", metavar="FILE", help="words that always win (repeatable)", **repeatable)
     add("--extra-words", metavar="FILE", help="words that the model weighs (repeatable)", **repeatable)
     add("--pattern", metavar="REGEX", help="keep whatever matches whole (repeatable)", **repeatable)
+
+
+def side_files(args: argparse.Namespace) -> list[str | None]:
+    """The files that the segmenter options name."""
+    return [args.lexicon, args.model, args.rules, *args.user_dict, *args.extra_words]
 
 
 def refuse_to_overwrite(output: str | None, sources: Iterable[str | None]) -> None:
@@ -82,8 +91,7 @@ def make_segmenter(args: argparse.Namespace, **settings: Any) -> Segmenter:
     """The Segmenter of `add_segmenter_options`. `settings` are further arguments for it."""
     from fastseg.segmenter import Segmenter
 
-    oov = True if args.oov is None else "all" if args.oov == "all" else names(args.oov) or False
-    settings.setdefault("oov", oov)
+    settings.setdefault("oov", True if args.oov is None else args.oov)
     segmenter = Segmenter(
         args.lexicon, args.method, model=args.model, patterns=args.pattern, rules=args.rules, **settings
     )

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import sys
 
 from fastseg.atomic import replacing
+from fastseg.corpus.streams import zstd_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import BinaryIO
+    from collections.abc import Iterable, Iterator
+    from typing import Any, BinaryIO
+
+_WRITE_SIZE = 1 << 18
 
 
 def say(message: str) -> None:
     """A line on standard error. On a terminal it takes the place of any progress line."""
     if sys.stderr is not None:
-        erase = "\r\x1b[K" if sys.stderr.isatty() else ""
+        erase = f"\r{'':60}\r" if sys.stderr.isatty() else ""
         print(f"{erase}fastseg: {message}", file=sys.stderr, flush=True)
 
 
@@ -27,3 +32,64 @@ def open_output(path: str | None) -> contextlib.AbstractContextManager[BinaryIO]
 def write_text(path: str | None, text: str) -> None:
     with open_output(path) as stream:
         stream.write(text.encode("utf-8", "surrogateescape"))
+
+
+def _compressor(path: str) -> Any:
+    """What the end of a file's name asks for, or None."""
+    if path.endswith(".gz"):
+        import zlib
+
+        return zlib.compressobj(wbits=31)  # 31 selects the gzip wrapper
+    if path.endswith(".bz2"):
+        import bz2
+
+        return bz2.BZ2Compressor()
+    if path.endswith(".xz"):
+        import lzma
+
+        return lzma.LZMACompressor(preset=3)  # the default would take 94 MB
+    return zstd_module(path).ZstdCompressor() if path.endswith(".zst") else None
+
+
+def _encoded(pieces: Iterable[str]) -> Iterator[bytes]:
+    waiting = bytearray()
+    for piece in pieces:
+        # A lone surrogate can only have come from a JSON escape, and goes back as one.
+        waiting += piece.encode("utf-8", "backslashreplace")
+        if len(waiting) > _WRITE_SIZE:
+            yield bytes(waiting)
+            waiting.clear()
+    yield bytes(waiting)
+
+
+class Sink:
+    """Writes past the stream's buffer: nothing is copied or held back, and no lock outlives a signal."""
+
+    def __init__(self, stream: BinaryIO, path: str | None) -> None:
+        self._descriptor = stream.fileno()
+        self._compressor = _compressor(path or "")
+        self.is_terminal = stream.isatty()
+        # A Windows console takes text, which only the stream itself knows how to give it.
+        self._terminal = stream if self.is_terminal and os.name == "nt" else None
+
+    def write(self, data: bytes | Iterable[str]) -> None:
+        for chunk in [data] if isinstance(data, bytes) else _encoded(data):
+            self._write(self._compressor.compress(chunk) if self._compressor else chunk)
+
+    def finish(self) -> None:
+        if self._compressor:
+            self._write(self._compressor.flush())
+
+    def _write(self, data: bytes) -> None:
+        if self._terminal:
+            self._terminal.write(data)
+            self._terminal.flush()
+            return
+        rest = memoryview(data)
+        while rest:
+            try:
+                rest = rest[os.write(self._descriptor, rest) :]
+            except BlockingIOError:  # another program made the pipe non-blocking
+                import select
+
+                select.select([], [self._descriptor], [])

@@ -75,13 +75,15 @@ class Block:
 class TextFile:
     """A text file in any encoding and compression, with any line ends."""
 
-    def __init__(self, path: Path, *, encoding: str | None = None, errors: str = "strict") -> None:
+    def __init__(
+        self, path: Path, *, encoding: str | None = None, errors: str = "strict", name: str | None = None
+    ) -> None:
         if errors not in ("strict", "replace"):
             raise SettingError(f"errors must be strict or replace, not {errors!r}")
         self.errors = errors
         self.replaced: dict[int, int] = {}  # invalid sequences, by the offset of their block
         self._codec = charsets.codec_named(encoding) if encoding else None
-        self.stream = ByteStream(path)
+        self.stream = ByteStream(path, name)
         self.name = self.stream.name
 
     def blocks(self) -> Iterator[Block]:
@@ -134,7 +136,10 @@ class TextFile:
             held.append(block)
             sample += _evidence(block.raw, detection.SAMPLE_SIZE - len(sample))
             enough = len(sample) >= detection.SAMPLE_SIZE or block.offset - held[0].offset > _LOOK_AHEAD
-            if codec := detection.detect_narrow(sample, self.name, final=enough):
+            # A pipe may be a conversation, so it gets an answer as soon as there is a safe one.
+            if (enough or self.stream.is_pipe) and (
+                codec := detection.detect_narrow(sample, self.name, final=enough)
+            ):
                 break
         if held:
             self._settle(codec or detection.detect_narrow(sample, self.name, final=True) or UTF8)

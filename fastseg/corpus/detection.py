@@ -36,6 +36,7 @@ _SCRIPTS = (
     (0x2010, 0x203B, "", _LETTER),
     (0x3000, 0x301F, "", _LETTER),
     (0x3041, 0x30FF, "kana", 16),
+    (0x3105, 0x3129, "han", 16),  # Bopomofo
     (0xFF01, 0xFF5E, "", _LETTER),
     (0x1F300, 0x1FAFF, "", 16),
 )
@@ -84,10 +85,12 @@ def _is_surely_utf8(sample: bytes) -> bool:
     return valid >= 16 + 10 * invalid
 
 
-def _has_accented_word(text: str) -> bool:
+def _is_western(sample: bytes) -> bool:
+    """Latin-1 has lone accented letters inside words, where GBK and Big5 have runs of high bytes."""
     import re
 
-    return re.search(r"[A-Za-z][^\x00-\x7f]|[^\x00-\x7f][A-Za-z]", text) is not None
+    inside_words = re.search(rb"[A-Za-z][a-z][\x80-\xff]|[\x80-\xff][a-z]{2}", sample)
+    return bool(inside_words) and not re.search(rb"[\x80-\xff]{2}", sample)
 
 
 def utf16_order(head: bytes) -> str:
@@ -116,13 +119,14 @@ def detect_narrow(sample: bytes, name: str, *, final: bool) -> str | None:
     """
     if _is_surely_utf8(sample):
         return UTF8
-    text, invalid = decode_replacing(sample, UTF8)
-    if not invalid and _has_accented_word(text):
-        return UTF8
-    candidates = [UTF8] + [codec for codec in (GB, BIG5) if _is_chinese(sample, codec)]
+    invalid = decode_replacing(sample, UTF8)[1]
+    candidates = [UTF8] + [
+        codec for codec in (GB, BIG5) if _is_chinese(sample, codec) and not _is_western(sample)
+    ]
     costs = {codec: _reading_cost(sample, codec) for codec in candidates}
     if not invalid:
-        costs[UTF8] -= 2 * _SOME_LEAD  # 学校 in GBK is valid UTF-8, but such luck is rare
+        # 学校 in GBK is valid UTF-8. Such luck runs out within a few words, so each byte counts against it.
+        costs[UTF8] -= 2 * _SOME_LEAD + 2 * max(sum(byte > 0x7F for byte in sample) - 8, 0) ** 2
     best, *others = sorted(candidates, key=costs.__getitem__)
     if best == UTF8 and not invalid:
         return UTF8

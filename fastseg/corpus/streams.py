@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-import stat
+import sys
 
 from fastseg.errors import InputError
 
@@ -71,7 +71,18 @@ class _Rewound:
         return data
 
 
-def _decompressor(kind: str, stream: Any) -> tuple[Any, tuple[type[Exception], ...]]:
+def zstd_module(name: str) -> Any:
+    import importlib
+
+    try:
+        return importlib.import_module(
+            "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+        )
+    except ImportError:
+        raise InputError(f'{name}: zstd files need a library: pip install "fastseg[zstd]"') from None
+
+
+def _decompressor(kind: str, stream: Any, name: str) -> tuple[Any, tuple[type[Exception], ...]]:
     """A decompressing file, and the errors besides OSError and EOFError that damage raises in it."""
     if kind == "gzip":
         import gzip
@@ -86,10 +97,7 @@ def _decompressor(kind: str, stream: Any) -> tuple[Any, tuple[type[Exception], .
         import lzma
 
         return lzma.LZMAFile(stream), (lzma.LZMAError,)
-    import importlib
-    import sys
-
-    zstd = importlib.import_module("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd")
+    zstd = zstd_module(name)
     # Large corpora are often packed with --long=31, which the default window refuses.
     return zstd.ZstdFile(stream, options={zstd.DecompressionParameter.window_log_max: 31}), (zstd.ZstdError,)
 
@@ -97,8 +105,8 @@ def _decompressor(kind: str, stream: Any) -> tuple[Any, tuple[type[Exception], .
 class ByteStream:
     """The decompressed bytes of a path, or of standard input for "-". The content tells the compression."""
 
-    def __init__(self, path: Path) -> None:
-        self.name = display_name(path)
+    def __init__(self, path: Path, name: str | None = None) -> None:
+        self.name = name or display_name(path)
         self.consumed = 0  # bytes taken from the file itself, before decompression
         self._compression = ""
         self._damage: tuple[type[Exception], ...] = ()
@@ -109,7 +117,7 @@ class ByteStream:
         except OSError as error:
             reason = "it is a folder" if os.path.isdir(path) else error.strerror
             raise InputError(f"{self.name}: cannot open: {reason}") from None
-        self.is_regular = stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
+        self.is_pipe = not self._file.seekable()
         self._read: Callable[[int], bytes] = self._read_first
 
     def read(self, size: int) -> bytes:
@@ -122,6 +130,7 @@ class ByteStream:
 
     def close(self) -> None:
         self._file.close()
+        self._read = self._read_file  # lets go of a decompressor's memory
 
     def _read_file(self, size: int) -> bytes:
         while (data := self._file.read(size)) is None:  # a non-blocking pipe with nothing in it yet
@@ -142,10 +151,6 @@ class ByteStream:
         if not self._compression:
             self._read = self._read_file
             return head
-        try:
-            unpacked, self._damage = _decompressor(self._compression, _Rewound(head, self._read_file))
-        except ImportError as error:
-            remedy = 'pip install "fastseg[zstd]"' if self._compression == "zstd" else error
-            raise InputError(f"{self.name}: cannot read {self._compression} files: {remedy}") from None
+        unpacked, self._damage = _decompressor(self._compression, _Rewound(head, self._read_file), self.name)
         self._read = unpacked.read
         return self._read(size)

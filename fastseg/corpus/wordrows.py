@@ -61,7 +61,7 @@ def parse_cells(cells: list[str], phrases: bool) -> Entry | None:
         # Hand-made files mix their separators: "word<TAB>3 n" and "word 3<TAB>n".
         rest = rest[0].split()
         *start, last = word.rsplit(None, 1)
-        if len(rest) == 1 and start and _HAN.match(start[0][-1]) and last.isascii() and last.isdigit():
+        if len(rest) == 1 and start and _HAN.match(start[0][-1]) and _NUMBER.fullmatch(last):
             word, rest = start[0], [last, *rest]
     numbers = [number for number in map(parse_count, rest) if number is not None]
     names = [cell for cell in rest if parse_count(cell) is None]

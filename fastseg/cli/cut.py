@@ -1,0 +1,36 @@
+"""`fastseg cut`: segment the arguments, one line of output each."""
+
+from __future__ import annotations
+
+import argparse
+
+from fastseg.cli import formats, options
+from fastseg.cli.output import write_text
+from fastseg.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("texts", nargs="+", metavar="TEXT", help="- reads the lines of standard input")
+    options.add_output_option(parser)
+    options.add_input_options(parser)
+    options.add_segmenter_options(parser)
+    formats.add_arguments(parser)
+
+
+def _lines(text: str, number: int, args: argparse.Namespace) -> list[str]:
+    if text == "-":
+        from fastseg.corpus.decoding import read_lines
+
+        return list(read_lines("-", encoding=args.encoding, errors=args.errors))
+    # Python passes on the bytes of an argument that it could not decode as lone surrogates.
+    readable = "".join("\ufffd" if "\ud800" <= character <= "\udfff" else character for character in text)
+    if readable != text and args.errors == "strict":
+        raise InputError(f"text {number} is not valid in the terminal's encoding; pass --errors replace")
+    return [readable]
+
+
+def run(args: argparse.Namespace) -> None:
+    options.refuse_to_overwrite(args.output, [*options.side_files(args), args.stop_words])
+    formatter = formats.Formatter(args)
+    lines = [line for number, text in enumerate(args.texts, 1) for line in _lines(text, number, args)]
+    write_text(args.output, "".join(piece for line in lines for piece in formatter.line(line)))

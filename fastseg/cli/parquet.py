@@ -1,0 +1,112 @@
+"""`bulk --field` on Parquet: copy the table batch by batch, with a column of tokens added."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from typing import BinaryIO
+
+from fastseg.cli.formats import Formatter
+from fastseg.cli.records import DEFAULT_TARGET
+from fastseg.errors import InputError
+
+try:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+except ImportError:
+    raise InputError('reading Parquet needs pyarrow: pip install "fastseg[arrow]"') from None
+
+from fastseg.integrations import arrow
+
+_BATCH_BYTES = 16 << 20  # of input, before compression; each batch becomes a row group
+# These describe the old columns, and their readers would believe them and miss the new one.
+_STALE_METADATA = (b"org.apache.spark.sql.parquet.row.metadata", b"huggingface")
+
+
+def _tables(path: str, field: str) -> Iterator[tuple[pa.Table, int]]:
+    """A file's rows in batches, at least one, each with the share of the file's bytes that it stands for."""
+    try:
+        # Opened here, since pyarrow would take a name that looks like a URL for one.
+        with (
+            open(path, "rb") as stream,
+            pq.ParquetFile(stream, buffer_size=1 << 20, pre_buffer=False) as file,
+        ):
+            schema, facts = file.schema_arrow, file.metadata
+            if schema.names.count(field) != 1:
+                raise InputError(f"{path}: no single column {field!r}; it has {', '.join(schema.names)}")
+            if not arrow.holds_strings(kind := schema.field(field).type):
+                raise InputError(f"{path}: the column {field!r} holds {kind}, not strings")
+            if not facts.num_rows:
+                yield schema.empty_table(), 0
+                return
+            size = sum(facts.row_group(index).total_byte_size for index in range(facts.num_row_groups))
+            rows = min(max(_BATCH_BYTES * facts.num_rows // max(size, 1), 1), 1 << 16)
+            for batch in file.iter_batches(rows):
+                yield pa.Table.from_batches([batch]), os.path.getsize(path) * len(batch) // facts.num_rows
+    except (OSError, ValueError, pa.ArrowException) as error:
+        raise InputError(f"{path}: cannot read as Parquet: {error}") from None
+
+
+def _texts(table: pa.Table, path: str, field: str) -> list[str | None]:
+    try:
+        return table[field].to_pylist()
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: the column holds a string that is not valid UTF-8") from None
+
+
+def field_texts(paths: list[str], field: str) -> Iterator[str]:
+    return (
+        text or ""
+        for path in paths
+        for table, _ in _tables(path, field)
+        for text in _texts(table, path, field)
+    )
+
+
+def _tokens(table: pa.Table, path: str, field: str, formatter: Formatter, threads: int) -> pa.ChunkedArray:
+    if formatter.is_plain:
+        try:
+            return arrow.cut(table[field], formatter.segmenter, threads=threads, keep_whitespace=False)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+    kind = arrow.TOKENS
+    if formatter.format == "jsonl":
+        fields = {"text": pa.string(), "start": pa.int64(), "end": pa.int64(), "kind": pa.string()}
+        kind = pa.large_list(pa.struct(fields | ({"tag": pa.string()} if formatter.tags else {})))
+    rows = (
+        None if text is None else [value for values in formatter.values(text) for value in values]
+        for text in _texts(table, path, field)
+    )
+    return pa.chunked_array([pa.array(rows, kind)])
+
+
+def copy_with_tokens(
+    paths: list[str],
+    output: BinaryIO,
+    formatter: Formatter,
+    *,
+    field: str,
+    target: str | None,
+    threads: int,
+    advance: Callable[[int], None],
+) -> None:
+    writer = None
+    try:
+        for path in paths:
+            for table, size in _tables(path, field):
+                if target is None and DEFAULT_TARGET in table.column_names:
+                    raise InputError(f"{path}: it already has a column {DEFAULT_TARGET!r}: pass --into NAME")
+                tokens = _tokens(table, path, field, formatter, threads)
+                table = table.drop_columns([target]) if target in table.column_names else table
+                table = table.append_column(target or DEFAULT_TARGET, tokens)
+                if writer is None:
+                    metadata = (table.schema.metadata or {}).items()
+                    kept = {key: value for key, value in metadata if key not in _STALE_METADATA}
+                    writer = pq.ParquetWriter(output, table.schema.with_metadata(kept))
+                if not table.schema.equals(writer.schema):
+                    raise InputError(f"{path}: its columns differ from those of {paths[0]}")
+                writer.write_table(table)
+                advance(size)
+    finally:
+        if writer is not None:
+            writer.close()

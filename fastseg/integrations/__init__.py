@@ -1,0 +1,1 @@
+"""fastseg for columns of text: Arrow, pandas, Polars and Spark. Each module needs its extra."""

@@ -1,0 +1,84 @@
+"""A Spark column function, on the Arrow kernel."""
+
+from __future__ import annotations
+
+import atexit
+import functools
+import json
+import os
+import shutil
+import tempfile
+import weakref
+from typing import Any
+
+from fastseg.errors import FastsegError
+from fastseg.integrations import arrow
+from fastseg.lexicon.container import Container
+from fastseg.lexicon.shipped import LEXICON_PATH
+from fastseg.segmenter import Segmenter
+
+try:
+    import pyarrow as pa
+    from pyspark import SparkContext, SparkFiles
+    from pyspark.sql import Column, SparkSession
+    from pyspark.sql.functions import ArrowUDFType, arrow_udf
+except ImportError as error:
+    raise ImportError('fastseg.integrations.spark needs pyspark 4.1: pip install "fastseg[spark]"') from error
+
+__all__ = ["cut"]
+
+_shipped: weakref.WeakKeyDictionary[SparkContext, set[str]] = weakref.WeakKeyDictionary()
+
+
+@functools.cache
+def _staging_folder() -> str:
+    """Spark serves a file from where it lies for as long as executors may start, so keep a copy."""
+    folder = tempfile.mkdtemp(prefix="fastseg-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+def _ship(container: Container, context: SparkContext) -> str:
+    """Send a file to the executors, once, under a name that tells its content."""
+    name = f"fastseg-{container.checksum:016x}.fsl"
+    if name not in _shipped.setdefault(context, set()):
+        path = os.path.join(_staging_folder(), name)
+        with open(path, "wb") as copy:
+            copy.write(container.data)
+        context.addFile(path)
+        _shipped[context].add(name)
+    return name
+
+
+@functools.lru_cache(maxsize=8)
+def _worker_segmenter(state: str, lexicon: str | None, checksum: int, model: str | None) -> Segmenter:
+    """Spark reuses its Python workers, so each maps the files once for all its tasks."""
+    segmenter = Segmenter._from_state(
+        json.loads(state), lexicon and SparkFiles.get(lexicon), model and SparkFiles.get(model)
+    )
+    if segmenter.lexicon._container.checksum != checksum:
+        raise FastsegError("this executor's shipped lexicon is not the driver's: install the same fastseg")
+    return segmenter
+
+
+def cut(column: Column | str, segmenter: Segmenter | None = None, *, keep_whitespace: bool = False) -> Column:
+    """A column of each string's tokens, as `bulk` gives them. A null stays null.
+
+    The segmenter's lexicon, model, settings and user words go to the executors as they are at this call.
+    """
+    segmenter = segmenter or Segmenter()
+    container = segmenter.lexicon._container
+    lexicon = model = None
+    if container.path != os.path.abspath(LEXICON_PATH):
+        lexicon = _ship(container, SparkSession.active().sparkContext)
+    if segmenter._model is not None:
+        model = _ship(segmenter._model.container, SparkSession.active().sparkContext)
+    recipe = json.dumps(segmenter._state()), lexicon, container.checksum, model
+
+    def fastseg_cut(strings: Any) -> Any:
+        # One thread, since Spark already runs a task on each core.
+        tokens = arrow.cut(strings, _worker_segmenter(*recipe), threads=1, keep_whitespace=keep_whitespace)
+        return tokens.cast(pa.list_(pa.string()))
+
+    fastseg_cut.__annotations__.clear()  # Spark would try to read the kind of function from them
+    return arrow_udf(fastseg_cut, "array<string>", ArrowUDFType.SCALAR)(column)
