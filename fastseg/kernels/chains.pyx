@@ -1,10 +1,11 @@
-"""The decoders of the character taggers, and the columns that they read from tables of strings.
+"""The decoders of the trained segmenters, and the columns that the CRF reads from tables of strings.
 
 Each takes `stops`, 1 at the last unit of a run, and gives `cuts`, 1 at the last unit of a word.
 """
 
 from libc.math cimport INFINITY, expf, logf
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
 
 from fastseg.kernels.features cimport WeightTable, add_weights
 from fastseg.kernels.keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, expect, extend, find
@@ -59,6 +60,16 @@ cdef inline double known_word(
     return total
 
 
+cdef inline void trace_back(uint8_t* sizes, Py_ssize_t end) noexcept nogil:
+    """Turn the size of the best word before each place into a 1 where a word of the best path ends."""
+    cdef int size
+    while end > 0:
+        size = sizes[end]
+        memset(sizes + end - size + 1, 0, size - 1)
+        sizes[end] = 1
+        end -= size
+
+
 def best_words(
     const float[:, ::1] scores, const uint32_t[::1] symbols, const uint8_t[::1] stops,
     KeyMap words not None, WeightTable table not None,
@@ -71,7 +82,7 @@ def best_words(
     if scores.shape[0] != length or symbols.shape[0] != length or scores.shape[1] != 4 or table.labels != 4:
         raise ValueError("four scores for each unit")
     result = np.ones(length + 1, np.uint8)
-    cdef uint8_t[::1] sizes = result  # of the best word that ends before each unit; then the cuts
+    cdef uint8_t[::1] sizes = result
     cdef double[::1] best = np.full(length + 1, -np.inf)
     cdef float[::1] norms = np.empty(length, np.float32)
     cdef const Slot* slot
@@ -102,13 +113,7 @@ def best_words(
                 if stops[at]:
                     break
                 inside += scores[at, BEGIN if size == 1 else MIDDLE] - norms[at]
-        at = length
-        while at > 0:
-            size = sizes[at]
-            sizes[at] = 1
-            for i in range(at - size + 1, at):
-                sizes[i] = 0
-            at -= size
+        trace_back(&sizes[0], length)
     return result[1:]
 
 
@@ -208,3 +213,46 @@ def mark_substrings(KeyMap table not None, const uint32_t[::1] symbols, const ui
                     if slot:
                         out[n, start] = slot.first
             first = last
+
+
+def best_path(
+    KeyMap words not None, const uint32_t[::1] symbols, const uint8_t[::1] stops,
+    double unknown, double unknown_step, int longest_unknown,
+):
+    """The words with the highest sum of scores, which `words` holds as floats.
+
+    Any other string of n units, up to `longest_unknown`, scores unknown + (n - 1) * unknown_step.
+    """
+    cdef Py_ssize_t start, at, length = stops.shape[0]
+    if symbols.shape[0] != length:
+        raise ValueError("one stop for each unit")
+    result = np.ones(length + 1, np.uint8)
+    cdef uint8_t[::1] sizes = result
+    cdef double[::1] best = np.full(length + 1, -np.inf)
+    cdef const Slot* slot
+    cdef uint64_t key
+    cdef double score
+    cdef float stored
+    cdef bint is_prefix
+    cdef int size
+    with nogil:
+        best[0] = 0
+        for start in range(length):
+            key, is_prefix = 0, True
+            for size in range(1, min(<Py_ssize_t>LONGEST_MATCH, length - start) + 1):
+                at = start + size - 1
+                score = unknown + (size - 1) * unknown_step if size <= longest_unknown else -INFINITY
+                if is_prefix:
+                    key = extend(key, symbols[at])
+                    slot = find(words, key)
+                    is_prefix = slot and slot.first & IS_PREFIX
+                    if slot and slot.first & IS_WORD:
+                        memcpy(&stored, &slot.second, sizeof(float))
+                        score = stored
+                if best[start] + score > best[at + 1]:
+                    best[at + 1] = best[start] + score
+                    sizes[at + 1] = size
+                if stops[at] or not is_prefix and size >= longest_unknown:
+                    break
+        trace_back(&sizes[0], length)
+    return result[1:]

@@ -26,7 +26,10 @@ SETTINGS = {
     "open": crf.FEATURES,
     "refined": crf.FEATURES,
 }
-OPTIMIZERS = {"sgd": 15, "lbfgs": 200}  # and their usual numbers of iterations
+OPTIMIZERS = {"sgd": 10, "lbfgs": 200}  # and their usual numbers of iterations
+# The value of a feature that is not of characters. Up to 60 of them fire at every unit, much alike; at 1
+# they swamp each step of the optimizer, and it needs many times the iterations.
+_SMALL_VALUE = 0.25
 _ENTROPY_LIMITS = (1.0, 2.0, 3.5, 5.0, 7.0)
 _ENTROPY_VALUES = np.array([0, 1, 2, 4, 5, 6], np.uint32)
 _VARIETY_LENGTHS = len(crf.COLUMNS["variety"])
@@ -114,10 +117,13 @@ def train_crf(
     keys = (keys for column in used for keys in crf.window_templates(column).keys(columns, stops).T)
     vocabulary, attributes = number_features(keys, cutoff)
     recipe.report(f"{len(attributes):,} units, {len(vocabulary):,} features")
+    values = [
+        1.0 if column in crf.COLUMNS["characters"] else _SMALL_VALUE for column in used for _ in crf.WINDOWS
+    ]
     iterations = iterations or OPTIMIZERS[optimizer]
     with tempfile.TemporaryDirectory(prefix="fastseg-") as folder:
         path = os.path.join(folder, "model.crfsuite")
-        sequences = labelled_sequences(attributes, position_tags(cuts), stops, recipe.seed)
+        sequences = labelled_sequences(attributes, values, position_tags(cuts), stops, recipe.seed)
         run_crfsuite(path, sequences, optimizer, iterations, l2, recipe.report)
         weights, sections["transitions"] = read_crfsuite(path, vocabulary)
     highest = max(
@@ -129,22 +135,21 @@ def train_crf(
 
 
 def labelled_sequences(
-    attributes: Array, tags: Array, stops: Array, seed: int
-) -> Iterator[tuple[list[list[bytes]], list[str]]]:
+    attributes: Array, values: Sequence[float], tags: Array, stops: Array, seed: int
+) -> Iterator[tuple[list[dict[bytes, float]], list[str]]]:
     """The clauses as CRFsuite reads them, shuffled. An attribute's name is its number."""
     names = np.array([b"%d" % number for number in range(attributes.max() + 1)] + [b""], object)
-    complete = attributes.min() >= 0
     spans = np.column_stack(word_spans(stops))
     for start, end in np.random.default_rng(seed).permutation(spans).tolist():
-        items = names[attributes[start:end]].tolist()
-        if not complete:
-            items = [list(filter(None, item)) for item in items]
+        items = [dict(zip(row, values, strict=True)) for row in names[attributes[start:end]].tolist()]
+        for item in items:
+            item.pop(b"", None)  # a feature below the cutoff
         yield items, [crf.TAGS[tag] for tag in tags[start:end].tolist()]
 
 
 def run_crfsuite(
     path: str,
-    sequences: Iterable[tuple[list[list[bytes]], list[str]]],
+    sequences: Iterable[tuple[list[dict[bytes, float]], list[str]]],
     optimizer: str,
     iterations: int,
     l2: float,
@@ -156,7 +161,7 @@ def run_crfsuite(
         done = 0
 
         def message(self, message: str) -> None:
-            if message.startswith("Loss:"):
+            if message.startswith("Loss:") and self.done < iterations:
                 self.done += 1
                 report(f"iteration {self.done} of {iterations}: loss {float(message.split()[1]):,.0f}")
 
@@ -198,7 +203,7 @@ def sum_windows(weights: Weights, columns: Array, used: Sequence[int], highest: 
         one_run = np.zeros(triples.size, np.uint8)
         window_keys = crf.window_templates(column).keys(grid, one_run)[1::3].copy()
         triple_keys = Templates([[(column, offset) for offset in crf.TRIPLE]]).keys(grid, one_run)[1::3, 0]
-        parts.append(Weights.from_matrix(triple_keys, table.sum(window_keys)))
+        parts.append(Weights.from_matrix(triple_keys, _SMALL_VALUE * table.sum(window_keys)))
         replaced.append(window_keys.ravel())
     kept = ~np.isin(weights.keys, np.concatenate(replaced))
     parts.append(Weights(*(array[kept] for array in weights)))

@@ -33,8 +33,7 @@ def train_maxent(
     without: Collection[str] = (),
     cutoff: int = 2,
     iterations: int = 100,
-    l2: float = 0.5,
-    word_dropout: float = 0.5,
+    l2: float = 0.1,
     consistency: bool = False,
 ) -> bytes:
     features = chosen_features(maxent.FEATURES, without)
@@ -43,10 +42,9 @@ def train_maxent(
     starts, ends = word_spans(cuts)
     known = np.zeros(0, np.int64)
     if "word" in features:
-        # W0C0 all but gives the tag away. Shown at every word, it leaves the other features untrained,
-        # and they alone must find new words and choose between known ones.
-        shown = np.random.default_rng(recipe.seed).random(len(starts)) >= word_dropout
-        word_keys = word_character_keys(units.symbols, cuts) * np.repeat(shown, ends - starts)
+        # For a word of one unit W0C0 is C0 with the answer attached. The decoder would find it at nearly
+        # every character, and so break new words into pieces.
+        word_keys = word_character_keys(units.symbols, cuts) * np.repeat(ends - starts > 1, ends - starts)
         keys = np.column_stack([keys, word_keys])
     weights = fit_maxent(
         keys,

@@ -14,6 +14,7 @@ from fastseg.errors import FastsegError, InputError, SettingError
 from fastseg.lexicon.container import pack
 from fastseg.lexicon.folding import fold_names, fold_table
 from fastseg.models.units import Array, UnitReader, Units
+from fastseg.models.unsupervised import atoms
 
 
 def _silent(message: str) -> None:
@@ -69,6 +70,17 @@ class Recipe:
                 "the corpus is not segmented: put spaces between its words, or use --kind pmi or gibbs"
             )
         return units, cuts
+
+    def read_raw(self, lines: Iterable[str]) -> tuple[Array, Array]:
+        """The symbols and stops that the unsupervised kinds learn from."""
+        text = "\n".join(lines)
+        symbols, stops, _ = atoms(text, self.reader.read(text), self.spaced, self.factoids)
+        if stops.all():
+            raise InputError(
+                "the corpus has no running text to learn from: give raw text, "
+                "and add --units syllables if spaces part its syllables"
+            )
+        return symbols, stops
 
     def pack(self, kind: str, meta: Mapping[str, Any], sections: Mapping[str, Any]) -> bytes:
         common = {

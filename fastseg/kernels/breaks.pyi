@@ -1,0 +1,12 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+NODE: np.dtype[Any]
+
+def interval_vectors(chances: NDArray[Any], rows: NDArray[Any], stops: NDArray[Any]) -> NDArray[Any]: ...
+
+class Tree:
+    def __init__(self, nodes: NDArray[Any], span: int) -> None: ...
+    def classify(self, vectors: NDArray[Any]) -> NDArray[Any]: ...
