@@ -1,0 +1,3 @@
+from fastseg.segmenter import Segmenter
+
+def organization_spans(engine: Segmenter, text: str) -> list[tuple[int, int]]: ...

@@ -1,0 +1,6 @@
+from collections.abc import Callable
+from typing import Any
+
+class OrthCache:
+    def __init__(self, intern: Callable[[str], int]) -> None: ...
+    def words_and_spaces(self, text: str, ends: Any, cached: bool = True) -> tuple[list[Any], list[bool]]: ...

@@ -1,0 +1,55 @@
+"""What the entry points name. spaCy checks a config against these signatures, so they are a stored format."""
+
+from collections.abc import Callable
+from typing import Any
+
+from spacy.language import Language
+from spacy.util import registry
+
+TOKENIZER_NAME = "fastseg.Tokenizer.v1"
+
+
+@registry.tokenizers(TOKENIZER_NAME)
+@registry.tokenizers("fastseg")
+def create_tokenizer(
+    lexicon: str | None = None,
+    model: str | None = None,
+    method: str | None = None,
+    oov: bool | str | list[str] = True,
+    user_words: list[str] | None = None,
+    user_dict: str | list[str] | None = None,
+    extra_words: str | list[str] | None = None,
+    patterns: str | list[str] | None = None,
+    rules: str | None = None,
+) -> Callable[[Language], Any]:
+    settings = dict(locals())
+
+    def make(nlp: Language) -> Any:
+        from fastseg_spacy.tokenizer import Tokenizer
+
+        return Tokenizer(nlp.vocab, **settings)
+
+    return make
+
+
+@Language.factory(
+    "fastseg_oov",
+    assigns=["token._.fastseg_kind", "doc.spans"],
+    default_config={"spans_key": "fastseg", "ents": False, "labels": None},
+)
+def create_oov(nlp: Language, name: str, spans_key: str, ents: bool, labels: dict[str, str] | None) -> Any:
+    from fastseg_spacy.kinds import KindLabeller
+
+    return KindLabeller(nlp, spans_key, ents, labels)
+
+
+@Language.factory(
+    "fastseg_tagger",
+    assigns=["token.tag", "token.pos"],
+    default_config={"model": None, "overwrite": True},
+    default_score_weights={"tag_acc": None, "pos_acc": None},
+)
+def create_tagger(nlp: Language, name: str, model: str | None, overwrite: bool) -> Any:
+    from fastseg_spacy.tagger import Tagger
+
+    return Tagger(nlp, model, overwrite)

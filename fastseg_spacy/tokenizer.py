@@ -1,0 +1,98 @@
+"""The spaCy tokenizer."""
+
+from __future__ import annotations
+
+import functools
+import threading
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from spacy.language import Language
+from spacy.scorer import Scorer
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.vocab import Vocab
+
+from fastseg import Lexicon, Segmenter, SettingError
+from fastseg.kernels.orths import OrthCache
+from fastseg.lexicon.container import Container
+from fastseg.models import open_model
+from fastseg_spacy.saving import Saved
+from fastseg_spacy.settings import Settings
+
+
+class Tokenizer(Saved):
+    """Makes a Doc whose text is the input. It takes a Segmenter, or the settings of docs/spacy.md."""
+
+    _KIND = "spacy-tokenizer"
+
+    def __init__(self, vocab: Vocab, segmenter: Segmenter | None = None, **settings: Any) -> None:
+        self.vocab = vocab
+        self._settings = Settings(settings)
+        if segmenter is not None and not isinstance(segmenter, Segmenter):
+            raise TypeError(f"expected a Segmenter, not {type(segmenter).__name__}: name each setting")
+        if segmenter is not None and self._settings.given:
+            raise SettingError("give a Segmenter or settings, not both")
+        # spacy.load makes the tokenizer before it reads the saved one, when the files named may be gone.
+        if segmenter is None and not self._settings.names_files:
+            segmenter = self._settings.build()
+        self._segmenter = segmenter
+        self._lock = threading.Lock()
+        self._orths = OrthCache(vocab.strings.add)
+
+    @property
+    def segmenter(self) -> Segmenter:
+        """The words added to it take effect at once, and are saved with the pipeline."""
+        with self._lock:
+            if self._segmenter is None:
+                self._segmenter = self._settings.build()
+            return self._segmenter
+
+    def __call__(self, text: str) -> Doc:
+        ends = (self._segmenter or self.segmenter)._token_ends(text)
+        try:
+            words, spaces = self._orths.words_and_spaces(text, ends)
+            return Doc(self.vocab, words, spaces)
+        except KeyError:  # the end of a memory zone took a word out of the vocabulary
+            return Doc(self.vocab, *self._orths.words_and_spaces(text, ends, cached=False))
+        except UnicodeEncodeError as error:
+            start = text.index(error.object[error.start])
+            raise UnicodeEncodeError(
+                "utf-8", text, start, start + 1, "spaCy cannot hold a lone surrogate"
+            ) from None
+
+    def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
+        """A Doc for each text, as spaCy's own tokenizer offers."""
+        return map(self, texts)
+
+    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
+        return Scorer.score_tokenization(examples)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self.vocab, self._settings.given, self.to_bytes())
+
+    def _parts(self) -> tuple[dict[str, Any], dict[str, Container]]:
+        segmenter = self.segmenter
+        files = {} if segmenter.lexicon._is_shipped else {"lexicon": segmenter.lexicon._container}
+        if segmenter._model is not None:
+            files["model"] = segmenter._model.container
+        return {"settings": self._settings.given, "segmenter": segmenter._state()}, files
+
+    def _restore(self, data: dict[str, Any], files: dict[str, Container]) -> None:
+        lexicon = Lexicon(files["lexicon"]) if "lexicon" in files else None
+        model = open_model(files["model"]) if "model" in files else None
+        self._segmenter = self._settings.applied_to(data["segmenter"], lexicon, model, data["settings"])
+
+
+def _unpickle(vocab: Vocab, settings: dict[str, Any], data: bytes) -> Tokenizer:
+    return Tokenizer(vocab, **settings).from_bytes(data)
+
+
+def segmenter_of(nlp: Language) -> Segmenter:
+    """The pipeline's own, with its user's words; or under another tokenizer, the default."""
+    return nlp.tokenizer.segmenter if isinstance(nlp.tokenizer, Tokenizer) else _default_segmenter()
+
+
+@functools.cache
+def _default_segmenter() -> Segmenter:
+    return Segmenter()
