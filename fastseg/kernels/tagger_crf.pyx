@@ -5,10 +5,10 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free, malloc
 
 from fastseg.kernels.portable cimport lowest_bit, prefetch
+from fastseg.kernels.tagger_dictionary cimport MAX_TAGS
 
 
 cdef enum:
-    MAX_TAGS = 64
     START = MAX_TAGS - 1
 
 cdef double NEGLIGIBLE = 0.01  # smaller gradients are skipped, which keeps most weights at zero
@@ -52,7 +52,7 @@ def train_epoch(
     """One pass over `lines` (start, end), in order. Returns the negative log-likelihood.
 
     A row of `weights` or `transitions` is a value and its sum of squared gradients. The other arrays have a
-    row per word, as `WordTagger.describe` writes them; the gold tag must be among the candidates.
+    row per word, as `Features.describe` writes them; the gold tag must be among the candidates.
     Each feature of each word is left out with probability `dropout`.
     """
     cdef Weight* emission = <Weight*>&weights[0, 0]

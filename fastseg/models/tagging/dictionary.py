@@ -1,4 +1,4 @@
-"""The shipped tagger's tables of characters and words, laid out for fastseg/kernels/tagger.pyx."""
+"""The shipped tagger's tables of characters and words, laid out for fastseg/kernels/tagger_dictionary.pyx."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fastseg.kernels import tagger
+from fastseg.kernels import tagger_dictionary as kernel
 from fastseg.lexicon.folding import FOLDS, fold_table
 
 # A tag's place here is its number in the weights. The first are open to any rare word.
@@ -23,7 +23,7 @@ _OPEN = (1 << len(OPEN_TAGS.split())) - 1
 # The word list decides these for a word that the corpus lacks. A newspaper teaches little about
 # interjections, and this one splits the names of organizations that `cut` may keep whole.
 _TRUSTED = ("e", "o", "y", "nt")
-_NO_TAG = tagger.MAX_TAGS - 1
+_NO_TAG = kernel.MAX_TAGS - 1
 _PROFILE = struct.Struct("<Q7Bx")
 _NUMERALS = "〇○零一二三四五六七八九十百千万亿两"
 _HAN_RANGES = ((0x3005, 0x3008), (0x3400, 0x4DC0), (0x4E00, 0xA000), (0xF900, 0xFB00))
@@ -49,16 +49,16 @@ def _kind(char: str) -> int:
     # The frozen Unicode 3.2 tables are the same in every Python, so the built file is too.
     category = unicodedata.ucd_3_2_0.category(char)
     if char.isspace():
-        return tagger.NEWLINE if char in "\n\r\v\f\x85\u2028\u2029" else tagger.SPACE
+        return kernel.NEWLINE if char in "\n\r\v\f\x85\u2028\u2029" else kernel.SPACE
     if char in _NUMERALS:
-        return tagger.NUMERAL
+        return kernel.NUMERAL
     if any(first <= ord(char) < end for first, end in _HAN_RANGES):
-        return tagger.HAN
+        return kernel.HAN
     if category[0] == "N":
-        return tagger.DIGIT
+        return kernel.DIGIT
     if category[0] == "L" and unicodedata.ucd_3_2_0.name(char, "").startswith("LATIN"):
-        return tagger.LETTER
-    return tagger.PUNCTUATION if category[0] == "P" or char == "~" else tagger.SYMBOL
+        return kernel.LETTER
+    return kernel.PUNCTUATION if category[0] == "P" or char == "~" else kernel.SYMBOL
 
 
 @functools.cache
@@ -110,5 +110,5 @@ def word_tables(words: Mapping[str, Evidence]) -> dict[str, bytes]:
         numbers[evidence] = profiles.setdefault(profile, len(reserved) + len(profiles))
     order = sorted(words, key=lambda word: -totals[words[word]])
     table = np.zeros(2 << (len(order) * 4 // 3).bit_length(), "<u4")
-    tagger.fill_dictionary(table, order, np.array([numbers[words[word]] for word in order], "<u4"))
+    kernel.fill_dictionary(table, order, np.array([numbers[words[word]] for word in order], "<u4"))
     return {"dictionary": table.tobytes(), "profiles": b"".join([*reserved, *profiles])}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
@@ -26,10 +27,17 @@ def places(kind: str) -> int:
 class Tagger(UnitModel):
     def __init__(self, container: Container) -> None:
         super().__init__(container)
-        self.tags: tuple[str, ...] = tuple(container.meta["tags"])
-        if self.spaced or not all(isinstance(tag, str) for tag in self.tags):
+        tags = container.meta["tags"]
+        if self.spaced or not isinstance(tags, list) or not all(isinstance(tag, str) for tag in tags):
             raise ValueError("its description is not a tagger's")
+        self.tags: tuple[str, ...] = tuple(tags)
         self._weights = weight_table(container, len(self.tags) * places(self.kind))
+        self._vocabulary = container.section("vocabulary")
+
+    @cached_property
+    def known_words(self) -> frozenset[str]:
+        """The words of its training corpus, as they were spelt there."""
+        return frozenset(str(self._vocabulary, "utf-8", "replace").split("\n"))
 
     def tag(self, text: str) -> list[tuple[str, str]]:
         """The tokens of `cut`, each with its tag."""

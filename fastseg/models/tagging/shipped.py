@@ -4,38 +4,53 @@ from __future__ import annotations
 
 import functools
 import os
+from collections.abc import Iterable
 
 from fastseg.errors import LexiconError
 from fastseg.kernels.tagger import WordTagger
+from fastseg.kernels.tagger_dictionary import MAX_TAGS, TagDictionary
+from fastseg.kernels.tagger_features import Features
 from fastseg.lexicon import container
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fastseg.models.tagging.source import Source
+
 KIND = "shipped-tagger"
-_SECTIONS = ("folded", "kinds", "dictionary", "profiles", "transitions", "weights")
+_DICTIONARY = ("folded", "kinds", "dictionary", "profiles")
+_SOURCES = ("People's Daily, January 1998, tagged at Peking University", "jieba's dict.txt")
+
+
+def pack(source: Source, sources: Iterable[str] = ()) -> bytes:
+    """The bytes of a tagger's file. `sources` names its training data."""
+    from fastseg.models.tagging import dictionary
+
+    meta = {"kind": KIND, "tags": dictionary.TAGS, "words": len(source.words), "sources": list(sources)}
+    tables = dictionary.character_tables() | dictionary.word_tables(source.words)
+    return container.pack(meta, tables | {"transitions": source.transitions, "weights": source.weights})
 
 
 def build(source_folder: str | os.PathLike[str], output_path: str | os.PathLike[str]) -> None:
     """Compile the tagger-* files of `source_folder`."""
     from pathlib import Path
 
-    from fastseg.models.tagging import dictionary
+    from fastseg.atomic import replacing
     from fastseg.models.tagging.source import read_source
 
-    words, transitions, weights = read_source(Path(source_folder))
-    meta = {
-        "kind": KIND,
-        "tags": dictionary.TAGS,
-        "words": len(words),
-        "sources": ["People's Daily, January 1998, tagged at Peking University", "jieba's dict.txt"],
-    }
-    tables = dictionary.character_tables() | dictionary.word_tables(words)
-    container.write(output_path, meta, tables | {"transitions": transitions, "weights": weights})
+    data = pack(read_source(Path(source_folder)), _SOURCES)
+    with replacing(output_path) as stream:
+        stream.write(data)
 
 
-def open_shipped(file: container.Container) -> WordTagger:
+def open_shipped(file: container.Container, without: Iterable[str] = ()) -> WordTagger:
+    """`without` names the groups of features that its training left out."""
     if file.kind != KIND:
         raise LexiconError(f"{file.name}: a {file.kind} file, not the shipped tagger: reinstall fastseg")
     try:
-        return WordTagger(tuple(file.meta.get("tags", ())), *map(file.section, _SECTIONS))
+        dictionary = TagDictionary(tuple(file.meta.get("tags", ())), *map(file.section, _DICTIONARY))
+        weights = file.section("weights")
+        features = Features(dictionary, len(weights) - MAX_TAGS, without)
+        return WordTagger(features, file.section("transitions"), weights)
     except (ValueError, TypeError) as error:
         raise file.damaged(str(error)) from None
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fastseg.atomic import replacing
-from fastseg.kernels.tagger import MAX_TAGS
+from fastseg.kernels.tagger_dictionary import MAX_TAGS
 from fastseg.models.tagging.dictionary import Evidence
 
 _WORDS = "tagger-words.tsv.gz"  # word, corpus counts such as "v:9 n:2", listed tag, listed band

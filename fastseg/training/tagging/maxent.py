@@ -83,7 +83,8 @@ def train_tagger(
         raise InputError(f"the corpus has {len(numbers):,} different tags, and the limit is {MOST_TAGS:,}")
     labels = np.array([numbers[tag] for tag in word_tags], np.int32)
     starts, ends = word_spans(cuts)
-    sections = {}
+    vocabulary = {words[index] for index in indexes.tolist()}
+    sections = {"vocabulary": "\n".join(sorted(vocabulary)).encode("utf-8", "replace")}
     if kind != "pos-joint":
         sections["segmenter"] = segmenter or train_maxent((s.words for s in sentences), recipe, cutoff=cutoff)
 

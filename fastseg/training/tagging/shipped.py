@@ -8,7 +8,9 @@ from itertools import groupby
 
 import numpy as np
 
-from fastseg.kernels import tagger, tagger_crf
+from fastseg.kernels import tagger_crf
+from fastseg.kernels.tagger_dictionary import MAX_TAGS, TagDictionary
+from fastseg.kernels.tagger_features import MAX_FEATURES, Features
 from fastseg.models.tagging import dictionary
 from fastseg.models.tagging.dictionary import TAGS, Evidence
 from fastseg.models.tagging.source import Source
@@ -68,12 +70,12 @@ class _Examples:
         numbers = {tag: number for number, tag in enumerate(TAGS)}
         self.gold = np.array([numbers[tag] for line in lines for _, tag in line], np.uint8)
         self.candidates = np.zeros(len(self.gold), np.uint64)
-        self.slots = np.zeros((len(self.gold), tagger.MAX_FEATURES), np.uint32)
+        self.slots = np.zeros((len(self.gold), MAX_FEATURES), np.uint32)
         self.counts = np.zeros(len(self.gold), np.uint8)
 
-    def describe(self, kernel: tagger.WordTagger, start: int, end: int) -> None:
+    def describe(self, features: Features, start: int, end: int) -> None:
         for line, (at, _) in zip(self.lines[start:end], self.spans[start:end], strict=True):
-            kernel.describe(
+            features.describe(
                 [word for word, _ in line], self.candidates[at:], self.slots[at:], self.counts[at:]
             )
 
@@ -94,8 +96,9 @@ def train_shipped(
     corpus: Iterable[Iterable[tuple[str, str]]],
     word_list: Iterable[tuple[str, float, str]],
     weight_bits: int = WEIGHT_BITS,
+    without: Sequence[str] = (),
 ) -> Source:
-    """Learn from lines of (word, tag) and from (word, count, tag) entries."""
+    """Learn from lines of (word, tag) and from (word, count, tag) entries, `without` some feature groups."""
     fold = dictionary.folding()
     split = [[(word.translate(fold), _RENAMED.get(tag, tag)) for word, tag in line] for line in corpus]
     versions = [split, [join_names(line) for line in split]]
@@ -106,23 +109,22 @@ def train_shipped(
     }
     counts = _count(versions, 0, len(split))
     examples = [_Examples(lines) for lines in versions]
-    blank = {"transitions": bytes(tagger.MAX_TAGS**2), "weights": bytes((1 << weight_bits) + tagger.MAX_TAGS)}
     # Each tenth is described by a dictionary of the other nine, so that training meets unknown words
     # and incomplete entries as often as new text does.
     for part in range(FOLDS):
         start, end = len(split) * part // FOLDS, len(split) * (part + 1) // FOLDS
         tables = dictionary.word_tables(_gather(counts - _count(versions, start, end), listed))
-        kernel = tagger.WordTagger(TAGS, **dictionary.character_tables(), **tables, **blank)
+        known = TagDictionary(TAGS, **dictionary.character_tables(), **tables)
         for version in examples:
-            version.describe(kernel, start, end)
+            version.describe(Features(known, 1 << weight_bits, without), start, end)
     for version in examples:
         version.force_unreachable()
     return Source(_gather(counts, listed), *_fit(examples, weight_bits))
 
 
 def _fit(examples: Sequence[_Examples], weight_bits: int) -> tuple[bytes, bytes]:
-    weights = np.zeros(((1 << weight_bits) + tagger.MAX_TAGS, 2), np.float32)
-    transitions = np.zeros((tagger.MAX_TAGS**2, 2), np.float32)
+    weights = np.zeros(((1 << weight_bits) + MAX_TAGS, 2), np.float32)
+    transitions = np.zeros((MAX_TAGS**2, 2), np.float32)
     random = np.random.default_rng(1)
     for epoch in range(EPOCHS):
         version = examples[epoch % len(examples)]
