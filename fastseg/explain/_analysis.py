@@ -1,0 +1,120 @@
+"""Retraces a Segmenter's search, and keeps what it weighed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from fastseg.explain._findings import Cut, Findings, Segment, Word
+from fastseg.rules import Rules
+from fastseg.rules._arcs import ADDED, Arc
+from fastseg.rules._lattice import Clause, Lattice
+from fastseg.rules._plan import Plan, apply_rules
+from fastseg.rules._search import FORBIDDEN, Search, members
+from fastseg.rules._segments import ambiguous_segments, rivals
+from fastseg.segmenter import Segmenter
+
+_SOURCES = {
+    "word": "lexicon",
+    "person": "guessed name",
+    "place": "guessed place",
+    "recurring": "recurring string",
+    "latin": "Latin word",
+    "url": "URL",
+    "email": "e-mail address",
+    "punct": "punctuation",
+    ADDED: "added by a rule",
+}
+_USER_SOURCES = {"forced": "user word, forced", "weighted": "user word, weighed"}
+
+
+def analyse(segmenter: Segmenter, text: str, all_edges: bool) -> Findings:
+    plan = (segmenter._rules or Rules())._plan(segmenter.lexicon)
+    search = Search(segmenter, plan.effects)
+    whole = _whole_text(Lattice(segmenter, text), plan, search)
+    describer = _Describer(segmenter, plan, search, whole)
+    others = [path.arcs for path in rivals(search, whole, 1)]
+    segments = list(_segments(search, whole))
+
+    best, *runners_up = map(describer.cut, [whole.plain, *others])
+    words = {(word.start, word.end): word for cut in (*runners_up, best) for word in cut.words}
+    contested = {(arc.start, arc.end) for _, path in segments for arc in path}
+    spans = {(arc.start, arc.end) for arc in whole.arcs}
+    for arc in whole.arcs:
+        span = arc.start, arc.end
+        is_bare_guess = arc.kind == "other" and arc.end - arc.start > 1 and span not in contested
+        if span not in words and (all_edges or not is_bare_guess):
+            words[span] = describer.lone_word(arc)
+    return Findings(
+        text,
+        segmenter.method,
+        [token.text for token in segmenter._tokenize(text, drop=False)],
+        best,
+        runners_up[0] if runners_up else None,
+        tuple(segment for segment, _ in segments),
+        tuple(words[span] for span in sorted(words)),
+        len(spans) - len(words),
+    )
+
+
+def _whole_text(lattice: Lattice, plan: Plan, search: Search) -> Clause:
+    """The text as one clause, whose cut is the one that the Segmenter takes."""
+    whole = Clause([lattice.beginning()], [], [lattice.ending()], [])
+    for matcher in plan.matchers:
+        matcher.mark_neighbours(whole.left + whole.right)
+    for piece in lattice.pieces():
+        for tokens, separating in piece.runs():
+            clause = piece.clause(tokens)
+            apply_rules(plan.cued(piece.surroundings(tokens)), clause)
+            whole.plain.extend(clause.plain if separating else plan.choose(search, clause))
+            whole.arcs.extend(clause.plain if separating else clause.arcs)
+        if not plan.matchers:  # only rules stop at the end of a clause
+            spans = {(arc.start, arc.end) for arc in whole.arcs}
+            everything = piece.arcs(piece.bounds[piece.tokens.start], piece.bounds[piece.tokens.stop])
+            whole.arcs.extend(arc for arc in everything if (arc.start, arc.end) not in spans)
+    return whole
+
+
+def _segments(search: Search, whole: Clause) -> Iterator[tuple[Segment, list[Arc]]]:
+    settled = list(whole.left)
+    for segment in ambiguous_segments(whole, whole.plain, settled):
+        settled += segment.plain
+        behind, rival = next(iter(rivals(search, segment, 1)), (-math.inf, []))
+        cuts = (tuple(arc.text for arc in path) for path in (segment.plain, rival))
+        yield Segment(segment.plain[0].start, segment.plain[-1].end, next(cuts), next(cuts), -behind), rival
+
+
+class _Describer:
+    def __init__(self, segmenter: Segmenter, plan: Plan, search: Search, whole: Clause) -> None:
+        self._plan, self._search, self._whole = plan, search, whole
+        with segmenter._lock:
+            entries = list(segmenter._entries.values())
+        fold, folded = segmenter.lexicon._tables.fold, whole.left[0].lattice.folded
+        self._flags = {key: flag for word, flag, _, _ in entries if (key := fold(word)) in folded}
+
+    def cut(self, arcs: list[Arc]) -> Cut:
+        path = self._whole.left + arcs + self._whole.right
+        (_, *contexts, ending), rules = self._search.transitions(path), self._search.applying(path)[1:]
+        words = tuple(map(self._word, arcs, contexts, rules))
+        return Cut(words, sum(word.total for word in words) + ending)
+
+    def lone_word(self, arc: Arc) -> Word:
+        effects = self._plan.effects
+        return self._word(arc, 0.0, arc.targets & ~(effects.need_previous | effects.need_next))
+
+    def _word(self, arc: Arc, context: float, rules: int) -> Word:
+        amounts = self._plan.effects.amounts
+        applied = tuple(
+            (str(self._plan.matchers[rule].rule), -math.inf if amounts[rule] == FORBIDDEN else amounts[rule])
+            for rule in members(rules)
+        )
+        return Word(arc.text, arc.start, arc.end, arc.kind, self._source(arc), arc.score, context, applied)
+
+    def _source(self, arc: Arc) -> str:
+        if arc.merged:
+            return "single characters, merged"
+        if arc.kind == "user":
+            return _USER_SOURCES.get(self._flags.get(arc.folded, ""), "user pattern")
+        if arc.kind == "other":
+            return "unknown word" if arc.end - arc.start > 1 else "unknown character"
+        return _SOURCES.get(arc.kind, arc.kind)

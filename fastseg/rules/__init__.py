@@ -1,0 +1,134 @@
+"""Rules that reward, penalize, forbid or add edges of the lattice, after Christiansen and Li's CHR grammars.
+
+See docs/rules.md.
+"""
+
+from __future__ import annotations
+
+import os
+import weakref
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from fastseg.errors import InputError, SettingError
+from fastseg.rules._plan import Plan, Scorer
+from fastseg.rules._syntax import PHASE, Rule, make_rule, parse_line
+from fastseg.rules._where import Where
+
+if TYPE_CHECKING:
+    from fastseg.lexicon.mapped import Lexicon
+    from fastseg.segmenter import Segmenter
+
+__all__ = ["NOUN_BEFORE_DE", "Rules", "Where"]
+
+
+class Rules:
+    """Ordered phases of rules, for `Segmenter(rules=...)`. Each method returns new Rules.
+
+    Wherever a `Where` is expected, a str stands for that text. The keywords `after` and `before` describe
+    the neighbours on the path; `inside` and `across`, another edge that holds this one or partly overlaps it.
+    """
+
+    def __init__(self) -> None:
+        self._phases: tuple[tuple[Rule, ...], ...] = ((),)
+        self._scorer: Scorer | None = None
+        self._plans: weakref.WeakKeyDictionary[Lexicon, Plan] = weakref.WeakKeyDictionary()
+
+    @classmethod
+    def parse(cls, text: str) -> Rules:
+        """Read the text of a rule file. Raises `InputError`."""
+        return cls._read(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), "rules")
+
+    @classmethod
+    def load(
+        cls, path: str | os.PathLike[str], *, encoding: str | None = None, errors: str = "strict"
+    ) -> Rules:
+        """Read a rule file in any encoding that fastseg detects. Raises `InputError`."""
+        from fastseg.corpus.decoding import read_lines
+        from fastseg.corpus.streams import display_name
+
+        return cls._read(read_lines(path, encoding=encoding, errors=errors), display_name(path))
+
+    def reward(self, amount: float, edge: Where | str, **context: Where | str) -> Rules:
+        """Raise the score of the edges that match."""
+        return self._with(make_rule("reward", amount, [edge], context))
+
+    def penalize(self, amount: float, edge: Where | str, **context: Where | str) -> Rules:
+        """Lower the score of the edges that match."""
+        return self._with(make_rule("penalize", amount, [edge], context))
+
+    def forbid(self, edge: Where | str, **context: Where | str) -> Rules:
+        """Keep the edges that match off the path, wherever there is another way."""
+        return self._with(make_rule("forbid", 0, [edge], context))
+
+    def add(
+        self, amount: float, *parts: Where | str, tag: str | None = None, **context: Where | str
+    ) -> Rules:
+        """Add an edge over adjacent `parts`. It scores `amount` more than the best cut of its own text."""
+        return self._with(make_rule("add", amount, parts, context, tag))
+
+    def phase(self) -> Rules:
+        """Start the next phase, which sees the lattice as the earlier ones left it."""
+        return self._of((*self._phases, ()), self._scorer)
+
+    def with_scorer(self, scorer: Scorer) -> Rules:
+        """Last of all, give each ambiguous segment the cut with the highest `scorer(words, score)`."""
+        if not callable(scorer):
+            raise TypeError(f"a scorer must be callable, not {type(scorer).__name__}")
+        return self._of(self._phases, scorer)
+
+    def __len__(self) -> int:
+        return sum(map(len, self._phases))
+
+    def __str__(self) -> str:
+        """The rule file, which `parse` reads back. It leaves out the scorer."""
+        return f"{PHASE}\n".join("".join(f"{rule}\n" for rule in phase) for phase in self._phases)
+
+    def __repr__(self) -> str:
+        return f"<Rules: {len(self)} in {len(self._phases)} phase{'s' * (len(self._phases) > 1)}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (str(self), self._scorer)
+
+    @classmethod
+    def _of(cls, phases: Iterable[Sequence[Rule]], scorer: Scorer | None) -> Rules:
+        rules = cls()
+        rules._phases, rules._scorer = tuple(map(tuple, phases)), scorer
+        return rules
+
+    @classmethod
+    def _read(cls, lines: Iterable[str], name: str) -> Rules:
+        phases: list[list[Rule]] = [[]]
+        for number, line in enumerate(lines, 1):
+            try:
+                parsed = parse_line(line)
+            except SettingError as error:
+                raise InputError(f"{name}: line {number}: {error}") from None
+            if isinstance(parsed, Rule):
+                phases[-1].append(parsed)
+            elif parsed == PHASE:
+                phases.append([])
+        return cls._of(phases, None)
+
+    def _with(self, rule: Rule) -> Rules:
+        return self._of((*self._phases[:-1], (*self._phases[-1], rule)), self._scorer)
+
+    def _to_text(self) -> str:
+        if self._scorer is not None:
+            raise SettingError("rules with a scorer cannot be saved in a file, since the scorer is code")
+        return str(self)
+
+    def _plan(self, lexicon: Lexicon) -> Plan:
+        if lexicon not in self._plans:
+            self._plans[lexicon] = Plan(self._phases, self._scorer, lexicon._tables.fold)
+        return self._plans[lexicon]
+
+    def _best_ends(self, segmenter: Segmenter, text: str) -> Sequence[int]:
+        return self._plan(segmenter.lexicon).best_ends(segmenter, text)
+
+
+def _restore(text: str, scorer: Scorer | None) -> Rules:
+    return Rules._of(Rules.parse(text)._phases, scorer)
+
+
+NOUN_BEFORE_DE = Rules().reward(2, Where(tag="n*"), before="的")

@@ -1,0 +1,114 @@
+"""Finds the edges that one rule matches, and makes those that it adds."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+
+from fastseg.limits import MAX_WORD_LENGTH
+from fastseg.rules._arcs import ADDED, Arc, joined
+from fastseg.rules._lattice import Clause
+from fastseg.rules._syntax import Rule
+from fastseg.rules._where import Where
+
+
+class Matcher:
+    """A rule, with its texts folded as one lexicon folds them."""
+
+    def __init__(self, rule: Rule, number: int, phase: int, fold: Callable[[str], str]) -> None:
+        self.rule, self.bit, self.phase, self._fold = rule, 1 << number, phase, fold
+        self._parts = [(where, where._test(fold)) for where in rule.parts]
+        self._context = {relation: where._test(fold) for relation, where in rule.context.items()}
+        self.is_absolute = rule.action == "forbid" and not rule.context.keys() & {"after", "before"}
+        texts = [where._values("text") for where in (*rule.parts, *rule.context.values())]
+        # The rule can apply only where one of these stands; with none, anywhere.
+        self.cues = {fold(text) for text in max(texts, key=lambda values: min(map(len, values), default=0))}
+
+    def mark_targets(self, arcs: list[Arc], others: list[Arc]) -> None:
+        """`others` is the lattice in which `inside` and `across` look."""
+        _, test = self._parts[0]
+        for arc in self._placed(list(filter(test, arcs)), others):
+            arc.targets |= self.bit
+
+    def mark_neighbours(self, arcs: list[Arc]) -> None:
+        if "after" in self._context:
+            for arc in filter(self._context["after"], arcs):
+                arc.as_previous |= self.bit
+        if "before" in self._context:
+            for arc in filter(self._context["before"], arcs):
+                arc.as_next |= self.bit
+
+    def additions(self, clause: Clause, others: list[Arc]) -> list[Arc]:
+        """The edges that the rule adds, given the edges `others` to build from."""
+        first, *rest = (_reach(clause, others, *part, self._fold) for part in self._parts)
+        by_start: dict[int, list[Arc]] = defaultdict(list)
+        for arc in clause.arcs if first else ():
+            if arc.kind != ADDED:
+                by_start[arc.start].append(arc)
+        added = []
+        for start, ends in first.items():
+            for reach in rest:
+                ends = {far for end in ends for far in reach.get(end, ()) if far - start <= MAX_WORD_LENGTH}
+            added += _over_best_cuts(by_start, start, ends)
+        for arc in added:
+            arc.targets, arc.given_tag = self.bit, self.rule.tag or ""
+        return self._placed(added, others)
+
+    def _placed(self, arcs: list[Arc], others: list[Arc]) -> list[Arc]:
+        for relation, holds in ("inside", _is_inside), ("across", _is_across):
+            if arcs and relation in self._context:
+                covering: dict[int, list[Arc]] = defaultdict(list)
+                for other in filter(self._context[relation], others):
+                    for position in range(other.start, other.end):
+                        covering[position].append(other)
+                arcs = [
+                    arc
+                    for arc in arcs
+                    if any(holds(arc, other) for other in covering[arc.start] + covering[arc.end - 1])
+                ]
+        return arcs
+
+
+def _is_inside(arc: Arc, other: Arc) -> bool:
+    return other.start <= arc.start and arc.end <= other.end and arc.end - arc.start < other.end - other.start
+
+
+def _is_across(arc: Arc, other: Arc) -> bool:
+    return other.start < arc.start < other.end < arc.end or arc.start < other.start < arc.end < other.end
+
+
+def _reach(
+    clause: Clause, others: list[Arc], where: Where, test: Callable[[Arc], bool], fold: Callable[[str], str]
+) -> dict[int, set[int]]:
+    """Where a part may end, by where it starts. A text or a regex also matches where no edge is yet."""
+    lattice, start, end = clause.plain[0].lattice, clause.plain[0].start, clause.plain[-1].end
+    spans = []
+    for text in map(fold, where._values("text")):
+        position = start - 1
+        while (position := lattice.folded.find(text, position + 1, end)) >= 0:
+            spans.append((position, position + len(text)))
+    for regex in where._values("regex"):
+        matches = re.finditer(regex, lattice.text[start:end])
+        spans += ((start + match.start(), start + match.end()) for match in matches if match[0])
+    reach = defaultdict(set)
+    known = {(arc.start, arc.end) for arc in others} if spans else set()
+    for arc in filter(test, others + [Arc(lattice, *span, 0.0, "other") for span in set(spans) - known]):
+        if arc.end - arc.start <= MAX_WORD_LENGTH:
+            reach[arc.start].add(arc.end)
+    return reach
+
+
+def _over_best_cuts(by_start: dict[int, list[Arc]], start: int, ends: set[int]) -> Iterator[Arc]:
+    """An edge from `start` to each end, made of the best row of edges there.
+
+    No row ends inside an atom, and none holds a user's word and more, so an added edge breaks neither.
+    """
+    rows: dict[int, tuple[float, list[Arc]]] = {start: (0.0, [])}
+    for position in range(start, max(ends, default=0)):
+        if position in rows:
+            score, row = rows[position]
+            for arc in by_start[position]:
+                if arc.kind != "user" and (arc.end not in rows or score + arc.score > rows[arc.end][0]):
+                    rows[arc.end] = score + arc.score, [*row, arc]
+    return (joined(rows[end][1], ADDED) for end in sorted(ends) if end in rows)
