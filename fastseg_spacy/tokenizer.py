@@ -69,23 +69,39 @@ class Tokenizer(Saved):
         return Scorer.score_tokenization(examples)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self.vocab, self._settings.given, self.to_bytes())
+        """The lexicon and the model go along, since their files may be gone when a worker starts."""
+        segmenter = self.segmenter
+        files = {name: bytes(file.data) for name, file in _own_files(segmenter).items()}
+        state = segmenter._state(with_rules=False)  # a scorer of the user's can be pickled, but not saved
+        return _unpickle, (self.vocab, self._settings, state, files, segmenter._rules)
 
     def _parts(self) -> tuple[dict[str, Any], dict[str, Container]]:
         segmenter = self.segmenter
-        files = {} if segmenter.lexicon._is_shipped else {"lexicon": segmenter.lexicon._container}
-        if segmenter._model is not None:
-            files["model"] = segmenter._model.container
-        return {"settings": self._settings.given, "segmenter": segmenter._state()}, files
+        return {"settings": self._settings.given, "segmenter": segmenter._state()}, _own_files(segmenter)
 
     def _restore(self, data: dict[str, Any], files: dict[str, Container]) -> None:
-        lexicon = Lexicon(files["lexicon"]) if "lexicon" in files else None
-        model = open_model(files["model"]) if "model" in files else None
-        self._segmenter = self._settings.applied_to(data["segmenter"], lexicon, model, data["settings"])
+        self._segmenter = self._settings.applied_to(data["segmenter"], *_opened(files), data["settings"])
 
 
-def _unpickle(vocab: Vocab, settings: dict[str, Any], data: bytes) -> Tokenizer:
-    return Tokenizer(vocab, **settings).from_bytes(data)
+def _own_files(segmenter: Segmenter) -> dict[str, Container]:
+    files = {} if segmenter.lexicon._is_shipped else {"lexicon": segmenter.lexicon._container}
+    if segmenter._model is not None:
+        files["model"] = segmenter._model.container
+    return files
+
+
+def _opened(files: dict[str, Container]) -> tuple[Lexicon | None, Any]:
+    lexicon = Lexicon(files["lexicon"]) if "lexicon" in files else None
+    return lexicon, open_model(files["model"]) if "model" in files else None
+
+
+def _unpickle(
+    vocab: Vocab, settings: Settings, state: dict[str, Any], files: dict[str, bytes], rules: Any
+) -> Tokenizer:
+    lexicon, model = _opened({name: Container.from_bytes(data) for name, data in files.items()})
+    tokenizer = Tokenizer(vocab, Segmenter._from_state(state, lexicon, model, rules))
+    tokenizer._settings = settings
+    return tokenizer
 
 
 def segmenter_of(nlp: Language) -> Segmenter:

@@ -1,0 +1,104 @@
+"""A Tokenizer's words: its lexicon, the changes made to it, and the Segmenters that cut with both."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from fastseg import user_words
+from fastseg.jieba.files import BadFile, Row, dictionary_rows
+from fastseg.kernels.trie import key_id
+from fastseg.lexicon import container
+from fastseg.lexicon.mapped import Lexicon
+from fastseg.segmenter import Segmenter
+
+# A lexicon keeps probabilities. This turns them into counts of the size that jieba's users know.
+_NOMINAL_TOTAL = 60_000_000
+_NAT = 65536  # the unit of a score, as in lexicon/records.py, which needs NumPy to import
+
+
+def _is_compiled(path: str) -> bool:
+    try:
+        with open(path, "rb") as stream:
+            return stream.read(len(container.MAGIC)) == container.MAGIC
+    except OSError:
+        return False  # the reader of word lists says why
+
+
+def _compiled(rows: list[Row], path: str) -> Lexicon:
+    """A lexicon in memory, so that no cache file is written."""
+    from fastseg.corpus.wordlist import WordList
+    from fastseg.lexicon.assembly import assemble
+    from fastseg.lexicon.compiler import Listed, gather, is_storable
+
+    usable = [row for row in rows if row[1] != 0 and is_storable(row[0])]
+    if not usable:
+        raise BadFile(f"{path}: it holds no words")
+    fold = ("width", "case")
+    words, counts, tags = map(list, zip(*usable, strict=True))
+    parts = gather(Listed.of([WordList(words, counts, tags)], fold), [], fold, [])
+    return Lexicon(container.Container.from_bytes(container.pack(*assemble(parts)), path))
+
+
+class Dictionary(Mapping[str, int]):
+    """Maps each word to its frequency, as jieba's `FREQ` does. A deleted word has 0."""
+
+    def __init__(self, path: str | None) -> None:
+        self._counts: dict[str, int] = {}  # those known exactly: a word list's, and the changes
+        self.tags: dict[str, str] = {}
+        self.total = self._first_total = _NOMINAL_TOTAL
+        if path is None or _is_compiled(path):
+            self._lexicon = Lexicon.open(path)
+        else:
+            rows = dictionary_rows(path)
+            self._lexicon = _compiled(rows, path)
+            self._counts = {word: 1 if count is None else math.ceil(count) for word, count, _ in rows}
+            self.tags = {word: tag for word, _, tag in rows if tag}
+            self.total = self._first_total = sum(self._counts.values())
+        self.guessing = Segmenter(self._lexicon)  # for HMM=True
+        self.plain = Segmenter(self._lexicon, "viterbi", oov=["factoids"])
+
+    def change(self, rows: Sequence[Row]) -> None:
+        """Add words as weighted ones, and delete those with a count of 0. A bad row changes nothing."""
+        entries: list[user_words.Entry] = []
+        counts = {}
+        for word, count, tag in rows:
+            word = user_words.checked_word(word)
+            user_words.strength(count)  # raises for a bad count
+            entries.append((word, "removed" if count == 0 else "weighted", count, tag))
+            counts[word] = self.joining_frequency(word) if count is None else math.ceil(count)
+        for flag, group in itertools.groupby(entries, lambda entry: entry[1]):
+            run = list(group)
+            self.guessing._change(run, flag)
+            self.plain._change(run, flag)
+        self._counts.update(counts)
+        self.total += sum(counts.values())
+
+    def expected_frequency(self, words: Sequence[str]) -> int:
+        """How often the words would stand in a row by chance."""
+        return int(math.prod(self.get(word, 1) / self.total for word in words) * self.total)
+
+    def joining_frequency(self, word: str) -> int:
+        """The least frequency at which a word is likelier than its parts, or its own if that is higher."""
+        return max(self.expected_frequency(self.plain.cut(word)) + 1, self.get(word, 1))
+
+    def __getitem__(self, word: str) -> int:
+        if word in self._counts:
+            return self._counts[word]
+        if word not in self._lexicon:
+            raise KeyError(word)
+        file = self._lexicon._container
+        key = key_id(file.section("trie"), self._lexicon._tables.fold(word).encode())
+        score = file.section("unigrams").cast("i")[2 * key]
+        return max(1, round(self._first_total * math.exp(score / _NAT)))
+
+    def __iter__(self) -> Iterator[str]:
+        yield from self._counts
+        yield from (word for word in self._lexicon if word not in self._counts)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __bool__(self) -> bool:
+        return True  # without counting the words

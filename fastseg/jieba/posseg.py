@@ -1,0 +1,80 @@
+"""jieba.posseg: words with part-of-speech tags, by fastseg's tagger."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from fastseg import jieba
+from fastseg.jieba.tokenizer import Text, Tokenizer
+from fastseg.models.tagging.tagsets import to_jieba
+
+__all__ = ["POSTokenizer", "cut", "dt", "initialize", "lcut", "pair"]
+
+
+class pair:
+    """A word and its tag, `flag`. It unpacks as two values and sorts by the word."""
+
+    def __init__(self, word: str, flag: str) -> None:
+        self.word, self.flag = word, flag
+
+    def __iter__(self) -> Iterator[str]:
+        yield self.word
+        yield self.flag
+
+    def __str__(self) -> str:
+        return f"{self.word}/{self.flag}"
+
+    def __repr__(self) -> str:
+        return f"pair{tuple(self)}"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, pair) and (self.word, self.flag) == (other.word, other.flag)
+
+    def __lt__(self, other: pair) -> bool:
+        return self.word < other.word
+
+    def __hash__(self) -> int:
+        return hash((self.word, self.flag))
+
+    def encode(self, arg: str) -> bytes:
+        return str(self).encode(arg)
+
+
+class POSTokenizer:
+    """Tags the words of a Tokenizer, whose other methods it passes on."""
+
+    def __init__(self, tokenizer: Tokenizer | None = None) -> None:
+        self.tokenizer = Tokenizer() if tokenizer is None else tokenizer
+
+    def __repr__(self) -> str:
+        return f"<POSTokenizer tokenizer={self.tokenizer!r}>"
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "tokenizer" or name.startswith("_"):  # unpickling asks before there is one
+            raise AttributeError(name)
+        return getattr(self.tokenizer, name)
+
+    def cut(self, sentence: Text, HMM: bool = True) -> Iterator[pair]:
+        yield from self.lcut(sentence, HMM)
+
+    def lcut(self, sentence: Text, HMM: bool = True) -> list[pair]:
+        """A tag given with an added word wins, and then one in the word list of `set_dictionary`."""
+        dictionary = self.tokenizer.FREQ
+        tagged = dictionary.guessing._tag_words(self.tokenizer.lcut(sentence, HMM=HMM))
+        added, listed = self.tokenizer.user_word_tag_tab, dictionary.tags
+        return [
+            pair(word, added.get(word) or listed.get(word) or to_jieba(word, tag)) for word, tag in tagged
+        ]
+
+
+dt = POSTokenizer(jieba.dt)
+initialize = jieba.dt.initialize
+
+
+def cut(sentence: Text, HMM: bool = True, use_paddle: bool = False) -> Iterator[pair]:
+    return dt.cut(sentence, HMM)
+
+
+def lcut(sentence: Text, HMM: bool = True, use_paddle: bool = False) -> list[pair]:
+    return dt.lcut(sentence, HMM)

@@ -1,0 +1,169 @@
+"""jieba's Tokenizer class, with its argument names and return shapes, over fastseg's Segmenter."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import re
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+
+from fastseg.errors import SettingError
+from fastseg.jieba.dictionary import Dictionary
+from fastseg.jieba.files import Path, Row, dictionary_rows, existing, strdecode
+from fastseg.kernels.inspection import known_words
+from fastseg.segmenter import Segmenter
+
+Text = str | bytes
+_LEAST_PARALLEL_LENGTH = 100_000
+_WHITESPACE_RUN = re.compile(r"\s\s")
+_WHITESPACE_TOKEN = re.compile(r"\r\n|\s")
+_LOCK = threading.RLock()  # not one for each Tokenizer, which would keep it from being pickled
+
+
+class Tokenizer:
+    """A segmenter with its own dictionary and added words. Threads may share one."""
+
+    def __init__(self, dictionary: Path | None = None) -> None:
+        self.dictionary = None if dictionary is None else os.path.abspath(dictionary)
+        self.user_word_tag_tab: dict[str, str] = {}
+        self.tmp_dir = self.cache_file = None  # programs set these, but there is no cache
+        self._loaded: Dictionary | None = None
+        self._threads = 1
+
+    def __repr__(self) -> str:
+        return f"<Tokenizer dictionary={self.dictionary!r}>"
+
+    @property
+    def initialized(self) -> bool:
+        return self._loaded is not None
+
+    @property
+    def FREQ(self) -> Dictionary:
+        """The words and their frequencies, to read only."""
+        if (loaded := self._loaded) is None:
+            with _LOCK:
+                loaded = self._loaded = self._loaded or Dictionary(self.dictionary)
+        return loaded
+
+    @property
+    def total(self) -> int:
+        return self.FREQ.total
+
+    def initialize(self, dictionary: Path | None = None) -> None:
+        """Load the dictionary now rather than on first use."""
+        if dictionary and os.path.abspath(dictionary) != self.dictionary:
+            self.set_dictionary(dictionary)
+        self.check_initialized()
+
+    def check_initialized(self) -> None:
+        _ = self.FREQ
+
+    def set_dictionary(self, dictionary_path: Path) -> None:
+        """Use a word list or a compiled lexicon in place of the shipped one. The words added so far go."""
+        with _LOCK:
+            self.dictionary, self._loaded = existing(dictionary_path), None
+
+    def cut(
+        self, sentence: Text, cut_all: bool = False, HMM: bool = True, use_paddle: bool = False
+    ) -> Iterator[str]:
+        """The words. `cut_all` gives every known one, and `HMM=False` guesses no unknown ones."""
+        yield from self.lcut(sentence, cut_all, HMM)
+
+    def lcut(
+        self, sentence: Text, cut_all: bool = False, HMM: bool = True, use_paddle: bool = False
+    ) -> list[str]:
+        text = sentence if type(sentence) is str else strdecode(sentence)
+        segmenter = self._segmenter(HMM and not cut_all)
+        if self._threads > 1 and len(text) >= _LEAST_PARALLEL_LENGTH:
+            lines = segmenter.cut_batch(text.splitlines(keepends=True), self._threads)
+            words = list(itertools.chain.from_iterable(lines))
+        else:
+            words = segmenter.cut(text)
+        if _WHITESPACE_RUN.search(text):  # programs test `word != " "`, so a run must come apart
+            words = [part for word in words for part in _split_whitespace(word)]
+        return _all_words(segmenter, text, words) if cut_all else words
+
+    def cut_for_search(self, sentence: Text, HMM: bool = True) -> Iterator[str]:
+        """The words, each after the known words of two and three characters inside it."""
+        yield from self.lcut_for_search(sentence, HMM)
+
+    def lcut_for_search(self, sentence: Text, HMM: bool = True) -> list[str]:
+        return [word for word, _, _ in self.tokenize(strdecode(sentence), "search", HMM)]
+
+    def tokenize(
+        self, unicode_sentence: str, mode: str = "default", HMM: bool = True
+    ) -> Iterator[tuple[str, int, int]]:
+        """(word, start, end) for the words of `cut`, or in any other mode for those of `cut_for_search`."""
+        text = unicode_sentence
+        if not isinstance(text, str):
+            raise SettingError(f"tokenize takes a str, not {type(text).__name__}")
+        known = set() if mode == "default" else {span[:2] for span in known_words(self._segmenter(HMM), text)}
+        end = 0
+        for word in self.lcut(text, HMM=HMM):
+            start, end = end, end + len(word)
+            if known and len(word) > 2:
+                for size in range(2, min(len(word), 4)):
+                    for first in range(start, end - size + 1):
+                        if (first, first + size) in known:
+                            yield text[first : first + size], first, first + size
+            yield word, start, end
+
+    def get_DAG(self, sentence: str) -> dict[int, list[int]]:
+        """For each position, those of the last characters of the known words that start there."""
+        words = self.FREQ
+        graph = {start: [start] if words.get(character) else [] for start, character in enumerate(sentence)}
+        for start, end in sorted({span[:2] for span in known_words(words.plain, sentence)}):
+            graph[start].append(end - 1)
+        return {start: lasts or [start] for start, lasts in graph.items()}
+
+    def load_userdict(self, f: Path | Iterable[Text]) -> None:
+        """`add_word` for each `word [freq] [tag]` line of a path or an open file. A bad file adds nothing."""
+        self._change(dictionary_rows(f))
+
+    def add_word(self, word: Text, freq: float | str | None = None, tag: str | None = None) -> None:
+        """Add a word for the model to weigh, more heavily the higher `freq` is. A `freq` of 0 deletes it."""
+        if word := strdecode(word).strip():
+            self._change([(word, None if freq is None else int(freq), tag)])
+
+    def del_word(self, word: Text) -> None:
+        self.add_word(word, 0)
+
+    def suggest_freq(self, segment: Text | Sequence[Text], tune: bool = False) -> int:
+        """The frequency that keeps a word whole, or given its parts, keeps them apart. `tune` makes it so."""
+        words = self.FREQ
+        if isinstance(segment, str | bytes):
+            frequency = words.joining_frequency(strdecode(segment))
+            if tune:
+                self.add_word(segment)
+            return frequency
+        parts = [strdecode(part) for part in segment]
+        frequency = min(words.expected_frequency(parts), words.get("".join(parts), 0))
+        if tune and len(parts) > 1:
+            self.del_word("".join(parts))
+        return frequency
+
+    def _segmenter(self, guessing: bool) -> Segmenter:
+        words = self.FREQ
+        return words.guessing if guessing else words.plain
+
+    def _change(self, rows: list[Row]) -> None:
+        tags = self.user_word_tag_tab
+        with _LOCK:
+            self.FREQ.change([(word, count, tag or tags.get(word)) for word, count, tag in rows])
+            tags.update((word, tag) for word, _, tag in rows if tag)
+
+
+def _split_whitespace(word: str) -> Sequence[str]:
+    return _WHITESPACE_TOKEN.findall(word) if word.isspace() else (word,)
+
+
+def _all_words(segmenter: Segmenter, text: str, tokens: list[str]) -> list[str]:
+    """Every known word of two characters or more, and the tokens that those do not cover."""
+    spans = {span[:2] for span in known_words(segmenter, text)}
+    covered = bytearray(len(text))
+    for start, end in spans:
+        covered[start:end] = b"\1" * (end - start)
+    borders = itertools.pairwise(itertools.accumulate(map(len, tokens), initial=0))
+    spans.update((start, end) for start, end in borders if 0 in covered[start:end])
+    return [text[start:end] for start, end in sorted(spans)]
