@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import argparse
+import _signal as signal  # the public module only wraps it in enums, which are slow to import
 import functools
+import gc
 import importlib
 import io
 import os
-import signal
 import sys
 
-import fastseg
 from fastseg.cli.output import say
+from fastseg.cli.quick_parser import QuickParser
 from fastseg.corpus import notices
 from fastseg.errors import FastsegError
 
@@ -37,38 +37,20 @@ class _Terminated(BaseException):
     """Raised by a signal, so that temporary files are removed on the way out."""
 
 
-class _Parser(argparse.ArgumentParser):
-    def __init__(self, prog: str, description: str, example: str) -> None:
-        super().__init__(
-            prog,
-            description=description,
-            epilog=f"example:\n  {example}",
-            # A fixed width spares the import of shutil, and with it three compression libraries.
-            formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, 2, 30, width=100),
-            allow_abbrev=False,  # an abbreviation would break when a later option shares it
-        )
-        self.add_argument("--version", action="version", version=f"fastseg {fastseg.__version__}")
-
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: error: {message} (see {self.prog} --help)\n")
-
-
 def _run(argv: Sequence[str]) -> None:
     if not argv or argv[0] not in COMMANDS:
-        listing = "".join(f"\n  {name:10}{summary}" for name, (summary, _) in COMMANDS.items())
-        parser = _Parser("fastseg", f"Chinese word segmentation.\n\ncommands:{listing}", COMMANDS["bulk"][1])
-        parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="each has its own --help")
-        if not argv:
-            parser.exit(2, parser.format_help())
-        parser.parse_args(argv[:1])
-    name, *arguments = argv
-    summary, example = COMMANDS[name]
-    command = importlib.import_module(f"fastseg.cli.{name}")
-    parser = _Parser(f"fastseg {name}", f"{summary[0].upper()}{summary[1:]}.", example)
-    command.add_arguments(parser)
-    args, unknown = parser.parse_known_args(arguments)
-    if unknown:  # perhaps files on both sides of an option, which only the slower parser takes
-        args = parser.parse_intermixed_args(arguments)
+        from fastseg.cli.parser import answer_without_command
+
+        answer_without_command(argv, COMMANDS)
+    command = importlib.import_module(f"fastseg.cli.{argv[0]}")
+    args: object = None
+    if argv[0] in ("bulk", "cut"):
+        command.add_arguments(quick := QuickParser())
+        args = quick.parse(argv[1:])
+    if args is None:
+        from fastseg.cli.parser import parse
+
+        args = parse(argv, *COMMANDS[argv[0]], command.add_arguments)
     command.run(args)
 
 
@@ -95,6 +77,8 @@ def _drop_unwritten_output() -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. Without `argv`, take over the process's signals too."""
     if argv is None:
+        if sys.stdout is None:  # it was closed: writing must fail, and no other file may take its number
+            sys.stdout = open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115
         for name in ("SIGTERM", "SIGHUP"):
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
                 signal.signal(getattr(signal, name), _terminate)
@@ -118,6 +102,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     finally:
         notices.listener = None
+    if argv is None:
+        gc.freeze()  # spares the collections at exit
     return 0
 
 

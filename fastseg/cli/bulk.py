@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-import argparse
 import contextlib
 import os
 import sys
 
-from fastseg.cli import formats, options
+from fastseg.cli import options
 from fastseg.cli.inputs import Inputs
 from fastseg.cli.output import Sink, open_output
 from fastseg.cli.progress import Progress
-from fastseg.corpus.decoding import BLOCK_SIZE, Block
+from fastseg.corpus.decoding import BLOCK_SIZE, MAX_LINE_BYTES, Block
 from fastseg.corpus.pipeline import Pipeline, available_cores
 from fastseg.errors import SettingError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import argparse
     from collections.abc import Iterator
+    from typing import BinaryIO
+
+    from fastseg.segmenter import Segmenter
 
 _MAX_BYTES_IN_HAND = 8 << 20
 
@@ -38,11 +41,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--recurring",
         choices=("line", "corpus"),
-        help="take recurring unknown strings for words; corpus counts them in a first pass over all the input",
+        help="take unknown strings that recur for words; corpus counts them in a first pass",
+    )
+    add(
+        "--max-line",
+        type=options.positive_integer,
+        default=MAX_LINE_BYTES >> 20,
+        metavar="MiB",
+        help="refuse a longer line, to bound memory (default: %(default)s)",
     )
     options.add_input_options(parser)
     options.add_segmenter_options(parser)
-    formats.add_arguments(parser)
+    options.add_format_options(parser)
 
 
 def _check(args: argparse.Namespace, inputs: Inputs) -> None:
@@ -60,89 +70,98 @@ def _check(args: argparse.Namespace, inputs: Inputs) -> None:
     if not (inputs.is_parquet or to_stdout) and args.output.endswith(".parquet"):
         raise SettingError(f"{args.output}: Parquet output needs Parquet input")
     options.refuse_to_overwrite(args.output, [*options.side_files(args), args.stop_words])
-    # One file may be segmented in place, as long as all its text is still there afterwards.
-    loses_text = args.stop_words or args.no_punctuation or args.search or args.errors == "replace"
-    if loses_text or len(inputs.paths) > 1 or any(map(os.path.isdir, args.files)):
-        options.refuse_to_overwrite(args.output, inputs.paths)
     if to_stdout:
-        inputs.refuse_to_read(sys.stdout)
+        # With `>> input`, the run would read its own output until the disk was full.
+        if name := inputs.name_of(sys.stdout.fileno()):
+            raise SettingError(f"{name}: is also the standard output: use -o to replace a file")
+    elif inputs.name_of(args.output):
+        # One file may be segmented in place, as long as all its text is still there afterwards.
+        loses_text = args.stop_words or args.no_punctuation or args.search or args.errors == "replace"
+        if loses_text or len(inputs.paths) > 1 or any(map(os.path.isdir, args.files)):
+            raise SettingError(f"{args.output}: the output would replace this input: choose another name")
 
 
-def _count_recurring(args: argparse.Namespace, inputs: Inputs, formatter: formats.Formatter) -> None:
-    if args.field is None:
-        chunks = (block.text().encode() for block in inputs.blocks())
-    else:
+def _count_recurring(args: argparse.Namespace, inputs: Inputs, segmenter: Segmenter) -> None:
+    def chunks() -> Iterator[bytes]:
         if inputs.is_parquet:
             from fastseg.cli import parquet
 
-            texts = parquet.field_texts(inputs.paths, args.field)
-        else:
-            from fastseg.cli.records import field_texts
+            yield from parquet.field_lines(inputs.paths, args.field)
+            return
+        from fastseg.cli.records import field_lines
 
-            texts = (text for block in inputs.blocks() for text in field_texts(block, args.field))
-        chunks = (text.encode(errors="replace") + b"\n" for text in texts)
-    formatter.segmenter._count_recurring(chunks)
+        with Progress(inputs.size, inputs.consumed, label="counting ") as progress:
+            for block in inputs.blocks():
+                yield block.utf8() if args.field is None else field_lines(block, args.field)
+                progress.show()
 
-
-def _segment_block(
-    block: Block, args: argparse.Namespace, formatter: formats.Formatter
-) -> bytes | Iterator[str]:
-    """The output itself, or, where it takes Python objects to make, its pieces as they are asked for."""
-    if args.field is not None:
-        from fastseg.cli.records import with_tokens
-
-        return with_tokens(block, formatter, args.field, args.into)
-    segmenter = formatter.segmenter
-    if formatter.is_plain and not (segmenter._guided and len(block.raw) > 4 * BLOCK_SIZE):
-        return block.apply(lambda data: segmenter._cut_utf8(data, formatter.separator.encode()))
-    return (piece for line in block.lines() for piece in formatter.line(line))
+    segmenter._count_recurring(chunks())
 
 
-def _segment_text(args: argparse.Namespace, inputs: Inputs, formatter: formats.Formatter, sink: Sink) -> None:
-    # Making Python objects holds the GIL, so more threads would only get in each other's way.
-    threads = args.threads if formatter.is_plain and args.field is None else 1
-    pipeline = Pipeline(
-        inputs.blocks(),
-        lambda block: _segment_block(block, args, formatter),
-        sink.write,
-        weigh=lambda block: len(block.raw),
-        budget=min(4 * threads * BLOCK_SIZE, _MAX_BYTES_IN_HAND),
-    )
+def _cut_block(block: Block, segmenter: Segmenter, separator: bytes) -> bytes | Iterator[bytes]:
+    if len(separator) == 1 or len(block.raw) < 2 * BLOCK_SIZE:
+        return block.apply(lambda data: segmenter._cut_utf8(data, separator))
+    # Long separators would multiply a huge line in memory. A block holds no CR, so that can stand in.
+    cut = block.apply(lambda data: segmenter._cut_utf8(data, b"\r"))
+    return (cut[at : at + BLOCK_SIZE].replace(b"\r", separator) for at in range(0, len(cut), BLOCK_SIZE))
+
+
+def _segment_text(args: argparse.Namespace, inputs: Inputs, segmenter: Segmenter, sink: Sink) -> None:
     with Progress(inputs.size, inputs.consumed, wanted=not sink.is_terminal) as progress:
-        pipeline.run(threads, progress.show)
+        if options.is_plain(args) and args.field is None and not segmenter._guided:
+            separator = args.separator.encode()
+            Pipeline(
+                inputs.blocks(),
+                lambda block: _cut_block(block, segmenter, separator),
+                sink.write,
+                weigh=lambda block: len(block.raw),
+                budget=min(4 * args.threads * BLOCK_SIZE, _MAX_BYTES_IN_HAND),
+            ).run(args.threads, progress.show)
+        else:
+            # Making Python objects holds the GIL, so threads would only get in each other's way. And only
+            # in the main thread does Ctrl-C stop a regular expression that takes for ever.
+            from fastseg.cli.formats import Formatter, encoded
+            from fastseg.cli.records import with_tokens
+
+            formatter = Formatter(args, segmenter)
+            for block in inputs.blocks():
+                if args.field is None:
+                    sink.write(encoded(formatter.lines(block.utf8())))
+                else:
+                    sink.write(encoded(with_tokens(block, formatter, args.field, args.into)))
+                del block
+                progress.show()
     sink.finish()
     inputs.report()
 
 
+def _segment_parquet(
+    args: argparse.Namespace, inputs: Inputs, segmenter: Segmenter, output: BinaryIO
+) -> None:
+    from fastseg.cli.formats import Formatter
+    from fastseg.cli.parquet import ParquetCopy
+
+    copy = ParquetCopy(Formatter(args, segmenter), args.field, args.into, args.threads)
+    with Progress(inputs.size, lambda: copy.consumed) as progress:
+        copy.run(inputs.paths, output, progress.show)
+
+
 def run(args: argparse.Namespace) -> None:
-    inputs = Inputs(args.files or ["-"], encoding=args.encoding, errors=args.errors)
+    inputs = Inputs(
+        args.files or ["-"], encoding=args.encoding, errors=args.errors, max_line_bytes=args.max_line << 20
+    )
     _check(args, inputs)
     if args.recurring:
         args.oov = f"{args.oov or 'default'},recurring"
-    formatter = formats.Formatter(args)
+    segmenter = options.make_formatting_segmenter(args)
+    if args.recurring and segmenter.method not in ("hybrid", "viterbi"):
+        raise SettingError(f"--recurring needs the method hybrid or viterbi, not {segmenter.method}")
     with contextlib.ExitStack() as stack:
         output = stack.enter_context(open_output(args.output))
         if args.recurring == "corpus":
             stack.enter_context(inputs.spooled())
-            _count_recurring(args, inputs, formatter)
-        if not inputs.is_parquet:
-            _segment_text(args, inputs, formatter, Sink(output, args.output))
-            return
-        from fastseg.cli import parquet
-
-        sizes: list[int] = []
-        with Progress(inputs.size, lambda: sum(sizes)) as progress:
-
-            def advance(size: int) -> None:
-                sizes.append(size)
-                progress.show()
-
-            parquet.copy_with_tokens(
-                inputs.paths,
-                output,
-                formatter,
-                field=args.field,
-                target=args.into,
-                threads=args.threads,
-                advance=advance,
-            )
+            _count_recurring(args, inputs, segmenter)
+        if inputs.is_parquet:
+            _segment_parquet(args, inputs, segmenter, output)
+        else:
+            _segment_text(args, inputs, segmenter, Sink(output, args.output))

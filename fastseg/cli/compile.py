@@ -6,6 +6,7 @@ import argparse
 
 from fastseg.cli import options
 from fastseg.errors import SettingError
+from fastseg.limits import MAX_JUMP_DEPTH
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--jump-depth",
         type=int,
-        choices=range(7),
+        choices=range(MAX_JUMP_DEPTH + 1),
         default=4,
         metavar="0-6",
         help="characters that the jump table covers (default: 4); 0 gives the smallest, slowest file",
@@ -43,11 +44,12 @@ def run(args: argparse.Namespace) -> None:
         raise SettingError("nothing to compile: give a word list, --corpus or --arpa")
     if args.output == "-":
         raise SettingError("a lexicon is a file that gets mapped: give -o a file name")
-    options.refuse_to_overwrite(args.output, [*args.word_lists, *args.corpus, args.arpa])
+    word_lists, corpora = expand_folders(args.word_lists), expand_folders(args.corpus)
+    options.refuse_to_overwrite(args.output, [*word_lists, *corpora, args.arpa])
     compile_lexicon(
         args.output,
-        expand_folders(args.word_lists),
-        expand_folders(args.corpus),
+        word_lists,
+        corpora,
         args.arpa,
         order=args.order,
         fold=args.fold,

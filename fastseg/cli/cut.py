@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-import argparse
-
-from fastseg.cli import formats, options
+from fastseg.cli import options
+from fastseg.cli.formats import Formatter
 from fastseg.cli.output import write_text
 from fastseg.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import argparse
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_output_option(parser)
     options.add_input_options(parser)
     options.add_segmenter_options(parser)
-    formats.add_arguments(parser)
+    options.add_format_options(parser)
 
 
 def _lines(text: str, number: int, args: argparse.Namespace) -> list[str]:
@@ -31,6 +34,6 @@ def _lines(text: str, number: int, args: argparse.Namespace) -> list[str]:
 
 def run(args: argparse.Namespace) -> None:
     options.refuse_to_overwrite(args.output, [*options.side_files(args), args.stop_words])
-    formatter = formats.Formatter(args)
+    formatter = Formatter(args, options.make_formatting_segmenter(args))
     lines = [line for number, text in enumerate(args.texts, 1) for line in _lines(text, number, args)]
     write_text(args.output, "".join(piece for line in lines for piece in formatter.line(line)))

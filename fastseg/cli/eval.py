@@ -39,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--words", metavar="LIST", help="the known words, for the OOV measures (default: the segmenter's)")
     add("--predicted", metavar="FILE", help="score this file instead of running a segmenter")
     add("--tags", action="store_true", help="score the tags too (the default with a tagging model)")
+    add("--gold-words", action="store_true", help="tag the gold's own words, to score the tagger alone")
     add("--json", action="store_true", help="print one JSON object")
     options.add_output_option(parser)
     options.add_input_options(parser)
@@ -54,12 +55,19 @@ def _predict(args: argparse.Namespace, gold: list[Sentence]) -> tuple[list[Sente
     segmenter = options.make_segmenter(args)
     model = segmenter._model
     texts = [(" " if model is not None and model.spaced else "").join(words) for words, _ in gold]
-    known = segmenter.lexicon if model is None else None
+    known = segmenter.lexicon if model is None else getattr(model, "known_words", None)
     if not (args.tags or (hasattr(model, "tag_words") and any(tags for _, tags in gold))):
         return [Sentence(words, None) for words in segmenter.cut_batch(texts)], known
+    from fastseg.models.tagging.tagsets import to_universal
+
     universal = {"NOUN", "VERB", "PUNCT"} & {tag for _, tags in gold for tag in tags or ()}
-    tagged = (segmenter.tag(text, universal=bool(universal)) for text in texts)
-    return [Sentence([word for word, _ in pairs], [tag for _, tag in pairs]) for pairs in tagged], known
+    name = to_universal if universal else lambda word, tag: tag
+    tagged = (
+        map(segmenter._tag_words, (words for words, _ in gold))
+        if args.gold_words
+        else map(segmenter.tag, texts)
+    )
+    return [Sentence([word for word, _ in pairs], [name(*pair) for pair in pairs]) for pairs in tagged], known
 
 
 def _measure(
@@ -75,27 +83,32 @@ def _measure(
     }
 
 
+def _require_tags(args: argparse.Namespace, path: str, sentences: list[Sentence]) -> None:
+    if args.tags and not any(tags for _, tags in sentences):
+        raise InputError(f"{display_name(path)}: --tags needs word/tag pairs or CoNLL-U, but it has no tags")
+
+
 def run(args: argparse.Namespace) -> None:
     options.refuse_to_overwrite(
         args.output, [args.gold, args.words, args.predicted, *options.side_files(args)]
     )
-    if args.predicted and (args.method or args.oov or args.pattern or any(options.side_files(args))):
+    args.tags |= args.gold_words
+    if args.predicted and (
+        args.gold_words or args.method or args.oov or args.pattern or any(options.side_files(args))
+    ):
         raise SettingError("--predicted scores a file as it is, so it takes no segmenter options")
     gold = list(read_corpus(args.gold, encoding=args.encoding, errors=args.errors))
     if not gold:
         raise InputError(f"{display_name(args.gold)}: it holds no sentences")
+    _require_tags(args, args.gold, gold)
     known: Container[str] | None = None
     if args.predicted:
         predicted = options.read_side_file(
             lambda *path, **how: list(read_corpus(*path, **how)), args.predicted, args
         )
+        _require_tags(args, args.predicted, predicted)
     else:
         predicted, known = _predict(args, gold)
-    for path, sentences in ((args.gold, gold), (args.predicted, predicted)):
-        if args.tags and not any(tags for _, tags in sentences):
-            raise InputError(
-                f"{display_name(path)}: --tags needs word/tag pairs or CoNLL-U, but it has no tags"
-            )
     if args.words:
         known = set(options.read_side_file(read_word_list, args.words, args).words)
     try:

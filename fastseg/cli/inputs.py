@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import os
 import stat
 
 from fastseg.corpus.decoding import BLOCK_SIZE, Block, TextFile
 from fastseg.corpus.streams import ByteStream, display_name, expand_folders
-from fastseg.errors import InputError, SettingError
+from fastseg.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import TextIO
 
 
 def _status(path: str) -> os.stat_result:
@@ -24,7 +24,7 @@ def _status(path: str) -> os.stat_result:
 
 
 class Inputs:
-    def __init__(self, paths: list[str], *, encoding: str | None, errors: str) -> None:
+    def __init__(self, paths: list[str], *, encoding: str | None, errors: str, max_line_bytes: int) -> None:
         self.paths = expand_folders(paths)
         tables = [path for path in self.paths if path.lower().endswith((".parquet", ".pq"))]
         self.is_parquet = bool(tables)
@@ -34,38 +34,42 @@ class Inputs:
             if others:
                 raise InputError(f"{display_name(min(others))}: cannot be read along with Parquet files")
             self.paths = tables
-        self._statuses = [
-            _status(path) for path in self.paths
-        ]  # a missing file stops the run before it starts
+        # A missing file stops the run before it starts.
+        self._statuses = [_status(path) for path in self.paths]
         regular = all(stat.S_ISREG(status.st_mode) for status in self._statuses)
         self.size = sum(status.st_size for status in self._statuses) if regular else 0
-        self._encoding, self._errors = encoding, errors
+        self._open = functools.partial(
+            TextFile, encoding=encoding, errors=errors, max_line_bytes=max_line_bytes
+        )
         self._copies: dict[int, str] = {}
-        self._opened: list[TextFile] = []
+        self._current: TextFile | None = None
+        self._finished_bytes = 0
+        self._repaired: list[TextFile] = []
 
-    def refuse_to_read(self, output: TextIO) -> None:
-        """With `>> input`, the run would read its own output until the disk was full."""
-        written = os.fstat(output.fileno())
-        for path, status in zip(self.paths, self._statuses, strict=True):
-            if stat.S_ISREG(status.st_mode) and os.path.samestat(status, written):
-                raise SettingError(
-                    f"{display_name(path)}: is also the standard output: use -o to replace a file"
-                )
+    def name_of(self, file: str | int) -> str | None:
+        """The name of the input that is the regular file at this path or descriptor, if one is."""
+        with contextlib.suppress(OSError):
+            wanted = os.stat(file)
+            for path, status in zip(self.paths, self._statuses, strict=True):
+                if stat.S_ISREG(status.st_mode) and os.path.samestat(status, wanted):
+                    return display_name(path)
+        return None
 
     def blocks(self) -> Iterator[Block]:
-        self._opened = []
+        self._finished_bytes, self._repaired = 0, []
         for index, path in enumerate(self.paths):
-            source = self._copies.get(index, path)
-            self._opened.append(
-                TextFile(source, encoding=self._encoding, errors=self._errors, name=display_name(path))
-            )
-            yield from self._opened[-1].blocks()
+            file = self._current = self._open(self._copies.get(index, path), name=display_name(path))
+            if file.errors == "replace":
+                self._repaired.append(file)
+            yield from file.blocks()
+            self._current, self._finished_bytes = None, self._finished_bytes + file.stream.consumed
 
     def consumed(self) -> int:
-        return sum(file.stream.consumed for file in self._opened)
+        file = self._current
+        return self._finished_bytes + (file.stream.consumed if file else 0)
 
     def report(self) -> None:
-        for file in self._opened:
+        for file in self._repaired:
             file.report()
 
     @contextlib.contextmanager
@@ -73,10 +77,11 @@ class Inputs:
         """Keep what the pipes say in temporary files, so that the input can be read twice."""
         import tempfile
 
-        with tempfile.TemporaryDirectory(prefix="fastseg-") as folder:
+        with contextlib.ExitStack() as stack:
             for index, (path, status) in enumerate(zip(self.paths, self._statuses, strict=True)):
                 if path == "-" or not stat.S_ISREG(status.st_mode):
-                    self._copies[index] = os.path.join(folder, str(index))
+                    folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="fastseg-"))
+                    self._copies[index] = os.path.join(folder, "input")
                     _copy(path, self._copies[index])
             yield
 

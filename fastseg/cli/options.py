@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import argparse
 import os
 
 from fastseg.errors import InputError, SettingError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import argparse
     from collections.abc import Callable, Iterable
     from typing import Any, TypeVar
 
@@ -17,9 +17,15 @@ if TYPE_CHECKING:
     Result = TypeVar("Result")
 
 
+def _refusal(message: str) -> Exception:
+    import argparse
+
+    return argparse.ArgumentTypeError(message)
+
+
 def positive_integer(text: str) -> int:
     if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text) > 0):
-        raise argparse.ArgumentTypeError(f"expected a whole number above 0, not {text!r}")
+        raise _refusal(f"expected a whole number above 0, not {text!r}")
     return int(text)
 
 
@@ -56,11 +62,41 @@ def add_segmenter_options(parser: argparse.ArgumentParser) -> None:
         metavar="none|all|LIST",
         help="from default, factoids, names, places, organizations, recurring, merge",
     )
-    add("--rules", metavar="FILE", help="your own rules for unknown words")
+    add("--rules", metavar="FILE", help="rules that reward, penalize, forbid or add words (docs/rules.md)")
     repeatable: dict[str, Any] = {"action": "append", "default": []}
     add("--user-dict", metavar="FILE", help="words that always win (repeatable)", **repeatable)
     add("--extra-words", metavar="FILE", help="words that the model weighs (repeatable)", **repeatable)
     add("--pattern", metavar="REGEX", help="keep whatever matches whole (repeatable)", **repeatable)
+
+
+def _separator(text: str) -> str:
+    text = text.replace(r"\t", "\t")
+    if not (text and all(character.isprintable() or character in "\t\x1f\u3000" for character in text)):
+        raise _refusal(f"expected printable text, not {text!r}")
+    return text
+
+
+def add_format_options(parser: argparse.ArgumentParser) -> None:
+    """What `make_formatting_segmenter` and a Formatter read."""
+    add = parser.add_argument_group("output").add_argument
+    add("--format", choices=("text", "jsonl", "conllu"), default="text", help="jsonl has offsets and kinds")
+    add(
+        "--separator",
+        type=_separator,
+        default=" ",
+        metavar="TEXT",
+        help=r"between tokens (default: a space; \t is a tab)",
+    )
+    add("--tags", action="store_true", help="add each word's part of speech, in the PKU set")
+    add("--universal", action="store_true", help="the same, in the Universal set")
+    add("--search", action="store_true", help="also give the lexicon words inside long tokens")
+    add("--stop-words", metavar="FILE", help="leave out these words, listed one to a line")
+    add("--no-punctuation", action="store_true", help="leave out punctuation")
+
+
+def is_plain(args: argparse.Namespace) -> bool:
+    """Whether the output is just the tokens, which the kernels can write themselves."""
+    return args.format == "text" and not (args.tags or args.universal or args.search)
 
 
 def side_files(args: argparse.Namespace) -> list[str | None]:
@@ -77,7 +113,7 @@ def refuse_to_overwrite(output: str | None, sources: Iterable[str | None]) -> No
 
 
 def read_side_file(read: Callable[..., Result], path: str, args: argparse.Namespace) -> Result:
-    """Read a dictionary that goes with the input. It need not share the input's --encoding, so detect first."""
+    """Read a file that goes with the input. It need not share the input's --encoding, so detect first."""
     encoding, errors = getattr(args, "encoding", None), getattr(args, "errors", "strict")
     if encoding and os.path.isfile(path):
         try:
@@ -100,3 +136,25 @@ def make_segmenter(args: argparse.Namespace, **settings: Any) -> Segmenter:
     for path in args.user_dict:
         read_side_file(segmenter.load_user_dict, path, args)
     return segmenter
+
+
+def make_formatting_segmenter(args: argparse.Namespace) -> Segmenter:
+    """`make_segmenter`, less the tokens that `add_format_options` leaves out."""
+    if args.search and (args.tags or args.universal or args.format == "conllu"):
+        raise SettingError("--search gives overlapping tokens, which cannot be tagged or put in CoNLL-U")
+    stop_words = read_side_file(_read_stop_words, args.stop_words, args) if args.stop_words else []
+    return make_segmenter(args, keep_punctuation=not args.no_punctuation, stop_words=stop_words)
+
+
+def _read_stop_words(path: str, **how: Any) -> list[str]:
+    """Lists of stop words hold commas, quotation marks and #, so each line is taken as it is."""
+    from fastseg.corpus.decoding import read_lines
+    from fastseg.limits import MAX_WORD_LENGTH
+
+    words = [line.strip() for line in read_lines(path, **how)]
+    for number, word in enumerate(words, 1):
+        if len(word) > MAX_WORD_LENGTH:
+            raise InputError(
+                f"{path}: line {number}: longer than {MAX_WORD_LENGTH} characters: expected one word"
+            )
+    return words

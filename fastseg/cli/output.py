@@ -11,10 +11,8 @@ from fastseg.corpus.streams import zstd_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
+    from collections.abc import Iterable
     from typing import Any, BinaryIO
-
-_WRITE_SIZE = 1 << 18
 
 
 def say(message: str) -> None:
@@ -30,8 +28,10 @@ def open_output(path: str | None) -> contextlib.AbstractContextManager[BinaryIO]
 
 
 def write_text(path: str | None, text: str) -> None:
+    data = text.encode("utf-8", "surrogateescape")
     with open_output(path) as stream:
-        stream.write(text.encode("utf-8", "surrogateescape"))
+        compressor = _compressor(path or "")
+        stream.write(compressor.compress(data) + compressor.flush() if compressor else data)
 
 
 def _compressor(path: str) -> Any:
@@ -51,17 +51,6 @@ def _compressor(path: str) -> Any:
     return zstd_module(path).ZstdCompressor() if path.endswith(".zst") else None
 
 
-def _encoded(pieces: Iterable[str]) -> Iterator[bytes]:
-    waiting = bytearray()
-    for piece in pieces:
-        # A lone surrogate can only have come from a JSON escape, and goes back as one.
-        waiting += piece.encode("utf-8", "backslashreplace")
-        if len(waiting) > _WRITE_SIZE:
-            yield bytes(waiting)
-            waiting.clear()
-    yield bytes(waiting)
-
-
 class Sink:
     """Writes past the stream's buffer: nothing is copied or held back, and no lock outlives a signal."""
 
@@ -72,8 +61,8 @@ class Sink:
         # A Windows console takes text, which only the stream itself knows how to give it.
         self._terminal = stream if self.is_terminal and os.name == "nt" else None
 
-    def write(self, data: bytes | Iterable[str]) -> None:
-        for chunk in [data] if isinstance(data, bytes) else _encoded(data):
+    def write(self, data: bytes | Iterable[bytes]) -> None:
+        for chunk in [data] if isinstance(data, bytes) else data:
             self._write(self._compressor.compress(chunk) if self._compressor else chunk)
 
     def finish(self) -> None:

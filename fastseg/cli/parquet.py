@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 from collections.abc import Callable, Iterator
 from typing import BinaryIO
@@ -18,7 +19,8 @@ except ImportError:
 
 from fastseg.integrations import arrow
 
-_BATCH_BYTES = 16 << 20  # of input, before compression; each batch becomes a row group
+_ROWS_AT_ONCE = 16
+_BATCH_BYTES = 2 << 20  # of input, before compression; each batch becomes a row group
 # These describe the old columns, and their readers would believe them and miss the new one.
 _STALE_METADATA = (b"org.apache.spark.sql.parquet.row.metadata", b"huggingface")
 
@@ -54,59 +56,62 @@ def _texts(table: pa.Table, path: str, field: str) -> list[str | None]:
         raise InputError(f"{path}: the column holds a string that is not valid UTF-8") from None
 
 
-def field_texts(paths: list[str], field: str) -> Iterator[str]:
-    return (
-        text or ""
-        for path in paths
-        for table, _ in _tables(path, field)
-        for text in _texts(table, path, field)
-    )
+def field_lines(paths: list[str], field: str) -> Iterator[bytes]:
+    """The texts of the column, as lines of UTF-8."""
+    for path in paths:
+        for table, _ in _tables(path, field):
+            yield "\n".join(filter(None, _texts(table, path, field))).encode()
 
 
-def _tokens(table: pa.Table, path: str, field: str, formatter: Formatter, threads: int) -> pa.ChunkedArray:
-    if formatter.is_plain:
+class ParquetCopy:
+    def __init__(self, formatter: Formatter, field: str, target: str | None, threads: int) -> None:
+        self._formatter, self._field, self._target, self._threads = formatter, field, target, threads
+        self.consumed = 0  # bytes of input
+
+    def run(self, paths: list[str], output: BinaryIO, tick: Callable[[], None]) -> None:
+        writer = None
         try:
-            return arrow.cut(table[field], formatter.segmenter, threads=threads, keep_whitespace=False)
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
-    kind = arrow.TOKENS
-    if formatter.format == "jsonl":
-        fields = {"text": pa.string(), "start": pa.int64(), "end": pa.int64(), "kind": pa.string()}
-        kind = pa.large_list(pa.struct(fields | ({"tag": pa.string()} if formatter.tags else {})))
-    rows = (
-        None if text is None else [value for values in formatter.values(text) for value in values]
-        for text in _texts(table, path, field)
-    )
-    return pa.chunked_array([pa.array(rows, kind)])
+            for path in paths:
+                for table, size in _tables(path, self._field):
+                    table = self._with_tokens(table, path)
+                    if writer is None:
+                        metadata = (table.schema.metadata or {}).items()
+                        kept = {key: value for key, value in metadata if key not in _STALE_METADATA}
+                        writer = pq.ParquetWriter(output, table.schema.with_metadata(kept))
+                    if not table.schema.equals(writer.schema):
+                        raise InputError(f"{path}: its columns differ from those of {paths[0]}")
+                    writer.write_table(table)
+                    self.consumed += size
+                    tick()
+        finally:
+            if writer is not None:
+                writer.close()
 
+    def _with_tokens(self, table: pa.Table, path: str) -> pa.Table:
+        if self._target is None and DEFAULT_TARGET in table.column_names:
+            raise InputError(f"{path}: it already has a column {DEFAULT_TARGET!r}: pass --into NAME")
+        tokens = self._tokens(table, path)
+        if self._target in table.column_names:
+            table = table.drop_columns([self._target])
+        return table.append_column(self._target or DEFAULT_TARGET, tokens)
 
-def copy_with_tokens(
-    paths: list[str],
-    output: BinaryIO,
-    formatter: Formatter,
-    *,
-    field: str,
-    target: str | None,
-    threads: int,
-    advance: Callable[[int], None],
-) -> None:
-    writer = None
-    try:
-        for path in paths:
-            for table, size in _tables(path, field):
-                if target is None and DEFAULT_TARGET in table.column_names:
-                    raise InputError(f"{path}: it already has a column {DEFAULT_TARGET!r}: pass --into NAME")
-                tokens = _tokens(table, path, field, formatter, threads)
-                table = table.drop_columns([target]) if target in table.column_names else table
-                table = table.append_column(target or DEFAULT_TARGET, tokens)
-                if writer is None:
-                    metadata = (table.schema.metadata or {}).items()
-                    kept = {key: value for key, value in metadata if key not in _STALE_METADATA}
-                    writer = pq.ParquetWriter(output, table.schema.with_metadata(kept))
-                if not table.schema.equals(writer.schema):
-                    raise InputError(f"{path}: its columns differ from those of {paths[0]}")
-                writer.write_table(table)
-                advance(size)
-    finally:
-        if writer is not None:
-            writer.close()
+    def _tokens(self, table: pa.Table, path: str) -> pa.ChunkedArray:
+        formatter = self._formatter
+        if formatter.is_plain:
+            try:
+                return arrow.cut(
+                    table[self._field], formatter.segmenter, threads=self._threads, keep_whitespace=False
+                )
+            except InputError as error:
+                raise InputError(f"{path}: {error}") from None
+        kind = arrow.TOKENS
+        if formatter.format == "jsonl":
+            fields = {"text": pa.string(), "start": pa.int64(), "end": pa.int64(), "kind": pa.string()}
+            kind = pa.large_list(pa.struct(fields | ({"tag": pa.string()} if formatter.tags else {})))
+        rows = (
+            None if text is None else [value for values in formatter.values(text) for value in values]
+            for text in _texts(table, path, self._field)
+        )
+        # A few rows at a time, since a whole batch of tokens as Python objects would fill memory.
+        groups = iter(lambda: list(itertools.islice(rows, _ROWS_AT_ONCE)), [])
+        return pa.chunked_array([pa.array(group, kind) for group in groups], kind)

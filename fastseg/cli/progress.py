@@ -13,10 +13,10 @@ if TYPE_CHECKING:
 class Progress:
     """`done` gives the bytes so far, out of `total`, which is 0 when unknown."""
 
-    def __init__(self, total: int, done: Callable[[], int], wanted: bool = True) -> None:
-        self._total, self._done = total, done
+    def __init__(self, total: int, done: Callable[[], int], wanted: bool = True, label: str = "") -> None:
+        self._total, self._done, self._label = total, done, label
         self._shown = wanted and sys.stderr is not None and sys.stderr.isatty()
-        self._start = time.monotonic()
+        self._start = self._last = time.monotonic()
         self._width = 0
 
     def __enter__(self) -> Progress:
@@ -30,8 +30,9 @@ class Progress:
             print(file=sys.stderr)
 
     def show(self) -> None:
-        if not (self._shown and (done := self._done())):
+        if not (self._shown and time.monotonic() - self._last > 0.1 and (done := self._done())):
             return
+        self._last = time.monotonic()
         rate = done / self._seconds()
         line = f"{done / 1e6:,.1f} MB, {rate / 1e6:,.1f} MB/s"
         if self._total:
@@ -43,5 +44,5 @@ class Progress:
         return max(time.monotonic() - self._start, 1e-3)
 
     def _draw(self, line: str) -> None:
-        print(f"\r{line:{self._width}}", end="", file=sys.stderr, flush=True)
+        print(f"\r{self._label}{line:{self._width}}", end="", file=sys.stderr, flush=True)
         self._width = len(line)

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from fastseg.cli.formats import Formatter, to_json
+from fastseg.cli.formats import Formatter, pieces_of, to_json
 from fastseg.corpus.decoding import Block
 from fastseg.errors import InputError
 
@@ -29,15 +29,17 @@ def _parse(line: str, field: str, where: str) -> dict[str, Any]:
     return record
 
 
-def _records(block: Block, field: str) -> Iterator[tuple[str, str, dict[str, Any] | None]]:
-    """Each line's place, text and record. A blank line has no record."""
-    for number, line in enumerate(block.lines(), block.line):
+def _records(block: Block, field: str) -> Iterator[tuple[str, bytes, dict[str, Any] | None]]:
+    """Each line's place, bytes and record. A blank line has no record."""
+    for number, line in enumerate(block.utf8().splitlines(), block.line):
         where, line = f"{block.file.name}: line {number}", line.strip()
-        yield where, line, _parse(line, field, where) if line else None
+        yield where, line, _parse(line.decode(), field, where) if line else None
 
 
-def field_texts(block: Block, field: str) -> Iterator[str]:
-    return (record[field] or "" for _, _, record in _records(block, field) if record)
+def field_lines(block: Block, field: str) -> bytes:
+    """The texts of the field, as lines of UTF-8."""
+    texts = (record[field] or "" for _, _, record in _records(block, field) if record)
+    return b"\n".join(text.encode(errors="replace") for text in texts)
 
 
 def with_tokens(block: Block, formatter: Formatter, field: str, target: str | None) -> Iterator[str]:
@@ -51,8 +53,9 @@ def with_tokens(block: Block, formatter: Formatter, field: str, target: str | No
             raise InputError(f"{where}: the record already has a field {key}: name the new one with --into")
         if target in record:
             del record[target]
-            line = to_json(record)
-        yield line[:-1]
+            yield to_json(record)[:-1]
+        else:
+            yield from pieces_of(line[:-1])
         yield f", {key}: " if record else f"{key}: "
         yield from ["null"] if text is None else formatter.json_array(text)
         yield "}\n"

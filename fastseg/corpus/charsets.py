@@ -6,6 +6,10 @@ import codecs
 
 from fastseg.errors import SettingError
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
 UTF8, GB, BIG5 = "utf-8", "gb18030", "cp950"
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = {
@@ -14,7 +18,7 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: UTF8,
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
-    "\ufeff".encode(GB): GB,
+    b"\x84\x31\x95\x33": GB,
 }
 # Files labelled with an old standard nearly always use its later extensions.
 _SUPERSETS = {"gb2312": GB, "gbk": GB, "big5": BIG5, "big5hkscs": BIG5, "utf-8-sig": UTF8}
@@ -68,6 +72,12 @@ codecs.register_error("fastseg-mark", _mark_invalid)
 
 def decode(data: bytes, codec: str) -> str:
     return str(data, codec, "fastseg-strict")
+
+
+def decode_in_pieces(data: bytes, codec: str, size: int) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(codec)("fastseg-strict")
+    for start in range(0, len(data), size):
+        yield decoder.decode(data[start : start + size], start + size >= len(data))
 
 
 def decode_replacing(data: bytes, codec: str) -> tuple[str, int]:

@@ -21,51 +21,70 @@ if TYPE_CHECKING:
 MAX_LINE_BYTES = 16 << 20
 BLOCK_SIZE = 1 << 18  # a block and its output stay in the L2 cache
 _LOOK_AHEAD = 4 << 20  # how far to read for evidence of an encoding
+_PIECE = 1 << 20
+_WIDE = ("utf-16", "utf-32")
 _ASCII = bytes(range(128))
 
 
-def _unified(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+def _tidied(data: bytes) -> bytes:
+    """UTF-8 with line feeds for line ends, and without the marks that joined files keep."""
+    mark = "\ufeff".encode()
+    data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data.removeprefix(mark).replace(b"\n" + mark, b"\n")
 
 
 class Block:
     """Whole lines of a file, still in its encoding. Any thread may decode them."""
 
-    __slots__ = ("codec", "file", "line", "offset", "raw")
+    __slots__ = ("codec", "file", "is_tidy", "line", "line_ends", "offset", "raw")
 
     def __init__(self, file: TextFile, raw: bytes, codec: str, offset: int, line: int) -> None:
         self.file, self.raw, self.codec = file, raw, codec
         self.offset = offset  # of the first byte in the file, from 0
         self.line = line  # the number of the first line, from 1
+        if codec.startswith(_WIDE):
+            pieces = (str(raw[at : at + _PIECE], codec, "replace") for at in range(0, len(raw), _PIECE))
+            self.line_ends, self.is_tidy = count_lines(b"".join(map(str.encode, pieces)))[0], False
+        else:
+            self.line_ends, untidy = count_lines(raw)
+            self.is_tidy = not untidy
+
+    def utf8(self) -> bytes:
+        """The lines as valid UTF-8, each ending in a line feed."""
+        try:
+            # In pieces, since one str of a huge line may take four times its bytes.
+            data = b"".join(map(str.encode, charsets.decode_in_pieces(self.raw, self.codec, _PIECE)))
+        except UnicodeDecodeError:
+            data = self._repaired().encode()
+        if not data.endswith((b"\n", b"\r")):
+            data += b"\n"
+        return data if self.is_tidy and self.codec == UTF8 else _tidied(data)
 
     def text(self) -> str:
         """The lines, each ending in a line feed."""
-        try:
-            text = charsets.decode(self.raw, self.codec)
-        except UnicodeDecodeError as error:
-            if self.file.errors == "strict":
-                raise self._invalid(error.start) from None
-            text, count = charsets.decode_replacing(self.raw, self.codec)
-            self.file.replaced[self.offset] = count
-        text = _unified(text)
-        if "\ufeff" in text:  # files that were joined keep their marks
-            text = text.removeprefix("\ufeff").replace("\n\ufeff", "\n")
+        text = self.apply(bytes.decode)
         return text if text.endswith("\n") else text + "\n"
-
-    def lines(self) -> list[str]:
-        return self.text().split("\n")[:-1]
 
     def apply(self, kernel: Callable[[bytes], Result]) -> Result:
         """Run a kernel that validates UTF-8 on the lines, decoding them first only if that is needed."""
-        if self.codec == UTF8 and not count_lines(self.raw)[1]:
+        if self.codec == UTF8 and (self.is_tidy or self.raw.endswith((b"\n", b"\r"))):
             try:
-                return kernel(self.raw)
+                return kernel(self.raw if self.is_tidy else _tidied(self.raw))
             except UnicodeDecodeError:
                 pass
-        return kernel(self.text().encode())
+        return kernel(self.utf8())
+
+    def _repaired(self) -> str:
+        if self.file.errors == "replace":
+            text, self.file.replaced[self.offset] = charsets.decode_replacing(self.raw, self.codec)
+            return text
+        try:
+            return charsets.decode(self.raw, self.codec)
+        except UnicodeDecodeError as error:
+            raise self._invalid(error.start) from None
 
     def _invalid(self, position: int) -> InputError:
-        line = self.line + _unified(charsets.decode(self.raw[:position], self.codec)).count("\n")
+        line = self.line + count_lines(charsets.decode(self.raw[:position], self.codec).encode())[0]
         return InputError(
             f"{self.file.name}: line {line}, byte offset {self.offset + position}: invalid "
             f"{charsets.label(self.codec)} (0x{self.raw[position]:02X}); pass --encoding, or --errors replace"
@@ -76,11 +95,18 @@ class TextFile:
     """A text file in any encoding and compression, with any line ends."""
 
     def __init__(
-        self, path: Path, *, encoding: str | None = None, errors: str = "strict", name: str | None = None
+        self,
+        path: Path,
+        *,
+        encoding: str | None = None,
+        errors: str = "strict",
+        name: str | None = None,
+        max_line_bytes: int | None = None,
     ) -> None:
         if errors not in ("strict", "replace"):
             raise SettingError(f"errors must be strict or replace, not {errors!r}")
         self.errors = errors
+        self._max_line_bytes = max_line_bytes
         self.replaced: dict[int, int] = {}  # invalid sequences, by the offset of their block
         self._codec = charsets.codec_named(encoding) if encoding else None
         self.stream = ByteStream(path, name)
@@ -148,8 +174,9 @@ class TextFile:
             yield block
 
     def _split(self, data: bytes, offset: int) -> Iterator[Block]:
-        wide = self._codec if self._codec and self._codec.startswith(("utf-16", "utf-32")) else None
+        wide = self._codec if self._codec and self._codec.startswith(_WIDE) else None
         feed, carriage = "\n".encode(wide or UTF8), "\r".encode(wide or UTF8)
+        limit = self._max_line_bytes or MAX_LINE_BYTES
         line, waiting, after_carriage = 1, bytearray(), False
         data = data or self.stream.read(BLOCK_SIZE)
         while data:
@@ -160,19 +187,19 @@ class TextFile:
             after_carriage = data.endswith(carriage)
             end = _after_last(data, feed, 0)
             end = _after_last(data, carriage, end)
-            if len(waiting) + len(data) > MAX_LINE_BYTES:
-                first = min(_first(data, feed), _first(data, carriage))
-                if len(waiting) + first > MAX_LINE_BYTES:
-                    raise InputError(
-                        f"{self.name}: line {line}: longer than the limit of {MAX_LINE_BYTES >> 20} MiB"
-                    )
+            room = limit - len(waiting)
+            if len(data) > room and min(_first(data, feed), _first(data, carriage)) > room:
+                advice = "; --max-line raises it" if self._max_line_bytes else ""
+                raise InputError(
+                    f"{self.name}: line {line}: longer than the limit of {limit >> 20} MiB{advice}"
+                )
             if end:
                 raw = b"".join((waiting, memoryview(data)[:end]))
                 waiting = bytearray(memoryview(data)[end:])
-                yield Block(self, raw, self._codec or UTF8, offset, line)
-                offset += len(raw)
-                line += _unified(str(raw, wide, "replace")).count("\n") if wide else count_lines(raw)[0]
-                del raw
+                block = Block(self, raw, self._codec or UTF8, offset, line)
+                offset, line = offset + len(raw), line + block.line_ends
+                yield block
+                del raw, block
             else:
                 waiting += data
             data = self.stream.read(BLOCK_SIZE)

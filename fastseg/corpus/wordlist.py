@@ -13,6 +13,7 @@ from fastseg.corpus.streams import display_name
 from fastseg.corpus.wordrows import Entry, RowError, is_tag, parse_cells, parse_count, parse_spaced
 from fastseg.errors import InputError
 from fastseg.kernels.wordrows import read_plain_rows
+from fastseg.limits import MAX_WORD_LENGTH
 
 _WORD_TITLES = {"word", "words", "term", "token", "phrase", "entry", "keyword", "text"}
 _WORD_TITLES |= {"词", "词语", "词汇", "词条", "单词", "关键词", "术语", "詞", "詞語", "詞彙", "詞條", "單詞"}
@@ -155,14 +156,16 @@ def read_word_list(
     for text in itertools.chain([head.split("\n", skipped)[-1]], texts):
         start = 0
         while start < len(text):
-            if not layout.columns and (start := read_plain_rows(text, start, *result, tag_names)) == len(
-                text
-            ):
+            if not layout.columns:
+                start = read_plain_rows(text, start, *result, tag_names)
+            if start == len(text):
                 break
             end = text.index("\n", start)
             line, start = text[start:end], end + 1
             try:
                 entry = layout.parse(line)
+                if entry and len(entry[0]) > MAX_WORD_LENGTH:
+                    raise RowError(f"the word is longer than {MAX_WORD_LENGTH} characters")
             except RowError as error:
                 number = skipped + len(result.words) + 1
                 raise InputError(f"{name}: line {number}: {error}: {line.strip()[:60]!r}") from None

@@ -1,4 +1,6 @@
 """Read the plain rows of a word list, which are nearly all of them, at C speed."""
+from fastseg.kernels.layout cimport MAX_WORD_LENGTH
+
 
 cdef extern from "Python.h":
     str PyUnicode_Substring(str text, Py_ssize_t start, Py_ssize_t end)
@@ -52,7 +54,7 @@ def read_plain_rows(str text not None, Py_ssize_t start, list words, list counts
                 tag = tag_names.get(letters)
                 if tag is None:
                     tag = tag_names[letters] = PyUnicode_Substring(text, count_end + 1, i)
-        if word_end == start or text[i] != "\n":
+        if not 0 < word_end - start <= MAX_WORD_LENGTH or text[i] != "\n":
             break
         words.append(PyUnicode_Substring(text, start, word_end))
         counts.append(count)
