@@ -36,6 +36,7 @@ KINDS = {
 }
 _FROM_RAW_TEXT = ("pmi", "gibbs")
 _MOST_ITERATIONS = 10**6
+_LONGEST_USUAL_WORD = 15  # in characters; what is longer is more likely a clause
 
 
 def number_between(least: float, most: float) -> Callable[[str], float]:
@@ -143,16 +144,22 @@ def _check_output(path: str) -> None:
 
 def _lines(paths: list[str], args: argparse.Namespace) -> Iterator[str]:
     from fastseg.corpus.decoding import read_lines
+    from fastseg.corpus.streams import display_name
 
     for path in paths:
-        yield from read_lines(path, encoding=args.encoding, errors=args.errors)
+        has_text = False
+        for line in read_lines(path, encoding=args.encoding, errors=args.errors):
+            has_text = has_text or bool(line.strip())
+            yield line
+        if not has_text:
+            raise InputError(f"{display_name(path)}: it is empty: give raw text")
 
 
-def _sentences(path: str, args: argparse.Namespace, format: str | None) -> list[Sentence]:
+def _sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
     from fastseg.corpus.sentences import read_corpus
     from fastseg.corpus.streams import display_name
 
-    sentences = list(read_corpus(path, encoding=args.encoding, errors=args.errors, format=format))
+    sentences = list(read_corpus(path, encoding=args.encoding, errors=args.errors, format=args.format))
     if not sentences:
         raise InputError(
             f"{display_name(path)}: it is empty: give a sentence on each line, with spaces between words"
@@ -160,10 +167,31 @@ def _sentences(path: str, args: argparse.Namespace, format: str | None) -> list[
     return sentences
 
 
+def _training_sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
+    """A file of the corpus, once it is known to have what the kind learns from."""
+    from fastseg.corpus.streams import display_name
+
+    sentences = _sentences(path, args)
+    words = [word for sentence in sentences for word in sentence.words]
+    in_clauses = sum(len(word) for word in words if len(word) > _LONGEST_USUAL_WORD and not word.isascii())
+    if len(words) == len(sentences) or 2 * in_clauses > sum(map(len, words)):
+        raise InputError(
+            f"{display_name(path)}: it is not segmented: put spaces between the words, "
+            "or use --kind pmi or gibbs"
+        )
+    if args.kind.startswith("pos-"):
+        for number, sentence in enumerate(sentences, 1):
+            if sentence.tags is None:
+                raise InputError(
+                    f"{display_name(path)}: sentence {number} has no tags: a tagger needs word/tag or CoNLL-U"
+                )
+    return sentences
+
+
 def _report_score(
     args: argparse.Namespace, dev: list[Sentence], corpus: list[Sentence], spell: Callable[[str], str]
 ) -> None:
-    from fastseg.corpus.scoring import score
+    from fastseg.corpus.scoring import score, score_tags
     from fastseg.segmenter import load_model
 
     model = load_model(args.output)
@@ -173,6 +201,11 @@ def _report_score(
     scores = score(gold, (model.cut(gap.join(words)) for words in gold), known)
     unknown = f", OOV recall {100 * scores.oov_recall:.1f}" if known and scores.oov_rate else ""
     say(f"dev F1 {100 * scores.f1:.2f}{unknown}")
+    tagged = [list(zip(words, tags, strict=True)) for words, tags in dev if tags]
+    if tagged and args.kind.startswith("pos-"):
+        texts = ("".join(word for word, _ in pairs) for pairs in tagged)
+        tagging = score_tags(tagged, map(model.tag, texts))  # type: ignore[union-attr]
+        say(f"dev tagging F1 {100 * tagging.f1:.2f}, characters {100 * tagging.character_accuracy:.2f}")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -197,14 +230,13 @@ def run(args: argparse.Namespace) -> None:
     }
     recipe = Recipe(spaced=args.units == "syllables", factoids=not args.no_factoids, **common)
     word_lists: list[WordList] = [options.read_side_file(read_word_list, path, args) for path in list_paths]
-    dev = _sentences(args.dev, args, args.format) if args.dev else []
+    for path, word_list in zip(list_paths, word_lists, strict=True):
+        if not word_list.words:
+            raise InputError(f"{path}: it has no words: give a word on each line")
+    dev = _sentences(args.dev, args) if args.dev else []
     corpus: list[Sentence] = []
     if args.kind not in _FROM_RAW_TEXT:
-        corpus = [sentence for path in corpora for sentence in _sentences(path, args, args.format)]
-        if all(len(sentence.words) == 1 for sentence in corpus):
-            raise InputError(
-                f"{corpora[0]}: it is not segmented: put spaces between the words, or use --kind pmi or gibbs"
-            )
+        corpus = [sentence for path in corpora for sentence in _training_sentences(path, args)]
     if args.holdout:
         if len(corpus) < 2:
             raise InputError("--holdout needs a corpus of two or more sentences")

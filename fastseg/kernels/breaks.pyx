@@ -61,10 +61,12 @@ cdef class Tree:
         cdef uint8_t[::1] breaks = result
         cdef const Node* node
         cdef Py_ssize_t i
+        cdef bint is_below
         with nogil:
             for i in range(vectors.shape[0]):
                 node = &self.nodes[0]
                 while node.feature >= 0:
-                    node = &self.nodes[node.below if vectors[i, node.feature] <= node.threshold else node.above]
+                    is_below = vectors[i, node.feature] <= node.threshold
+                    node = &self.nodes[node.below if is_below else node.above]
                 breaks[i] = node.threshold > 0
         return result

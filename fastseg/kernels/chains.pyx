@@ -120,8 +120,10 @@ def best_words(
 def best_tags(const float[:, ::1] scores, const float[:, ::1] transitions, const uint8_t[::1] stops):
     """Viterbi over the tags B, B2, B3, M, E and S, among the sequences that spell words."""
     cdef Py_ssize_t i, length = stops.shape[0]
-    if scores.shape[0] != length or scores.shape[1] != 6 or (transitions.shape[0], transitions.shape[1]) != (6, 6):
+    if scores.shape[0] != length or scores.shape[1] != 6:
         raise ValueError("six scores for each unit")
+    if transitions.shape[0] != 6 or transitions.shape[1] != 6:
+        raise ValueError("six transitions for each tag")
     result = np.empty(length, np.uint8)
     cdef uint8_t[::1] cuts = result
     cdef uint8_t[:, ::1] back = np.empty((length, 6), np.uint8)
@@ -156,7 +158,9 @@ def best_tags(const float[:, ::1] scores, const float[:, ::1] transitions, const
     return result
 
 
-def mark_matches(KeyMap words not None, const uint32_t[::1] symbols, const uint8_t[::1] stops, uint32_t[:, ::1] out):
+def mark_matches(
+    KeyMap words not None, const uint32_t[::1] symbols, const uint8_t[::1] stops, uint32_t[:, ::1] out
+):
     """Raise out[0] and out[1] to the lengths, 2 to 6, of the longest words that begin and end at a unit."""
     cdef Py_ssize_t start, at, length = stops.shape[0]
     if symbols.shape[0] != length or out.shape[0] != 2 or out.shape[1] != length:
@@ -186,7 +190,9 @@ def mark_matches(KeyMap words not None, const uint32_t[::1] symbols, const uint8
                     break
 
 
-def mark_substrings(KeyMap table not None, const uint32_t[::1] symbols, const uint8_t[::1] stops, uint32_t[:, ::1] out):
+def mark_substrings(
+    KeyMap table not None, const uint32_t[::1] symbols, const uint8_t[::1] stops, uint32_t[:, ::1] out
+):
     """Set out[n - 1] to the table's first value for the n units that begin at each unit, n from 1 to 5."""
     cdef Py_ssize_t start, first = 0, last, length = stops.shape[0]
     if symbols.shape[0] != length or out.shape[0] != VARIETY_LENGTHS or out.shape[1] != length:

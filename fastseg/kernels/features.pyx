@@ -86,7 +86,9 @@ cdef class Templates:
         return key
 
 
-cdef int check_shapes(Templates templates, const uint32_t[:, ::1] columns, const uint8_t[::1] stops) except -1:
+cdef int check_shapes(
+    Templates templates, const uint32_t[:, ::1] columns, const uint8_t[::1] stops
+) except -1:
     if columns.shape[0] < templates.columns or columns.shape[1] != stops.shape[0]:
         raise ValueError("the columns do not fit the templates")
     return 0

@@ -1,4 +1,4 @@
-"""An incremental Gibbs sampler of word boundaries under the Bayesian cache model (Zeman 2020, after Knight)."""
+"""An incremental Gibbs sampler of word boundaries under the Bayesian cache model of Zeman's slides."""
 
 from libc.math cimport exp, lgamma, log
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
@@ -104,7 +104,7 @@ cdef class Sampler:
         self.words -= 1
 
     def sweep(self, double temperature=1):
-        """Toss the weighted coin at each free position in turn. Above 1, the temperature flattens its bias."""
+        """Toss the weighted coin at each free position in turn. A temperature above 1 flattens its bias."""
         cdef Py_ssize_t i, start = 0, end = 0
         cdef uint64_t whole, left, right
         cdef double odds

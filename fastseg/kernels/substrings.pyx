@@ -103,7 +103,7 @@ cdef class SubstringCounter:
         self.length += 1
 
     def next_length(self):
-        """A SUBSTRING for each frequent string one symbol longer than at the last call. Entropy is in bits."""
+        """A SUBSTRING for each frequent string one symbol longer than last time. Entropy is in bits."""
         self.refine()
         result = np.empty(self.sizes.shape[0], SUBSTRING)
         cdef Substring[::1] rows = result

@@ -3,7 +3,27 @@
 from cpython.unicode cimport Py_UNICODE_ISSPACE, PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
+from fastseg.kernels.layout cimport (
+    EXTENDER, HAN, JOINER, LETTER, PICTOGRAPH, PREPENDER, REGIONAL, UNSPACED_LETTER, WHITESPACE,
+)
+
 import numpy as np
+
+
+cdef extern from "unicode_classes.h" nogil:
+    const unsigned int* CLASS_RUNS "FS_CLASS_RUNS"
+    enum: CLASS_RUN_COUNT "FS_CLASS_RUN_COUNT"
+
+
+cdef inline int class_of(uint32_t code) noexcept nogil:
+    if 0x4E00 <= code < 0xA000:
+        return HAN
+    cdef int half, first = 0, count = CLASS_RUN_COUNT
+    while count > 1:
+        half = count // 2
+        first += half if CLASS_RUNS[first + half] >> 8 <= code else 0
+        count -= half
+    return CLASS_RUNS[first] & 0xFF
 
 
 def read_characters(str text not None, const uint32_t[::1] folded, const uint8_t[::1] type_of):
@@ -43,6 +63,34 @@ def read_characters(str text not None, const uint32_t[::1] folded, const uint8_t
     return result
 
 
+def join_clusters(str text not None, const int64_t[::1] starts, uint8_t[::1] cuts):
+    """Clear the cuts that fall inside a grapheme cluster, as atoms.pyx draws them."""
+    if starts.shape[0] != cuts.shape[0]:
+        raise ValueError("one cut for each unit")
+    cdef int before = WHITESPACE, here, kind = PyUnicode_KIND(text)
+    cdef void* data = PyUnicode_DATA(text)
+    cdef Py_ssize_t at, unit = 1
+    cdef bint clings, joining = False, half_flag = False
+    for at in range(len(text)):
+        here = class_of(PyUnicode_READ(kind, data, at))
+        if here == EXTENDER or here == JOINER:
+            clings = True
+            joining = joining or here == JOINER
+        else:
+            clings = (
+                before == PREPENDER
+                or joining and here in (PICTOGRAPH, LETTER, UNSPACED_LETTER)
+                or half_flag and here == REGIONAL
+            )
+            joining = False
+        half_flag = here == REGIONAL and not half_flag
+        if unit < starts.shape[0] and starts[unit] == at:
+            if clings and before != WHITESPACE:
+                cuts[unit - 1] = 0
+            unit += 1
+        before = here
+
+
 def token_ends(const uint8_t[::1] cuts, const int64_t[::1] starts, const int64_t[::1] ends, int64_t length):
     """The ends of the tokens when a word ends at each unit in `cuts`. A gap between words is a token."""
     cdef Py_ssize_t i, found = 0, count = cuts.shape[0]
@@ -68,5 +116,6 @@ def token_ends(const uint8_t[::1] cuts, const int64_t[::1] starts, const int64_t
 
 
 def slices(str text not None, const int64_t[::1] ends):
+    """The tokens that end at `ends`."""
     cdef Py_ssize_t i
     return [text[ends[i - 1] if i else 0:ends[i]] for i in range(ends.shape[0])]

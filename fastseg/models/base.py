@@ -9,7 +9,7 @@ import numpy as np
 
 from fastseg.errors import LexiconError
 from fastseg.kernels.features import WeightTable
-from fastseg.kernels.units import slices, token_ends
+from fastseg.kernels.units import join_clusters, slices, token_ends
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
 from fastseg.models.factoids import inside_factoids
@@ -58,15 +58,17 @@ class UnitModel(Model):
     def __init__(self, container: Container) -> None:
         super().__init__(container)
         self._reader = UnitReader(section_array(container, "fold", np.uint16).reshape(-1, 2), self.spaced)
-        self._joins_factoids = bool(container.meta["factoids"]) and not self.spaced
+        self._joins_factoids = bool(container.meta["factoids"])
 
     @abstractmethod
     def _decode(self, text: str, units: Units) -> Array:
         """A uint8 for each unit: 1 if a word ends there, as it must at every stop."""
 
     def _join_factoids(self, text: str, units: Units, cuts: Array) -> Array:
+        """Clear the cuts inside factoids, if the model does so, and always those inside grapheme clusters."""
         if self._joins_factoids:
             cuts[inside_factoids(text, units)] = 0
+        join_clusters(text, units.starts, cuts)
         return cuts
 
     def boundaries(self, text: str) -> Array:

@@ -118,6 +118,14 @@ class CrfModel(UnitModel):
                 cuts = self._label(text, units, columns, stops)
         return cuts
 
+    def _new_words(self, text: str, units: Units) -> tuple[Array, Array]:
+        """The spans of the words that a refined model would add to its lexicon for this text."""
+        assert self._known
+        stops = clause_stops(units)
+        return new_words(
+            units, self._label(text, units, self._columns.read(units, stops), stops), *self._known
+        )
+
     def _label(self, text: str, units: Units, columns: Array, stops: Array) -> Array:
         scores = self._weights.score(self._templates, columns, stops)
         return self._join_factoids(text, units, best_tags(scores, self._transitions, stops))

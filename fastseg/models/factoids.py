@@ -22,6 +22,10 @@ _NONE = np.zeros(0, np.int64)
 
 
 def inside_factoids(text: str, units: Units) -> Array:
-    """The indexes of the characters that are followed by more of the same factoid."""
-    offsets = [at for match in _FACTOID.finditer(text) for at in range(match.start(), match.end() - 1)]
-    return units.starts.searchsorted(offsets) if offsets else _NONE
+    """The indexes of the units that are followed by more of the same factoid."""
+    offsets = [at for match in _FACTOID.finditer(text) for at in range(match.start() + 1, match.end())]
+    if not offsets:
+        return _NONE
+    inner = np.array(offsets)
+    found = units.ends.searchsorted(inner)
+    return found[units.ends[found] == inner]  # the others are inside a syllable

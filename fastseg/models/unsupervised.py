@@ -47,4 +47,4 @@ class UnsupervisedModel(UnitModel):
             cuts[lasts] = stops | (self._table.lookup(span_keys(symbols, starts, starts + 2))[:, 0] == 0)
         else:
             cuts[lasts] = best_path(self._table, symbols, stops, *self._unknown)
-        return cuts
+        return self._join_factoids(text, units, cuts)

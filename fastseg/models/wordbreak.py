@@ -10,15 +10,19 @@ from fastseg.lexicon.container import Container
 from fastseg.models.base import UnitModel, section_array
 from fastseg.models.units import Array, Units
 
+SPANS = (2, 4, 6, 8)
+
 
 class WordbreakModel(UnitModel):
     def __init__(self, container: Container) -> None:
         super().__init__(container)
         span = container.meta["span"]
+        if span not in SPANS:
+            raise ValueError(f"its window has {span!r} units")
         self._tree = Tree(section_array(container, "tree", NODE), span)
         self._rows = KeyMap(container.section("rows"))
         self._chances = section_array(container, "chances", np.float32).reshape(-1, span)
-        if span < 1 or not len(self._chances):
+        if not len(self._chances):
             raise ValueError("it has no interval vectors")
 
     def _decode(self, text: str, units: Units) -> Array:

@@ -13,6 +13,7 @@ import numpy as np
 from fastseg.errors import SettingError
 from fastseg.kernels.features import OUTSIDE, Templates
 from fastseg.kernels.keymap import build_map, extend_keys, span_keys
+from fastseg.lexicon.container import Container
 from fastseg.models import crf
 from fastseg.models.units import Array, Units, word_spans
 from fastseg.models.wordset import word_set
@@ -86,6 +87,7 @@ def train_crf(
     iterations: int | None = None,
     l2: float = 0.5,
 ) -> bytes:
+    """`unlabelled` text adds to the statistics, and in the refined setting its new words join the lexicon."""
     setting = setting or ("open" if words else "closed")
     features = chosen_features(SETTINGS[setting], without)
     if ("lexical" in features) != bool(words):
@@ -99,7 +101,10 @@ def train_crf(
     require("pycrfsuite", "python-crfsuite")
     units, cuts = recipe.read_segmented(sentences)
     stops = crf.clause_stops(units) & cuts
-    extra = recipe.reader.read("\n".join(unlabelled))
+    extra_text = "\n".join(unlabelled)
+    if extra_text and setting != "refined" and {"entropy", "variety"}.isdisjoint(features):
+        raise SettingError("these features have no use for unlabelled text: choose --setting closed")
+    extra = recipe.reader.read(extra_text)
     text = np.concatenate([with_edges(part.symbols, crf.clause_stops(part)) for part in (units, extra)])
     sections: dict[str, Any] = {}
     if "entropy" in features:
@@ -126,12 +131,18 @@ def train_crf(
         sequences = labelled_sequences(attributes, values, position_tags(cuts), stops, recipe.seed)
         run_crfsuite(path, sequences, optimizer, iterations, l2, recipe.report)
         weights, sections["transitions"] = read_crfsuite(path, vocabulary)
-    highest = max(
-        int(np.log2(np.unique(text, return_counts=True)[1].max())), 6
-    )  # a variety is at most a count
+    # A variety is at most a count, and no other column goes above 6.
+    highest = max(int(np.log2(np.unique(text, return_counts=True)[1].max())), 6)
     sections.update(sum_windows(weights, columns, used, highest).sections())
     meta = {"setting": setting, "features": features, "refined": setting == "refined", "cutoff": cutoff}
-    return recipe.pack("crf", {**meta, "optimizer": optimizer, "iterations": iterations, "l2": l2}, sections)
+    meta.update(optimizer=optimizer, iterations=iterations, l2=l2)
+    if setting == "refined" and extra_text:
+        model = crf.CrfModel(Container.from_bytes(recipe.pack("crf", meta, sections)))
+        found = model._new_words(extra_text, extra)
+        recipe.report(f"{len(found[0]):,} new words from the unlabelled text")
+        spans = np.hstack([word_spans(listed.stops), np.add(found, len(listed.symbols))])
+        sections["lexical"] = word_set(np.concatenate([listed.symbols, extra.symbols]), *spans)
+    return recipe.pack("crf", meta, sections)
 
 
 def labelled_sequences(

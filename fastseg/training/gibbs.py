@@ -25,7 +25,7 @@ def train_gibbs(
     alpha: float = 1.0,
     temperature: float = 10.0,
 ) -> bytes:
-    """The sweeps cool from `temperature` to 1. At 1 throughout, the first words to be cached stay for good."""
+    """The sweeps cool from `temperature` to 1. At 1 throughout, the first words cached stay for good."""
     symbols, stops = recipe.read_raw(lines)
     random = np.random.default_rng(recipe.seed)
     cuts = random.integers(0, 2, len(symbols), np.uint8)

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from fastseg.errors import InputError
 from fastseg.kernels.softmax import adagrad_epoch
 from fastseg.models.units import Array
 from fastseg.training.recipe import require
@@ -37,8 +36,6 @@ def fit_maxent(
     features x labels, so with more labels only the pairs that occur get a weight, by AdaGrad (8 passes).
     """
     vocabulary, features = number_features(keys.T, cutoff)
-    if not len(vocabulary):
-        raise InputError(f"no feature occurs {cutoff} times: give a larger corpus, or lower --cutoff")
     if report:
         report(f"{len(features):,} examples, {len(vocabulary):,} features, {label_count} labels")
     if label_count > _MOST_DENSE_LABELS or len(np.unique(answers)) == 1:

@@ -11,7 +11,7 @@ from fastseg.models import maxent
 from fastseg.models.units import Array, word_spans
 from fastseg.models.wordset import word_set
 from fastseg.training.loglinear import fit_maxent
-from fastseg.training.recipe import Recipe, chosen_features
+from fastseg.training.recipe import Recipe, chosen_features, require
 
 
 def boundary_tags(cuts: Array) -> Array:
@@ -37,6 +37,7 @@ def train_maxent(
     consistency: bool = False,
 ) -> bytes:
     features = chosen_features(maxent.FEATURES, without)
+    require("sklearn", "scikit-learn")
     units, cuts = recipe.read_segmented(sentences)
     keys = maxent.templates(features).keys(maxent.columns(units), units.stops)
     starts, ends = word_spans(cuts)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fastseg.errors import InputError
 from fastseg.kernels.features import WeightTable
 from fastseg.kernels.keymap import build_map
 from fastseg.models.units import Array
@@ -24,6 +25,8 @@ def number_features(templates: Iterable[Array], cutoff: int) -> tuple[Array, Arr
         columns.append(np.where(kept, total + np.cumsum(kept) - 1, -1).astype(np.int32)[which])
         vocabulary.append(distinct[kept])
         total += len(vocabulary[-1])
+    if not total:
+        raise InputError(f"no feature occurs {cutoff} times: give a larger corpus, or lower --cutoff")
     return np.concatenate(vocabulary), np.stack(columns, axis=1)
 
 
