@@ -1,0 +1,279 @@
+"""The trained segmenters' kernels, each against a plain reference."""
+
+import itertools
+import math
+import random
+from collections import Counter, defaultdict
+
+import numpy as np
+import pytest
+import regex
+
+from fastseg.kernels.breaks import NODE, Tree, interval_vectors
+from fastseg.kernels.chains import best_path, best_tags, best_words, mark_matches, mark_substrings
+from fastseg.kernels.features import OUTSIDE, Templates
+from fastseg.kernels.keymap import KeyMap, build_map, extend_keys, span_keys
+from fastseg.kernels.softmax import adagrad_epoch
+from fastseg.kernels.substrings import SubstringCounter
+from fastseg.kernels.units import join_clusters, slices, token_ends
+from fastseg.models import crf
+from fastseg.models.units import word_spans
+from fastseg.models.wordset import word_set
+from fastseg.training.crf import position_tags
+from fastseg.training.maxent import boundary_tags, word_character_keys
+from fastseg.training.recipe import Recipe
+from fastseg.training.tables import Weights
+
+
+def random_texts(count=60, longest=8):
+    """(generator, symbols, stops) over an alphabet of three."""
+    for seed in range(count):
+        generator = np.random.default_rng(seed)
+        length = generator.integers(1, longest + 1)
+        stops = (generator.random(length) < 0.15).astype(np.uint8)
+        stops[-1] = 1
+        yield generator, generator.integers(1, 4, length).astype(np.uint32), stops
+
+
+def all_cuts(stops):
+    for choice in itertools.product(*[(1,) if stop else (0, 1) for stop in stops]):
+        yield np.array(choice, np.uint8)
+
+
+def words_of(symbols, cuts):
+    return [tuple(symbols[start:end].tolist()) for start, end in zip(*word_spans(cuts), strict=True)]
+
+
+def random_words(generator, longest=3):
+    sizes = generator.integers(1, longest + 1, 12)
+    return sorted({tuple(generator.integers(1, 4, size).tolist()) for size in sizes})
+
+
+def laid_out(words):
+    ends = np.cumsum([len(word) for word in words])
+    return np.array(sum(words, ()), np.uint32), ends - [len(word) for word in words], ends
+
+
+def spans_in_runs(stops):
+    for first, last in zip(*word_spans(stops), strict=True):
+        yield from itertools.combinations(range(first, last + 1), 2)
+
+
+def assert_best(cuts, stops, score):
+    assert np.all(cuts >= stops)
+    assert score(cuts) == pytest.approx(max(map(score, all_cuts(stops))), abs=1e-4)
+
+
+@pytest.mark.parametrize("size", [0, 1, 2, 1000])
+def test_key_map_is_a_dict(size):
+    generator = np.random.default_rng(size)
+    keys = generator.integers(1, 2**64, 2 * size + 1, np.uint64)
+    values = generator.integers(0, 2**32, (2, size), np.uint32)
+    found = KeyMap(build_map(keys[:size], *values)).lookup(keys)
+    assert np.array_equal(found[:size], values.T)
+    assert not found[size:].any()
+
+
+def test_keys_that_files_hold_never_change():
+    symbols = np.array([0x4E2D, 0x6587], np.uint32)
+    assert span_keys(symbols, np.array([0]), np.array([2])).tolist() == [0x8B600D2B6DD38F1A]
+    assert Templates([[(1, -1), (0, 2)]]).key(0, [5, OUTSIDE]) == 0x778FEE9668780925
+
+
+def test_templates_see_only_their_run():
+    cells = [[(0, -2)], [(0, 0), (1, 1)], [(1, -1), (0, 2), (1, 0)], []]
+    templates = Templates(cells)
+    for generator, symbols, stops in random_texts(20, 150):
+        columns = np.stack([symbols, generator.permutation(symbols)])
+        expected = [
+            [
+                templates.key(n, [columns[c, at + o] if first <= at + o < end else OUTSIDE for c, o in cell])
+                for n, cell in enumerate(cells)
+            ]
+            for first, end in zip(*word_spans(stops), strict=True)
+            for at in range(first, end)
+        ]
+        keys = templates.keys(columns, stops)
+        assert keys.tolist() == expected
+
+        known = np.unique(keys)[::2]
+        matrix = generator.normal(size=(len(known), 3)).astype(np.float32)
+        rows = dict(zip(known.tolist(), matrix, strict=True))
+        sums = [sum((rows.get(key, 0) for key in row), np.zeros(3)) for row in expected]
+        table = Weights.from_matrix(known, matrix).table(3)
+        np.testing.assert_allclose(table.sum(keys), sums, atol=1e-5)
+        np.testing.assert_allclose(table.score(templates, columns, stops), sums, atol=1e-5)
+
+
+def test_best_words_is_the_likeliest_valid_sequence():
+    for generator, symbols, stops in random_texts():
+        listed, starts, ends = laid_out(random_words(generator))
+        keys = np.unique(extend_keys(np.repeat(span_keys(listed, starts, ends), ends - starts), listed))
+        table = Weights.from_matrix(keys, generator.normal(0, 3, (len(keys), 4))).table(4)
+        scores = generator.normal(size=(len(stops), 4)).astype(np.float32)
+
+        def log_probability(cuts, scores=scores, table=table, symbols=symbols):
+            full = scores + table.sum(word_character_keys(symbols, cuts)[:, None].copy())
+            return np.sum(full[np.arange(len(cuts)), boundary_tags(cuts)] - np.logaddexp.reduce(full, axis=1))
+
+        cuts = best_words(scores, symbols, stops, KeyMap(word_set(listed, starts, ends)), table)
+        assert_best(cuts, stops, log_probability)
+
+
+def test_best_words_are_20_units_at_most():
+    scores = np.tile(np.array([0, 9, 0, -9], np.float32), (100, 1))
+    nothing, symbols = np.zeros(0, np.int64), np.ones(100, np.uint32)
+    words, table = (
+        KeyMap(word_set(symbols, nothing, nothing)),
+        Weights(symbols[:0].astype(np.uint64), nothing, nothing).table(4),
+    )
+    cuts = best_words(scores, symbols, np.zeros(100, np.uint8), words, table)
+    assert np.flatnonzero(cuts).tolist() == [19, 39, 59, 79, 99]
+
+
+def test_best_tags_is_the_best_valid_sequence():
+    for generator, _, stops in random_texts():
+        scores = generator.normal(size=(len(stops), len(crf.TAGS))).astype(np.float32)
+        transitions = generator.normal(size=(6, 6)).astype(np.float32)
+
+        def total(cuts, scores=scores, transitions=transitions, stops=stops):
+            tags = position_tags(cuts)
+            steps = transitions[tags[:-1], tags[1:]] * (stops[:-1] == 0)
+            return scores[np.arange(len(tags)), tags].sum() + steps.sum()
+
+        assert_best(best_tags(scores, transitions, stops), stops, total)
+
+
+def test_best_path_has_the_highest_sum():
+    for generator, symbols, stops in random_texts():
+        words = random_words(generator, 4)
+        scores = generator.uniform(-6, 0, len(words))
+        known = dict(zip(words, scores, strict=True))
+
+        def total(cuts, known=known, symbols=symbols):
+            unknown = {1: -4, 2: -7}
+            return sum(known.get(w, unknown.get(len(w), -math.inf)) for w in words_of(symbols, cuts))
+
+        table = KeyMap(word_set(*laid_out(words), scores))
+        assert_best(best_path(table, symbols, stops, -4, -3, 2), stops, total)
+
+
+def test_lexical_columns_hold_the_longest_matches():
+    for generator, symbols, stops in random_texts(longest=40):
+        words = sorted({*random_words(generator), tuple(symbols[:8].tolist())})
+        expected = np.zeros((2, len(stops)), np.uint32)
+        for start, end in spans_in_runs(stops):
+            if end - start > 1 and tuple(symbols[start:end].tolist()) in words:
+                for cell in (0, start), (1, end - 1):
+                    expected[cell] = max(expected[cell], min(end - start, 6))
+        found = np.zeros_like(expected)
+        mark_matches(KeyMap(word_set(*laid_out(words))), symbols, stops, found)
+        assert np.array_equal(found, expected)
+
+
+def test_a_substring_is_marked_on_its_first_unit_alone():
+    for generator, symbols, stops in random_texts(longest=80):
+        words = random_words(generator, 5)
+        values = np.arange(1, len(words) + 1, dtype=np.uint32)
+        expected = np.zeros((5, len(stops)), np.uint32)
+        for start, end in spans_in_runs(stops):
+            if (word := tuple(symbols[start:end].tolist())) in words:
+                expected[len(word) - 1, start] = values[words.index(word)]
+        found = np.zeros_like(expected)
+        mark_substrings(KeyMap(build_map(span_keys(*laid_out(words)), values)), symbols, stops, found)
+        assert np.array_equal(found, expected)
+
+
+@pytest.mark.parametrize("minimum", [1, 2, 4])
+def test_substring_statistics(minimum):
+    def describe(neighbours):
+        counts = Counter(symbol or object() for symbol in neighbours)  # each edge is a neighbour of its own
+        shares = [count / len(neighbours) for count in counts.values()]
+        return len(counts), -sum(share * math.log2(share) for share in shares)
+
+    for seed in range(15):
+        text = [0, *random.Random(seed).choices(range(4), [1, 5, 3, 2], k=8 * seed), 0]
+        counter = SubstringCounter(np.array(text, np.uint32), minimum)
+        for length in range(1, 6):
+            places = defaultdict(list)
+            for start in range(len(text) - length):
+                if all(string := tuple(text[start : start + length])):
+                    places[string].append(start)
+            rows = {tuple(text[row["start"] :][:length]): row for row in counter.next_length()}
+            assert set(rows) == {string for string in places if len(places[string]) >= minimum}
+            for string, row in rows.items():
+                assert row["count"] == len(places[string])
+                for side, offset in ("left", -1), ("right", length):
+                    expected = describe([text[start + offset] for start in places[string]])
+                    assert (row[f"{side}_variety"], row[f"{side}_entropy"]) == pytest.approx(
+                        expected, abs=1e-5
+                    )
+
+
+@pytest.mark.parametrize("span", [2, 4, 8])
+def test_interval_vectors_ask_each_unit_about_the_same_interval(span):
+    for generator, rows, stops in random_texts(20, 20):
+        chances = generator.random((4, span), np.float32)
+        chances[0] = 0.5
+        expected = [
+            [
+                chances[rows[unit], at - unit + span // 2] if first <= unit < end else 0.5
+                for unit in range(at + 1 - span // 2, at + 1 + span // 2)
+            ]
+            for first, end in zip(*word_spans(stops), strict=True)
+            for at in range(first, end)
+        ]
+        np.testing.assert_array_equal(interval_vectors(chances, rows, stops), expected)
+
+
+@pytest.mark.parametrize("root", [(0, 0.5, 0, 1), (0, 0.5, 1, 2), (4, 0.5, 1, 1), (0, 0.5, -1, 1)])
+def test_a_tree_with_a_loop_or_a_stray_index_is_refused(root):
+    with pytest.raises(ValueError, match="not a tree"):
+        Tree(np.array([root, (-1, 1, -1, -1)], NODE), 4)
+
+
+def test_adagrad_follows_the_plain_rule():
+    generator = np.random.default_rng(0)
+    features = np.stack([generator.integers(-1, 3, 40), generator.integers(3, 5, 40)], 1).astype(np.int32)
+    answers, order = generator.integers(0, 3, 40).astype(np.int32), generator.permutation(40)
+    expected, sums, loss = np.zeros((5, 3)), np.full((5, 3), 0.01), 0.0
+    for example in order:
+        active = features[example][features[example] >= 0]
+        chances = np.exp(expected[active].sum(axis=0))
+        chances /= chances.sum()
+        loss -= math.log(chances[answers[example]])
+        gradient = chances - np.eye(3)[answers[example]] + 0.1 * expected[active]
+        sums[active] += gradient**2
+        expected[active] -= 0.3 * gradient / np.sqrt(sums[active])
+    weights, squares = np.zeros(15, np.float32), np.full(15, 0.01, np.float32)
+    layout = np.arange(0, 16, 3), np.tile(np.arange(3, dtype=np.int32), 5)
+    decay = np.full(5, 0.1, np.float32)
+    assert adagrad_epoch(features, answers, order, 3, *layout, weights, squares, decay, 0.3) == pytest.approx(
+        loss, 1e-4
+    )
+    np.testing.assert_allclose(weights, expected.ravel(), atol=1e-4)
+
+
+def test_units_leave_out_whitespace_and_tokens_put_it_back():
+    generator, reader = random.Random(0), Recipe().reader
+    for _ in range(200):
+        text = "".join(generator.choices("中Ａa \n\u3000\0\ud800𠀀", k=generator.randrange(12)))
+        units = reader.read(text)
+        assert "".join(map(chr, units.symbols.tolist())) == "".join(text.split()).replace("Ａ", "a")
+        for cuts, pattern in (units.stops, r"\s+|\S+"), (np.ones_like(units.stops), r"\s+|\S"):
+            assert slices(text, token_ends(cuts, units.starts, units.ends, len(text))) == regex.findall(
+                pattern, text
+            )
+
+
+def test_no_cut_is_left_inside_a_grapheme_cluster():
+    generator, reader = random.Random(0), Recipe().reader
+    alphabet = "中a1\u0301\u200d\ufe0f\u20e3👩💻\U0001f3fd🇨🇳\u0600\u1100\u1161\u11a8가क\u094d\U000e0100"
+    for _ in range(2000):
+        text = "".join(generator.choices(alphabet, k=6))
+        cuts = np.ones(6, np.uint8)
+        join_clusters(text, reader.read(text).starts, cuts)
+        assert set(word_spans(cuts)[1]) <= {match.end() for match in regex.finditer(r"\X", text)}, ascii(text)
+    text, cuts = "中🇨🇳🇫🇷 \u0301文", np.ones(7, np.uint8)
+    join_clusters(text, reader.read(text).starts, cuts)
+    assert cuts.tolist() == [1, 0, 1, 0, 1, 1, 1]
