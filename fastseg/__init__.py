@@ -1,6 +1,7 @@
 """A fast and accurate Chinese word segmenter.
 
-The names in `__all__` are public, and so are `fastseg.jieba`, `fastseg.rules` and `fastseg.integrations`.
+The names in `__all__` are public, and so are `fastseg.explain`, `fastseg.integrations`, `fastseg.jieba` and
+`fastseg.rules`.
 """
 
 from __future__ import annotations

@@ -78,6 +78,7 @@ class Segmenter(Engine):
             not keep_punctuation,
             self._guided,
             model is not None and model.spaced,
+            rules is not None,
         )
         self._lock = _thread.allocate_lock()
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change

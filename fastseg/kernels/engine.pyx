@@ -75,7 +75,8 @@ cdef class Engine:
         self.idle_calls = []
 
     def _configure(
-        self, MappedTables mapped not None, int method, int oov, bint drops_punctuation, bint guided, bint spaced,
+        self, MappedTables mapped not None, int method, int oov, bint drops_punctuation, bint guided,
+        bint spaced, bint ruled,
     ):
         """With `guided`, each text first goes to `_guidance` for pattern matches and token ends."""
         if self.mapped is not None:
@@ -84,7 +85,7 @@ cdef class Engine:
         self.guided = guided
         self.job.tables = &mapped.tables
         self.job.method, self.job.oov, self.job.force = method, oov, True
-        self.job.drops_punctuation, self.job.spaced = drops_punctuation, spaced
+        self.job.drops_punctuation, self.job.spaced, self.job.ruled = drops_punctuation, spaced, ruled
 
     def _mark_words(self, list words, int flag, list strengths):
         """The caller keeps two changes from overlapping. Calls in flight keep the words they began with."""

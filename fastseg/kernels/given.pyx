@@ -31,7 +31,7 @@ cdef void take_given(const Job* job, Text* text, Workspace* space) noexcept nogi
         if not 0 < end <= space.length:
             break
         is_end[end] = not space.gaps[end] & BARRED
-    for index in range(space.weighted.size):  # it joins tokens, but cuts none
+    for index in range(0 if job.ruled else space.weighted.size):  # it joins a model's tokens, but cuts none
         match = <const Match*>space.weighted.items + index
         if (is_end[match.start] or not match.start) and is_end[match.start + match.length]:
             for end in range(match.start + 1, match.start + match.length):

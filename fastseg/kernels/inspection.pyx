@@ -1,6 +1,7 @@
 """Shows an engine's work to Python: the lattice, the best n paths, the ambiguous segments, the known words."""
 from libc.stdint cimport int64_t
 
+from fastseg.kernels.candidates cimport ORGANIZATIONS
 from fastseg.kernels.engine cimport Call, Engine
 from fastseg.kernels.job cimport FORWARD, HYBRID, SEGMENTS
 from fastseg.kernels.lattice cimport edge_at
@@ -20,31 +21,45 @@ cdef inline double in_units(Call call, int64_t score):
     return score / <double>(HYBRID_UNIT if call.job.method == HYBRID else NAT)
 
 
-def edges(Engine engine, text):
-    """(start, end, score, kind, state) for every edge. `transition` takes the states."""
-    cdef Call call = engine.begin_text(text, False)
+cdef list piece_edges(Call call):
     cdef Workspace* space = &call.space
     cdef const Edge* edge
     cdef Py_ssize_t index
     cdef int64_t score
     cdef list found = []
-    try:
-        while call.advance():
-            list_lattice(&call.job, space)
-            for index in range(2, space.edges.size):
-                edge = edge_at(space, index)
-                if space.origin + edge.end <= call.text.position:
-                    score = edge.bonus
-                    if call.job.method != HYBRID:
-                        score += call.job.tables.unigrams[edge.word].score
-                    found.append((
-                        space.origin + edge.start, space.origin + edge.end, in_units(call, score), edge.kind,
-                        (edge.word, edge.context, edge.word_class),
-                    ))
-    finally:
-        engine.end(call)
+    list_lattice(&call.job, space)
+    for index in range(2, space.edges.size):
+        edge = edge_at(space, index)
+        if space.origin + edge.end <= call.text.position:
+            score = edge.bonus
+            if call.job.method != HYBRID:
+                score += call.job.tables.unigrams[edge.word].score
+            found.append((
+                space.origin + edge.start, space.origin + edge.end, in_units(call, score), edge.kind,
+                (edge.word, edge.context, edge.word_class),
+            ))
     found.sort()
     return found
+
+
+def lattices(Engine engine, text):
+    """For each piece, the method's own token ends, and (start, end, score, kind, state) for every edge.
+
+    Neither rules nor the joining of organizations apply. `transition` takes the states.
+    """
+    cdef Call call = engine.begin_text(text, False)
+    cdef Py_ssize_t token
+    call.job.oov &= ~ORGANIZATIONS
+    try:
+        while call.advance():
+            ends = [call.space.origin + call.space.ends[token] for token in range(call.space.token_count)]
+            yield ends, piece_edges(call)
+    finally:
+        engine.end(call)
+
+
+def edges(Engine engine, text):
+    return [edge for _, found in lattices(engine, text) for edge in found]
 
 
 cdef Edge edge_of(tuple state, int boundary_word) except *:

@@ -27,6 +27,7 @@ ctypedef struct Job:
     bint drops_punctuation
     bint has_stop_words
     bint spaced  # given tokens may hold whitespace
+    bint ruled  # given tokens come from rules over this job's own lattice
     Counter corpus  # recurring strings of a whole corpus, if it has slots
     Counter counter
 
@@ -37,7 +38,7 @@ cdef inline bint has_removed(const Job* job) noexcept nogil:
 
 cdef inline int proposals(const Job* job) noexcept nogil:
     """The heuristics that add edges. A method with no scores cannot weigh a guess."""
-    return job.oov if job.method in (HYBRID, VITERBI) else job.oov & FACTOIDS
+    return job.oov if job.method in (HYBRID, VITERBI) or (job.ruled and job.method == GIVEN) else job.oov & FACTOIDS
 
 
 cdef inline bint is_allowed(const Job* job, const Workspace* space, int32_t start, int32_t length) noexcept nogil:

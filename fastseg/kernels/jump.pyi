@@ -1,0 +1,3 @@
+from numpy.typing import NDArray
+
+def survey(trie: bytes, max_depth: int, prefixes: NDArray) -> tuple[list[str], int]: ...

@@ -1,0 +1,9 @@
+from fastseg.lexicon.container import Container
+
+RECORD_SIZES: dict[str, int]
+
+class MappedTables:
+    def __init__(self, container: Container) -> None: ...
+    @property
+    def word_count(self) -> int: ...
+    def fold(self, text: str) -> str: ...
