@@ -13,13 +13,13 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks import datasets
+from benchmarks.datasets import whole_names
 from fastseg import Segmenter
 from fastseg.corpus.scoring import score
 from fastseg.corpus.sentences import Sentence
 from fastseg.lexicon import container, language_model
 from fastseg.lexicon.assembly import assemble
 from fastseg.lexicon.categories import POSSIBLE_NAME, categorize
-from fastseg.lexicon.class_model import class_counts, tagged_words
 from fastseg.lexicon.compiler import Listed, gather, is_storable, token_stream
 from fastseg.lexicon.language_model import PSEUDO_WORDS, Counts
 from fastseg.lexicon.vocabulary import Vocabulary, code_points, fold_words
@@ -38,12 +38,6 @@ class Data(NamedTuple):
     labelled: list[Sentence]
     daily: list[Sentence]
     dev: dict[str, list[Sentence]]
-
-
-def whole_names(sentences: Sequence[Sentence]) -> list[Sentence]:
-    compounds = class_counts()["compound"]
-    rows = (list(tagged_words(sentence, compounds)) for sentence in sentences)
-    return [Sentence([word for word, _, _ in row], [tag for _, tag, _ in row]) for row in rows]
 
 
 def prepare(folder: Path, labels: list[list[str]]) -> Data:

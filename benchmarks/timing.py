@@ -1,0 +1,66 @@
+"""Timing on a noisy machine: contenders take turns, and medians are reported."""
+
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+Work = Callable[[], object]
+FASTSEG = (sys.executable, "-m", "fastseg")
+# A child's peak memory counts the parent's at the fork, so a bare Python stands between the two.
+_MEASURE_MEMORY = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+
+def medians(contenders: Sequence[Work], runs: int) -> list[float]:
+    """Each one's median wall time in seconds."""
+    seconds: list[list[float]] = [[] for _ in contenders]
+    for _ in range(runs):
+        for work, times in zip(contenders, seconds, strict=True):
+            start = time.perf_counter()
+            work()
+            times.append(time.perf_counter() - start)
+    return [statistics.median(times) for times in seconds]
+
+
+def each(function: Callable[[str], object], texts: Iterable[str]) -> Work:
+    def work() -> None:
+        for text in texts:
+            function(text)
+
+    return work
+
+
+def process(*command: str | Path) -> Work:
+    """Standard output is thrown away, so that the disk's speed does not enter."""
+    return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def peak_megabytes(*command: str | Path) -> float:
+    peak = int(subprocess.check_output([sys.executable, "-S", "-c", _MEASURE_MEMORY, *map(os.fspath, command)]))
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def write_copies(path: Path, lines: Sequence[str], copies: int) -> Path:
+    data = "".join(line + "\n" for line in lines).encode()
+    with path.open("wb") as stream:
+        for _ in range(copies):
+            stream.write(data)
+    return path
+
+
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_header(*titles: str) -> None:
+    print()
+    print_row(*titles)
+    print("|" + "---|" * len(titles))
