@@ -123,7 +123,8 @@ def _segments(findings: Findings) -> Iterator[str]:
         verb, margin = verdict(segment)
         yield (
             f'<tr><td class="number other">{segment.start}–{segment.end}</td>'
-            f"<td>{_chips(segment.chosen, 'best')} {verb}&ensp;{_chips(segment.rival, 'second')} {margin}</td></tr>"
+            f"<td>{_chips(segment.chosen, 'best')} "
+            f"{verb}&ensp;{_chips(segment.rival, 'second')} {margin}</td></tr>"
         )
 
 

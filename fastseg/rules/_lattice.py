@@ -102,7 +102,7 @@ class Piece(NamedTuple):
         return Clause(left, plain, right, arcs)
 
     def _token(self, token: int) -> Arc:
-        start, end = self.bounds[token : token + 2]
+        start, end = self.bounds[token], self.bounds[token + 1]
         return self._readings(start, end, {(arc.start, arc.end): arc for arc in self.arcs(start, end)})[0]
 
     def _readings(self, start: int, end: int, by_span: dict[tuple[int, int], Arc]) -> list[Arc]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from fastseg.limits import MAX_WORD_LENGTH
 from fastseg.rules._arcs import ADDED, Arc, joined
@@ -21,23 +21,28 @@ class Matcher:
         self._parts = [(where, where._test(fold)) for where in rule.parts]
         self._context = {relation: where._test(fold) for relation, where in rule.context.items()}
         self.is_absolute = rule.action == "forbid" and not rule.context.keys() & {"after", "before"}
-        texts = [where._values("text") for where in (*rule.parts, *rule.context.values())]
+        self._texts = {relation: where._folded_texts(fold) for relation, where in rule.context.items()}
+        texts = [where._folded_texts(fold) for where in rule.parts] + list(self._texts.values())
         # The rule can apply only where one of these stands; with none, anywhere.
-        self.cues = {fold(text) for text in max(texts, key=lambda values: min(map(len, values), default=0))}
+        self.cues = set(max(texts, key=lambda values: min(map(len, values), default=0)))
 
     def mark_targets(self, arcs: list[Arc], others: list[Arc]) -> None:
         """`others` is the lattice in which `inside` and `across` look."""
         _, test = self._parts[0]
+        folded = arcs[0].lattice.folded
+        # A look at the text spares most edges the tests, of which the tag's is dear.
+        if preceding := self._texts.get("after"):
+            arcs = [arc for arc in arcs if folded.endswith(preceding, 0, arc.start)]
+        if following := self._texts.get("before"):
+            arcs = [arc for arc in arcs if folded.startswith(following, arc.end)]
         for arc in self._placed(list(filter(test, arcs)), others):
             arc.targets |= self.bit
 
     def mark_neighbours(self, arcs: list[Arc]) -> None:
-        if "after" in self._context:
-            for arc in filter(self._context["after"], arcs):
-                arc.as_previous |= self.bit
-        if "before" in self._context:
-            for arc in filter(self._context["before"], arcs):
-                arc.as_next |= self.bit
+        for arc in self._as_neighbour("after", arcs):
+            arc.as_previous |= self.bit
+        for arc in self._as_neighbour("before", arcs):
+            arc.as_next |= self.bit
 
     def additions(self, clause: Clause, others: list[Arc]) -> list[Arc]:
         """The edges that the rule adds, given the edges `others` to build from."""
@@ -54,6 +59,11 @@ class Matcher:
         for arc in added:
             arc.targets, arc.given_tag = self.bit, self.rule.tag or ""
         return self._placed(added, others)
+
+    def _as_neighbour(self, relation: str, arcs: list[Arc]) -> Iterable[Arc]:
+        if texts := self._texts.get(relation):
+            arcs = [arc for arc in arcs if arc.folded in texts]
+        return filter(self._context[relation], arcs) if relation in self._context else ()
 
     def _placed(self, arcs: list[Arc], others: list[Arc]) -> list[Arc]:
         for relation, holds in ("inside", _is_inside), ("across", _is_across):
@@ -84,7 +94,7 @@ def _reach(
     """Where a part may end, by where it starts. A text or a regex also matches where no edge is yet."""
     lattice, start, end = clause.plain[0].lattice, clause.plain[0].start, clause.plain[-1].end
     spans = []
-    for text in map(fold, where._values("text")):
+    for text in where._folded_texts(fold):
         position = start - 1
         while (position := lattice.folded.find(text, position + 1, end)) >= 0:
             spans.append((position, position + len(text)))
@@ -102,13 +112,14 @@ def _reach(
 def _over_best_cuts(by_start: dict[int, list[Arc]], start: int, ends: set[int]) -> Iterator[Arc]:
     """An edge from `start` to each end, made of the best row of edges there.
 
-    No row ends inside an atom, and none holds a user's word and more, so an added edge breaks neither.
+    No row ends inside an atom or holds a forced word, so an added edge breaks neither.
     """
     rows: dict[int, tuple[float, list[Arc]]] = {start: (0.0, [])}
     for position in range(start, max(ends, default=0)):
         if position in rows:
             score, row = rows[position]
             for arc in by_start[position]:
-                if arc.kind != "user" and (arc.end not in rows or score + arc.score > rows[arc.end][0]):
+                is_forced = arc.kind == "user" and len(by_start[position]) == 1
+                if not is_forced and (arc.end not in rows or score + arc.score > rows[arc.end][0]):
                     rows[arc.end] = score + arc.score, [*row, arc]
     return (joined(rows[end][1], ADDED) for end in sorted(ends) if end in rows)

@@ -41,6 +41,9 @@ class Plan:
             for cue in matcher.cues:
                 self._by_cue.setdefault(cue, []).append(matcher)
                 self._cue_lengths.setdefault(cue[0], set()).add(len(cue))
+        self._favouring = sum(
+            matcher.bit for matcher in self.matchers if matcher.rule.action in ("reward", "add")
+        )
         self.effects = Effects(
             [_amount(rule) for _, rule in placed],
             need_previous=sum(matcher.bit for matcher in self.matchers if "after" in matcher.rule.context),
@@ -69,8 +72,19 @@ class Plan:
 
     def choose(self, search: Search, clause: Clause) -> list[Arc]:
         """The cut of a clause that the rules have been applied to."""
-        path = _best_path(search, clause)
+        path = self._best_path(search, clause)
         return _rescored(search, clause, path, self._scorer) if self._scorer else path
+
+    def _best_path(self, search: Search, clause: Clause) -> list[Arc]:
+        """The method's own cut stands unless a rule applies to it or favours another."""
+        left, plain, right, arcs = clause
+        if any(search.applying(left + plain + right)):
+            return search.best(left, arcs, right)[0].arcs
+        if any(arc.targets & self._favouring for arc in left + arcs + right):
+            best = search.best(left, arcs, right)[0].arcs
+            if any(search.applying(left + best + right)):
+                return best
+        return plain
 
     def cued(self, folded: str) -> list[Matcher]:
         """The rules that may apply in a text, in order. The others cost nothing, however many they are."""
@@ -102,16 +116,6 @@ def apply_rules(matchers: Iterable[Matcher], clause: Clause) -> None:
                 absolute |= matcher.bit * matcher.is_absolute
     for matcher in matchers:
         matcher.mark_neighbours(clause.arcs + beside)
-
-
-def _best_path(search: Search, clause: Clause) -> list[Arc]:
-    """The method's own cut stands unless a rule applies to it or to a better one."""
-    left, plain, right, arcs = clause
-    if any(arc.targets for arc in arcs) or left[-1].targets or right[0].targets:
-        best = search.best(left, arcs, right)[0].arcs
-        if any(any(search.applying(left + path + right)) for path in (best, plain)):
-            return best
-    return plain
 
 
 def _rescored(search: Search, clause: Clause, path: list[Arc], scorer: Scorer) -> list[Arc]:

@@ -45,7 +45,8 @@ def rivals(search: Search, clause: Clause, count: int) -> list[Path]:
     left, plain, right, arcs = clause
     own = search.best(left, plain, right)[0].score
     cuts = {tuple(arc.end for arc in plain): Path(0.0, plain)}
-    for score, path in search.best(left, arcs, right, 2 * count + 2):  # two paths may merge into one cut
+    spare = 2 if any(arc.merged for arc in arcs) else 1  # two paths may merge into one cut
+    for score, path in search.best(left, arcs, right, spare * (count + 1)):
         if score - own > FORBIDDEN / 2:
             cuts.setdefault(tuple(arc.end for arc in path), Path(score - own, path))
     return list(cuts.values())[1 : count + 1]

@@ -74,6 +74,9 @@ class Where:
         """The values of which a matching edge must have one; none if it need not."""
         return next((values for *key, values in self._conditions if key == [field, False]), ())
 
+    def _folded_texts(self, fold: Callable[[str], str]) -> tuple[str, ...]:
+        return tuple(map(fold, self._values("text")))
+
     def _test(self, fold: Callable[[str], str]) -> Test:
         tests = [(_test_for(field, values, fold), negated) for field, negated, values in self._conditions]
 
