@@ -20,7 +20,6 @@ from fastseg.training.maxent import boundary_tags, train_maxent
 from fastseg.training.recipe import Recipe
 
 MOST_TAGS = 1000  # more means that the second field is not a tag
-WORD_DROPOUT = 0.3  # W0C0 at every word would leave the other features untrained for new words
 
 
 def _flatten(sentences: Sequence[Sentence]) -> tuple[list[str], list[str]]:
@@ -97,10 +96,7 @@ def train_tagger(
         if kind == "pos-joint":
             labels = 4 * labels + boundary_tags(cuts)
             # As in the segmenter: for a word of one character, W0C0 would give the boundary away.
-            hidden = ends - starts == 1
-        else:
-            hidden = np.random.default_rng(seed).random(len(starts)) < WORD_DROPOUT
-        keys[np.repeat(hidden, ends - starts), -1] = 0
+            keys[starts[ends - starts == 1], -1] = 0
         histories = _histories(labels, cuts, units.stops)
     keys = np.column_stack([histories, keys])
     label_count = len(numbers) * places(kind)
