@@ -13,16 +13,19 @@ from fastseg.cli.progress import Progress
 from fastseg.corpus.decoding import BLOCK_SIZE, MAX_LINE_BYTES, Block
 from fastseg.corpus.pipeline import Pipeline, available_cores
 from fastseg.errors import SettingError
+from fastseg.kernels.allocator import release_buffers_from
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import argparse
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
     from typing import BinaryIO
 
     from fastseg.segmenter import Segmenter
 
 _MAX_BYTES_IN_HAND = 8 << 20
+_MAX_THREADS = _MAX_BYTES_IN_HAND // BLOCK_SIZE  # more would find no block to work on
+_MAX_RECORD_THREADS = 4  # parsing JSON holds the GIL, so more would wait
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -92,7 +95,8 @@ def _count_recurring(args: argparse.Namespace, inputs: Inputs, segmenter: Segmen
 
         with Progress(inputs.size, inputs.consumed, label="counting ") as progress:
             for block in inputs.blocks():
-                yield block.utf8() if args.field is None else field_lines(block, args.field)
+                yield block.utf8() if args.field is None else field_lines(block, args.field, args.into)
+                del block
                 progress.show()
 
     segmenter._count_recurring(chunks())
@@ -106,29 +110,34 @@ def _cut_block(block: Block, segmenter: Segmenter, separator: bytes) -> bytes | 
     return (cut[at : at + BLOCK_SIZE].replace(b"\r", separator) for at in range(0, len(cut), BLOCK_SIZE))
 
 
+def _block_work(args: argparse.Namespace, segmenter: Segmenter) -> Callable[[Block], bytes | Iterator[bytes]]:
+    """What turns a block into its output."""
+    if options.is_plain(args) and args.field is None and not segmenter._guided:
+        return lambda block: _cut_block(block, segmenter, args.separator.encode())
+    from fastseg.cli.formats import Formatter, encoded
+    from fastseg.cli.records import with_tokens
+
+    formatter = Formatter(args, segmenter)
+    if args.field is None:
+        return lambda block: encoded(formatter.lines(block.utf8()))
+    return lambda block: with_tokens(block, formatter, args.field, args.into)
+
+
 def _segment_text(args: argparse.Namespace, inputs: Inputs, segmenter: Segmenter, sink: Sink) -> None:
+    work = _block_work(args, segmenter)
     with Progress(inputs.size, inputs.consumed, wanted=not sink.is_terminal) as progress:
-        if options.is_plain(args) and args.field is None and not segmenter._guided:
-            separator = args.separator.encode()
-            Pipeline(
-                inputs.blocks(),
-                lambda block: _cut_block(block, segmenter, separator),
-                sink.write,
-                weigh=lambda block: len(block.raw),
-                budget=min(4 * args.threads * BLOCK_SIZE, _MAX_BYTES_IN_HAND),
-            ).run(args.threads, progress.show)
+        if options.is_plain(args) and not segmenter._guided:
+            threads = min(args.threads, _MAX_THREADS if args.field is None else _MAX_RECORD_THREADS)
+            budget = min(4 * threads * BLOCK_SIZE, _MAX_BYTES_IN_HAND)
+            pipeline = Pipeline(
+                inputs.blocks(), work, sink.write, weigh=lambda block: len(block.raw), budget=budget
+            )
+            pipeline.run(threads, progress.show)
         else:
             # Making Python objects holds the GIL, so threads would only get in each other's way. And only
             # in the main thread does Ctrl-C stop a regular expression that takes for ever.
-            from fastseg.cli.formats import Formatter, encoded
-            from fastseg.cli.records import with_tokens
-
-            formatter = Formatter(args, segmenter)
             for block in inputs.blocks():
-                if args.field is None:
-                    sink.write(encoded(formatter.lines(block.utf8())))
-                else:
-                    sink.write(encoded(with_tokens(block, formatter, args.field, args.into)))
+                sink.write(work(block))
                 del block
                 progress.show()
     sink.finish()
@@ -151,6 +160,7 @@ def run(args: argparse.Namespace) -> None:
         args.files or ["-"], encoding=args.encoding, errors=args.errors, max_line_bytes=args.max_line << 20
     )
     _check(args, inputs)
+    release_buffers_from(4 * BLOCK_SIZE)
     if args.recurring:
         args.oov = f"{args.oov or 'default'},recurring"
     segmenter = options.make_formatting_segmenter(args)

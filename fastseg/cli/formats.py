@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import json
+from json.encoder import encode_basestring
 
 from fastseg.cli import options
 from fastseg.corpus.charsets import UTF8, decode_in_pieces
@@ -14,29 +16,34 @@ if TYPE_CHECKING:
     from typing import Any
 
     from fastseg.segmenter import Segmenter
+    from fastseg.tokens import Token
 
     Text = str | bytes  # a huge line stays in UTF-8, since its str could take four times the memory
 
 # A longer text is taken in stretches, since its tokens as Python objects would fill memory.
-_STRETCH = 50_000
+STRETCH = 50_000
 _MARGIN = 1000  # the end of a stretch is cut without seeing what follows, so it is not trusted
 _WRITE_SIZE = 1 << 18
 _LINE_BREAKS = dict.fromkeys(map(ord, "\t\n\v\f\r\x1c\x1d\x1e\x85\u2028\u2029"), " ")
+_TAG_KEY = ', "tag": '
 _encode_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
+def _on_one_line(json_text: str) -> str:
+    """JSON allows these raw, but str.splitlines and some editors end a line at them."""
+    return json_text.replace("\u2028", r"\u2028").replace("\u2029", r"\u2029").replace("\x85", r"\u0085")
+
+
 def to_json(value: object) -> str:
-    # JSON allows these raw, but str.splitlines and some editors end a line at them.
-    text = _encode_json(value)
-    return text.replace("\u2028", r"\u2028").replace("\u2029", r"\u2029").replace("\x85", r"\u0085")
+    return _on_one_line(_encode_json(value))
 
 
-def pieces_of(text: Text) -> Iterable[str]:
-    if len(text) <= _STRETCH:
+def _pieces(text: Text) -> Iterable[str]:
+    if len(text) <= STRETCH:
         return [text if isinstance(text, str) else text.decode()]
     if isinstance(text, bytes):
-        return decode_in_pieces(text, UTF8, _STRETCH)
-    return (text[at : at + _STRETCH] for at in range(0, len(text), _STRETCH))
+        return decode_in_pieces(text, UTF8, STRETCH)
+    return (text[at : at + STRETCH] for at in range(0, len(text), STRETCH))
 
 
 def encoded(pieces: Iterable[str]) -> Iterator[bytes]:
@@ -87,7 +94,7 @@ class Formatter:
             return
         if self.format == "jsonl":
             yield '{"text": "'
-            yield from (to_json(piece)[1:-1] for piece in pieces_of(text))
+            yield from (to_json(piece)[1:-1] for piece in _pieces(text))
             yield '", "tokens": '
             yield from self.json_array(text)
             yield "}"
@@ -95,15 +102,23 @@ class Formatter:
             yield from _joined(map(self.separator.join, self._words(text)), self.separator)
         yield "\n"
 
-    def values(self, text: Text) -> Iterable[list[Any]]:
+    def values(self, text: str) -> list[Any]:
         """The tokens for a record: objects in the jsonl format, otherwise strings."""
         if self.format != "jsonl":
-            return self._words(text)
-        return (self._objects(part, offset, self.universal) for offset, part, _ in self._stretches(text))
+            return [word for words in self._words(text) for word in words]
+        return [
+            {"text": word, "start": offset + start, "end": offset + end, "kind": kind, "tag": tag}
+            for offset, part, _ in self._stretches(text)
+            for (word, start, end, kind), tag in self._tokens(part, self.universal)
+        ]
 
     def json_array(self, text: Text) -> Iterator[str]:
+        if self.format == "jsonl":
+            groups = (self._json_objects(part, offset) for offset, part, _ in self._stretches(text))
+        else:
+            groups = (", ".join(map(encode_basestring, words)) for words in self._words(text))
         yield "["
-        yield from _joined((to_json(values)[1:-1] for values in self.values(text)), ", ")
+        yield from _joined(map(_on_one_line, groups), ", ")
         yield "]"
 
     def _stretches(self, text: Text) -> Iterator[tuple[int, str, str]]:
@@ -112,12 +127,12 @@ class Formatter:
         A part ends where a token does, and if possible where a sentence does.
         """
         offset, rest = 0, ""
-        for piece in pieces_of(text):
+        for piece in _pieces(text):
             rest += piece
-            while len(rest) > _STRETCH:
-                ends = self.segmenter.boundaries(rest[:_STRETCH]).tolist()
-                ends = [end for end in ends if end < _STRETCH - _MARGIN] or [_STRETCH]
-                stops = (end for end in reversed(ends) if end > _STRETCH // 2 and rest[end - 1] in "。！？\n")
+            while len(rest) > STRETCH:
+                ends = self.segmenter.boundaries(rest[:STRETCH]).tolist()
+                ends = [end for end in ends if end < STRETCH - _MARGIN] or [STRETCH]
+                stops = (end for end in reversed(ends) if end > STRETCH // 2 and rest[end - 1] in "。！？\n")
                 size = next(stops, ends[-1])
                 yield offset, rest[:size], rest[size]
                 offset, rest = offset + size, rest[size:]
@@ -132,16 +147,22 @@ class Formatter:
                 words = self.segmenter.cut_for_search(part) if self.search else self.segmenter.cut(part)
                 yield list(filter(str.strip, words))
 
-    def _objects(self, part: str, offset: int, universal: bool) -> list[dict[str, Any]]:
-        tokenize = self.segmenter.tokenize_for_search if self.search else self.segmenter.tokenize
-        objects = [
-            {"text": word, "start": offset + start, "end": offset + end, "kind": kind}
-            for word, start, end, kind in tokenize(part)
-        ]
-        if self.tags:
-            for token, (_, tag) in zip(objects, self.segmenter.tag(part, universal=universal), strict=True):
-                token["tag"] = tag
-        return objects
+    def _tokens(self, part: str, universal: bool) -> Iterable[tuple[Token, str]]:
+        """Each token with its tag, which is empty if none was asked for."""
+        tokens = self.segmenter.tokenize_for_search(part) if self.search else self.segmenter.tokenize(part)
+        if not self.tags:
+            return zip(tokens, itertools.repeat(""))
+        return zip(tokens, [tag for _, tag in self.segmenter.tag(part, universal=universal)], strict=True)
+
+    def _json_objects(self, part: str, offset: int) -> str:
+        """Written out here, since making a dict of each token and encoding it takes three times as long."""
+        return ", ".join(
+            [
+                f'{{"text": {encode_basestring(word)}, "start": {offset + start}, "end": {offset + end}, '
+                f'"kind": "{kind}"{tag and _TAG_KEY + encode_basestring(tag)}}}'
+                for (word, start, end, kind), tag in self._tokens(part, self.universal)
+            ]
+        )
 
     def _conllu(self, text: Text) -> Iterator[str]:
         """One sentence for each line that has a token. Its sent_id is the line's number."""
@@ -150,17 +171,16 @@ class Formatter:
         count = 0
         for _, part, following in self._stretches(text):
             rows, after = [], part + (following or " ")
-            for token in self._objects(part, 0, universal=False):
-                word, tag = " ".join(token["text"].split()), token.get("tag")
-                if not word:
+            for token, tag in self._tokens(part, universal=False):
+                if not (word := " ".join(token.text.split())):
                     continue
                 if not count:
                     yield f"# sent_id = {self._lines}\n# text = "
-                    yield from (piece.translate(_LINE_BREAKS) for piece in _stripped(pieces_of(text)))
+                    yield from (piece.translate(_LINE_BREAKS) for piece in _stripped(_pieces(text)))
                     yield "\n"
                 count += 1
                 tags = f"{to_universal(word, tag)}\t{tag}" if tag else "_\t_"
-                spacing = "_" if after[token["end"]].isspace() else "SpaceAfter=No"
+                spacing = "_" if after[token.end].isspace() else "SpaceAfter=No"
                 rows.append(f"{count}\t{word}\t_\t{tags}\t_\t_\t_\t_\t{spacing}\n")
             yield "".join(rows)
         if count:

@@ -43,7 +43,7 @@ def _tables(path: str, field: str) -> Iterator[tuple[pa.Table, int]]:
                 return
             size = sum(facts.row_group(index).total_byte_size for index in range(facts.num_row_groups))
             rows = min(max(_BATCH_BYTES * facts.num_rows // max(size, 1), 1), 1 << 16)
-            for batch in file.iter_batches(rows):
+            for batch in file.iter_batches(rows, use_threads=False):
                 yield pa.Table.from_batches([batch]), os.path.getsize(path) * len(batch) // facts.num_rows
     except (OSError, ValueError, pa.ArrowException) as error:
         raise InputError(f"{path}: cannot read as Parquet: {error}") from None
@@ -69,6 +69,7 @@ class ParquetCopy:
         self.consumed = 0  # bytes of input
 
     def run(self, paths: list[str], output: BinaryIO, tick: Callable[[], None]) -> None:
+        pa.set_memory_pool(pa.system_memory_pool())  # the default one holds on to much more than it uses
         writer = None
         try:
             for path in paths:
@@ -108,10 +109,7 @@ class ParquetCopy:
         if formatter.format == "jsonl":
             fields = {"text": pa.string(), "start": pa.int64(), "end": pa.int64(), "kind": pa.string()}
             kind = pa.large_list(pa.struct(fields | ({"tag": pa.string()} if formatter.tags else {})))
-        rows = (
-            None if text is None else [value for values in formatter.values(text) for value in values]
-            for text in _texts(table, path, self._field)
-        )
+        rows = (None if text is None else formatter.values(text) for text in _texts(table, path, self._field))
         # A few rows at a time, since a whole batch of tokens as Python objects would fill memory.
         groups = iter(lambda: list(itertools.islice(rows, _ROWS_AT_ONCE)), [])
         return pa.chunked_array([pa.array(group, kind) for group in groups], kind)

@@ -30,6 +30,8 @@ def _tidied(data: bytes) -> bytes:
     """UTF-8 with line feeds for line ends, and without the marks that joined files keep."""
     mark = "\ufeff".encode()
     data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if data == mark or data.endswith(b"\n" + mark):
+        data += b"\n"  # or the last line would go with its mark
     return data.removeprefix(mark).replace(b"\n" + mark, b"\n")
 
 
@@ -50,14 +52,17 @@ class Block:
             self.is_tidy = not untidy
 
     def utf8(self) -> bytes:
-        """The lines as valid UTF-8, each ending in a line feed."""
+        """The lines as valid UTF-8, parted by line feeds. The last may lack one, unless it is empty."""
         try:
             # In pieces, since one str of a huge line may take four times its bytes.
-            data = b"".join(map(str.encode, charsets.decode_in_pieces(self.raw, self.codec, _PIECE)))
+            pieces = charsets.decode_in_pieces(self.raw, self.codec, _PIECE)
+            if self.codec == UTF8:
+                data = self.raw
+                sum(map(len, pieces))  # decoding checks it
+            else:
+                data = b"".join(map(str.encode, pieces))
         except UnicodeDecodeError:
             data = self._repaired().encode()
-        if not data.endswith((b"\n", b"\r")):
-            data += b"\n"
         return data if self.is_tidy and self.codec == UTF8 else _tidied(data)
 
     def text(self) -> str:
@@ -67,7 +72,7 @@ class Block:
 
     def apply(self, kernel: Callable[[bytes], Result]) -> Result:
         """Run a kernel that validates UTF-8 on the lines, decoding them first only if that is needed."""
-        if self.codec == UTF8 and (self.is_tidy or self.raw.endswith((b"\n", b"\r"))):
+        if self.codec == UTF8:
             try:
                 return kernel(self.raw if self.is_tidy else _tidied(self.raw))
             except UnicodeDecodeError:

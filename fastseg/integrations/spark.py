@@ -21,7 +21,7 @@ try:
     import pyarrow as pa
     from pyspark import SparkContext, SparkFiles
     from pyspark.sql import Column, SparkSession
-    from pyspark.sql.functions import ArrowUDFType, arrow_udf
+    from pyspark.sql.functions import arrow_udf
 except ImportError as error:
     raise ImportError('fastseg.integrations.spark needs pyspark 4.1: pip install "fastseg[spark]"') from error
 
@@ -80,5 +80,6 @@ def cut(column: Column | str, segmenter: Segmenter | None = None, *, keep_whites
         tokens = arrow.cut(strings, _worker_segmenter(*recipe), threads=1, keep_whitespace=keep_whitespace)
         return tokens.cast(pa.list_(pa.string()))
 
-    fastseg_cut.__annotations__.clear()  # Spark would try to read the kind of function from them
-    return arrow_udf(fastseg_cut, "array<string>", ArrowUDFType.SCALAR)(column)
+    # Spark reads the kind of function from its annotations, which must be classes and not their names.
+    fastseg_cut.__annotations__ = {"strings": pa.Array, "return": pa.Array}
+    return arrow_udf(fastseg_cut, "array<string>")(column)

@@ -1,0 +1,3 @@
+from typing import Any
+
+def json_arrays(rows: Any, ends: Any, data: Any) -> list[bytes]: ...

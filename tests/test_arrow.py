@@ -1,0 +1,152 @@
+import json
+import random
+
+import numpy as np
+import pytest
+
+import fastseg
+from fastseg import InputError, Segmenter
+from tests.commands import LINES, error, output, save, words
+
+pa = pytest.importorskip("pyarrow")
+pq = pytest.importorskip("pyarrow.parquet")
+arrow = pytest.importorskip("fastseg.integrations.arrow")
+
+TEXTS = [None, *LINES, "两行\n文字\0", None]
+
+
+def expected(texts, cut=fastseg.cut):
+    return [None if text is None else cut(text) for text in texts]
+
+
+def checked(tokens):
+    tokens.validate(full=True)
+    return tokens.to_pylist()
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    monkeypatch.setattr(arrow, "_BATCH_BYTES", 150)
+    monkeypatch.setattr(arrow, "_BATCH_ROWS", 13)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("kind", ["string", "large_string", "string_view", "dictionary"])
+def test_slices_chunks_and_nulls_of_every_string_type(kind, threads, small_batches):
+    generator = random.Random(1)
+    texts = generator.choices(TEXTS, k=60)
+    column = pa.array(texts).dictionary_encode() if kind == "dictionary" else pa.array(texts, kind)
+    for _ in range(25):
+        start, end = sorted(generator.choices(range(61), k=2))
+        tokens = arrow.cut(column[start:end], threads=threads)
+        assert isinstance(tokens, pa.Array) and checked(tokens) == expected(texts[start:end])
+        chunks = pa.chunked_array([column[end:], column[:0], column[:start]])
+        tokens = arrow.cut(chunks, threads=threads, keep_whitespace=False)
+        assert isinstance(tokens, pa.ChunkedArray)
+        assert checked(tokens) == expected(texts[end:] + texts[:start], lambda text: words(Segmenter(), text))
+
+
+@pytest.mark.parametrize("texts", [[], [None, None], [""], ["", None]])
+def test_columns_with_no_text(texts):
+    assert checked(arrow.cut(texts)) == checked(arrow.cut(pa.array(texts, "string"))) == expected(texts)
+
+
+def test_whitespace_is_what_bulk_takes_for_it():
+    texts = [f"甲{chr(code)}乙 {chr(code)}" for code in [*range(0x3100), 0xFEFF]]
+    segmenter = Segmenter()
+    assert checked(arrow.cut(texts, keep_whitespace=False)) == [words(segmenter, text) for text in texts]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"user_words": ["午我"]}, {"patterns": ["午我"]}, {"stop_words": ["的"], "keep_punctuation": False}],
+)
+def test_the_settings_of_the_segmenter_hold(settings):
+    segmenter = Segmenter(**settings)
+    assert checked(arrow.cut(TEXTS, segmenter)) == expected(TEXTS, segmenter.cut) != expected(TEXTS)
+
+
+def test_invalid_bytes_are_refused_unless_a_null_covers_them():
+    buffers = [pa.py_buffer(np.array([0, 1, 2], np.int32)), pa.py_buffer(b"a\xff")]
+    with pytest.raises(InputError, match="UTF-8"):
+        arrow.cut(pa.Array.from_buffers(pa.string(), 2, [None, *buffers]))
+    covered = pa.Array.from_buffers(pa.string(), 2, [pa.py_buffer(b"\1"), *buffers])
+    assert checked(arrow.cut(covered)) == [["a"], None]
+
+
+@pytest.mark.parametrize("column", [[1, 2], "一句话", [b"bytes"], ["字", 1]])
+def test_what_is_not_a_column_of_strings_is_refused(column):
+    with pytest.raises(TypeError, match="column of strings"):
+        arrow.cut(column)
+
+
+@pytest.mark.parametrize("dtype", [object, "str", "string", "category"])
+def test_pandas(dtype):
+    pd = pytest.importorskip("pandas")
+    frame = pd.DataFrame({"text": pd.Series(TEXTS, dtype=dtype)}).iloc[::-1]
+    frame["tokens"] = arrow.cut(frame["text"])
+    assert [None if row is pd.NA else row for row in frame["tokens"]] == expected(TEXTS[::-1])
+
+
+def test_polars():
+    pl = pytest.importorskip("polars")
+    frame = pl.DataFrame({"text": TEXTS})
+    assert arrow.cut(frame["text"]).to_list() == expected(TEXTS)
+    assert arrow.cut(frame["text"].cast(pl.Categorical)).to_list() == expected(TEXTS)
+    query = frame.lazy().with_columns(tokens=arrow.cut(pl.col("text")))
+    for engine in ("in-memory", "streaming"):
+        assert query.collect(engine=engine)["tokens"].to_list() == expected(TEXTS)
+
+
+def test_hugging_face_datasets(monkeypatch, tmp_path):
+    monkeypatch.setenv("HF_HUB_OFFLINE", "1")
+    monkeypatch.setenv("HF_HOME", str(tmp_path))
+    data = pytest.importorskip("datasets").Dataset.from_dict({"text": TEXTS})
+    segmenter = Segmenter(user_words=["午我"])
+    mapped = data.with_format("arrow").map(
+        lambda rows: rows.append_column("tokens", arrow.cut(rows["text"], segmenter)),
+        batched=True,
+        batch_size=4,
+    )
+    assert mapped.with_format(None).to_dict() == {"text": TEXTS, "tokens": expected(TEXTS, segmenter.cut)}
+
+
+@pytest.fixture
+def table(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    table = pa.table({"id": range(len(TEXTS)), "text": TEXTS})
+    pq.write_table(table, "in.parquet", row_group_size=4)
+    return table
+
+
+@pytest.mark.parametrize(
+    "flags", ["", "--tags", "--format jsonl --tags", "--recurring corpus", "--into text"]
+)
+def test_parquet_gives_what_json_lines_give(table, flags):
+    save("in.jsonl", "\n".join(map(json.dumps, table.to_pylist())))
+    lines = output("bulk", "in.jsonl", "in.jsonl", "--field", "text", *flags.split()).splitlines()
+    output("bulk", "in.parquet", "in.parquet", "--field", "text", "-o", "out.parquet", *flags.split())
+    assert pq.read_table("out.parquet").to_pylist() == list(map(json.loads, lines))
+
+
+def test_an_empty_parquet_file_gets_the_column(table):
+    pq.write_table(table[:0], "in.parquet")
+    output("bulk", "in.parquet", "--field", "text", "-o", "out.parquet")
+    assert pq.read_table("out.parquet").column_names == ["id", "text", "tokens"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("in.parquet", "needs --field"),
+        ("in.parquet --field body", "no single column 'body'; it has id, text"),
+        ("in.parquet --field id", "holds int64"),
+        ("fake.parquet --field text", "fake.parquet: cannot read as Parquet"),
+        ("in.parquet narrow.parquet --field text", "narrow.parquet: its columns differ"),
+    ],
+)
+def test_parquet_mistakes(table, arguments, message, tmp_path):
+    save("fake.parquet", "text")
+    pq.write_table(table.select(["text"]), "narrow.parquet")
+    assert message in error("bulk", *arguments.split(), "-o", "out.parquet")
+    assert not (tmp_path / "out.parquet").exists()

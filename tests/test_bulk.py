@@ -1,0 +1,278 @@
+import bz2
+import gzip
+import json
+import lzma
+import os
+import random
+import re
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from fastseg import Segmenter
+from fastseg.cli import formats
+from fastseg.cli.records import with_tokens
+from fastseg.corpus import decoding
+from tests.commands import LINES, TEXT, error, output, run, save, spaced, start, words
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    save("in.txt", TEXT)
+
+
+def records(text):
+    return [json.loads(line) if line else None for line in text.splitlines()]
+
+
+@pytest.mark.parametrize("method", ["hybrid", "viterbi", "fmm", "bmm", "bimm"])
+def test_each_line_is_cut_as_the_api_cuts_it(method):
+    assert run("bulk", "in.txt", "--method", method) == (0, spaced(Segmenter(method=method)), "")
+
+
+@pytest.mark.parametrize("threads", [1, 2, 7])
+def test_order_does_not_depend_on_threads_or_blocks(threads, monkeypatch):
+    monkeypatch.setattr(decoding, "BLOCK_SIZE", 200)
+    lines = [f"{line}{number}" for number, line in enumerate(random.Random(1).choices(LINES, k=2000))]
+    assert output("bulk", save("in.txt", "\n".join(lines)), "--threads", threads) == spaced(
+        Segmenter(), lines
+    )
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gb18030"])
+@pytest.mark.parametrize("form", ["text", "jsonl"])
+def test_files_as_people_save_them(encoding, ending, form):
+    result = run("bulk", save("我的 文件.txt", ending.join(LINES).encode(encoding)), "--format", form)
+    assert result.out == output("bulk", "in.txt", "--format", form)
+    assert ("GB18030" in result.err) == (encoding == "gb18030")
+
+
+def test_an_empty_file_gives_an_empty_file():
+    assert output("bulk", save("empty.txt", ""), "-o", "out.txt") == Path("out.txt").read_text() == ""
+
+
+def test_many_files_and_folders_in_order():
+    os.makedirs("texts/inner")
+    save("texts/b.gz", gzip.compress("第二".encode()))
+    save("texts/a.txt", "第一")
+    save("texts/inner/c.xz", lzma.compress("第三\n".encode()))
+    save("texts/.hidden", b"\xff")
+    expected = spaced(Segmenter(), ["第一", "第二", "第三", *LINES])
+    assert output("bulk", "texts", "--threads", "2", "in.txt") == expected
+
+
+@pytest.mark.parametrize(("suffix", "module"), [("gz", gzip), ("bz2", bz2), ("xz", lzma), ("zst", None)])
+def test_the_output_is_compressed_as_its_name_asks(suffix, module):
+    module = module or pytest.importorskip("backports.zstd")
+    output("bulk", "in.txt", "-o", f"out.{suffix}")
+    assert module.decompress(Path(f"out.{suffix}").read_bytes()).decode() == spaced(Segmenter())
+
+
+@pytest.mark.parametrize("form", ["text", "jsonl"])
+def test_invalid_bytes_stop_the_run_or_are_counted(form):
+    good = TEXT.encode() * 3000
+    save("bad.txt", good + b"ab\xff\n\xe4\xb8")
+    place = f"bad.txt: line {3000 * len(LINES) + 1}, byte offset {len(good) + 2}:"
+    assert place in error("bulk", "in.txt", "bad.txt", "--format", form)
+    result = run(
+        "bulk", save("bad.txt", TEXT.encode() + b"a\xff\n\xe4\xb8"), "--format", form, "--errors=replace"
+    )
+    assert result.out == output("bulk", save("fixed.txt", TEXT + "a\ufffd\n\ufffd"), "--format", form)
+    assert "bad.txt: replaced 2 invalid" in result.err
+
+
+def test_user_words_and_patterns():
+    save("forced.csv", "词语,词频\r\n午我们,5\r\n图书馆看,3\r\n".encode("gbk"))
+    save("weighed.txt", "的科学 100\n")
+    segmenter = Segmenter(user_words=["午我们", "图书馆看"], patterns=[r"了\d+元"])
+    segmenter.add_word("的科学", 100, force=False)
+    result = output(
+        "bulk", "in.txt", "--user-dict", "forced.csv", "--extra-words", "weighed.txt", "--pattern", r"了\d+元"
+    )
+    assert result == spaced(segmenter)
+    assert {"午我们", "图书馆看", "了5000元"} <= set(result.split())
+
+
+def test_a_dictionary_need_not_share_the_encoding_of_the_input():
+    save("gbk.txt", TEXT.encode("gb18030"))
+    result = output("bulk", "gbk.txt", "--encoding", "gbk", "--user-dict", save("user.txt", "午我们"))
+    assert "午我们" in result.split()
+
+
+def test_stop_words_and_punctuation():
+    result = output(
+        "bulk", "in.txt", "--stop-words", save("stop.txt", "的\r\n\r\n 我们\n#\n"), "--no-punctuation"
+    )
+    assert result == spaced(Segmenter(stop_words=["的", "我们"], keep_punctuation=False))
+    assert not {"的", "我们", "。"} & set(result.split())
+    assert "stop.txt: line 2" in error(
+        "bulk", "in.txt", "--stop-words", save("stop.txt", "的\n" + "长" * 300)
+    )
+
+
+def test_search_mode():
+    found = output("bulk", "in.txt", "--search", "--user-dict", save("user.txt", "科学技术大学")).split()
+    assert {"科学技术大学", "科学", "技术", "大学"} <= set(found)
+    for record in records(output("bulk", "in.txt", "--search", "--format", "jsonl")):
+        assert all(
+            record["text"][token["start"] : token["end"]] == token["text"] for token in record["tokens"]
+        )
+
+
+@pytest.mark.parametrize("universal", [False, True])
+def test_tags(universal):
+    tagged = [Segmenter().tag(line, universal=universal) for line in LINES]
+    flag = "--universal" if universal else "--tags"
+    assert output("bulk", "in.txt", flag).split("\n")[:-1] == [
+        " ".join(f"{word}/{tag}" for word, tag in pairs if not word.isspace()) for pairs in tagged
+    ]
+    found = records(output("bulk", "in.txt", flag, "--format", "jsonl"))
+    assert [[(token["text"], token["tag"]) for token in record["tokens"]] for record in found] == tagged
+    assert "图书馆/place" in output(
+        "bulk", "in.txt", "--tags", "--user-dict", save("user.txt", "图书馆 3 place")
+    )
+
+
+@pytest.mark.parametrize("repeats", [1, 20_000])
+def test_separators(repeats):
+    lines = [LINES[0] * repeats, *LINES]
+    save("in.txt", "\r\n".join(lines))
+    assert output("bulk", "in.txt", "--separator", " / ") == spaced(Segmenter(), lines, " / ")
+    assert output("bulk", "in.txt", "--separator", r"\t") == spaced(Segmenter(), lines, "\t")
+
+
+def test_jsonl_has_offsets_and_kinds():
+    assert records(output("bulk", "in.txt", "--format", "jsonl")) == [
+        {"text": line, "tokens": [token._asdict() for token in Segmenter().tokenize(line)]} for line in LINES
+    ]
+
+
+def test_conllu_loads_in_the_conllu_package():
+    conllu = pytest.importorskip("conllu")
+    sentences = conllu.parse(output("bulk", "in.txt", "--format", "conllu", "--tags"))
+    assert [sentence.metadata["sent_id"] for sentence in sentences] == ["1", "3", "4", "6"]
+    for sentence in sentences:
+        line = LINES[int(sentence.metadata["sent_id"]) - 1]
+        assert [token["form"] for token in sentence] == words(Segmenter(), line)
+        assert all(token["upos"].isupper() and token["xpos"] for token in sentence)
+        rebuilt = "".join(token["form"] + ("" if token["misc"] else " ") for token in sentence)
+        assert rebuilt.split() == line.split() == sentence.metadata["text"].split()
+
+
+@pytest.mark.parametrize("flags", [["--format", "jsonl"], ["--format", "conllu"], ["--search"]])
+def test_a_long_line_gives_the_same_in_stretches(flags, monkeypatch):
+    save("in.txt", "  " + "。".join(LINES) * 20 + " " * 9)
+    whole = output("bulk", "in.txt", "--method", "fmm", *flags)
+    monkeypatch.setattr(formats, "STRETCH", 100)
+    monkeypatch.setattr(formats, "_MARGIN", 20)
+    assert output("bulk", "in.txt", "--method", "fmm", *flags) == whole
+
+
+def test_json_lines_keep_their_other_fields_as_written():
+    text = '我们\n出发\\ "吧"\ud800'
+    rows = [
+        f'{{"id": 1.10, "text": {json.dumps(text)}, "n": {10**30}}}',
+        "",
+        '{"text": null}',
+        '{"text": ""}',
+    ]
+    result = output("bulk", save("in.jsonl", "\r\n".join(rows)), "--field", "text")
+    assert result.startswith(rows[0][:-1])
+    assert [row and row["tokens"] for row in records(result)] == [words(Segmenter(), text), None, None, []]
+    replaced = records(output("bulk", "in.jsonl", "--field", "text", "--into", "text"))
+    assert replaced[0] == {"id": 1.1, "n": 10**30, "text": words(Segmenter(), text)}
+    assert replaced[3] == {"text": []}
+
+
+@pytest.mark.parametrize("flags", [[], ["--pattern", "a.a"]])
+def test_any_text_in_a_record_gives_the_tokens_of_the_api(flags):
+    generator = random.Random(2)
+    alphabet = '中文a 1"\\\0\b\t\n\r\x1f\x7f\x85\xa0é\u0301\u2028\u2029—\u3000😀'
+    texts = ["".join(generator.choices(alphabet, k=generator.randint(0, 12))) for _ in range(500)]
+    texts.insert(250, "好。" * formats.STRETCH)
+    segmenter = Segmenter(user_words=["中 文", "中\u2028文", "文\x85中", "中\t中"], patterns=flags[1:])
+    save("in.jsonl", "\n".join(json.dumps({"text": text}) for text in texts))
+    args = SimpleNamespace(format="text", separator=" ", tags=False, universal=False, search=False)
+    blocks = decoding.TextFile("in.jsonl").blocks()
+    formatter = formats.Formatter(args, segmenter)
+    written = b"".join(data for block in blocks for data in with_tokens(block, formatter, "text", None))
+    assert [record["tokens"] for record in records(written.decode())] == [
+        words(segmenter, text) for text in texts
+    ]
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ('{"text": "好"', "not JSON"),
+        ("[1]", "expected a JSON object"),
+        ('{"body": "好"}', "no field 'text'; the record has body"),
+        ('{"text": 5}', "the field 'text' is not a string"),
+        ('{"text": "好", "tokens": 5}', "the record already has"),
+        pytest.param("[" * 100_000, "the JSON is nested", id="nested"),
+    ],
+)
+def test_a_bad_record_names_its_line(row, message):
+    save("in.jsonl", f'{{"text": "好"}}\n\n{row}\n')
+    assert f"in.jsonl: line 3: {message}" in error("bulk", "in.jsonl", "--field", "text")
+
+
+def test_recurring_strings_are_counted_over_the_corpus():
+    output("compile", save("words.txt", "我们 50\n看见 50\n喜欢 50\n找到 50\n"), "-o", "small.fsl")
+    lines = ["我们看见咕噜", "咕噜喜欢我们", "找到咕噜"] * 2 + ["看见呼啦"]
+    flags = ["--lexicon", "small.fsl", "--oov", "none", "--recurring"]
+    save("in.txt", "\n".join(lines))
+    assert "咕噜" not in output("bulk", "in.txt", *flags, "line")
+    counted = output("bulk", "in.txt", *flags, "corpus")
+    assert counted.count("咕噜") == 6 and "呼啦" not in counted
+    assert start("bulk", *flags, "corpus").communicate("\n".join(lines).encode(), 60)[0].decode() == counted
+    save("in.jsonl", "\n".join(json.dumps({"text": line}) for line in lines))
+    found = records(output("bulk", "in.jsonl", "--field", "text", *flags, "corpus"))
+    assert [" ".join(record["tokens"]) for record in found] == counted.splitlines()
+
+
+def test_the_limit_on_a_line_can_be_changed():
+    save("long.txt", "短\n" + "a " * 600_000)
+    assert "line 2: longer than the limit of 1 MiB; --max-line" in error(
+        "bulk", "long.txt", "--max-line", "1"
+    )
+    assert output("bulk", "long.txt", "--max-line", "2").count("a") == 600_000
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("absent.txt", "absent.txt: cannot open"),
+        ("--lexicon absent.fsl", "absent.fsl: cannot open"),
+        ("--lexicon in.txt", "in.txt: not a fastseg lexicon"),
+        ("--user-dict absent.txt", "absent.txt: cannot open"),
+        ("--method best", "unknown method"),
+        ("--oov people", "unknown oov"),
+        ("--pattern (", "not a regular expression"),
+        ("--threads 0", "above 0"),
+        ("--encoding klingon", "unknown encoding"),
+        ("--separator=", "printable"),
+        ("--search --tags", "overlapping"),
+        ("--into x", "--field"),
+        ("--recurring corpus --method fmm", "hybrid or viterbi"),
+        ("-o absent/out.txt", "absent/out.txt: cannot write"),
+        ("-o .", "folder"),
+        ("-o out.parquet", "needs Parquet input"),
+    ],
+)
+def test_a_mistake_gets_one_line(flags, message):
+    assert message in error("bulk", "in.txt", *flags.split())
+
+
+def test_plain_text_needs_no_slow_import():
+    def imported(*python):
+        log = start(python=("-X", "importtime", *python)).communicate(timeout=60)[1].decode()
+        assert "error" not in log.replace("errors", "")
+        return set(re.findall(r"\| +([\w.]+)$", log, re.MULTILINE))
+
+    extra = imported("-m", "fastseg", "bulk", "in.txt", "-o", "out.txt") - imported("-c", "import fastseg")
+    assert "fastseg.corpus.pipeline" in extra
+    assert not extra & {"argparse", "re", "json", "typing", "numpy", "enum", "shutil", "tempfile", "gzip"}
