@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 
 from wcwidth import wcswidth
 
@@ -72,14 +72,13 @@ def notes(findings: Findings) -> Iterator[str]:
         yield f"Not shown: {findings.hidden} unknown word{'s' * (findings.hidden > 1)} that lost."
 
 
-def rows(text: str, breaks: Iterable[int], columns: int) -> Iterator[tuple[int, int]]:
-    """(start, end) of rows that end at `breaks` and, where those allow, fit in `columns`."""
-    start = last = used = 0
-    for position in breaks:
-        size = width(visible(text[last:position]))
-        if used and used + size > columns:
+def rows(places: Mapping[int, int], room: int) -> Iterator[tuple[int, int]]:
+    """(start, end) of each row. `places` says how far along the text each possible break is."""
+    start = last = 0
+    for position, place in places.items():
+        if last > start and place - places[start] > room:
             yield start, last
-            start, used = last, 0
-        last, used = position, used + size
+            start = last
+        last = position
     if last > start:
         yield start, last

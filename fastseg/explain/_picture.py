@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 
 from fastseg.explain._display import number, rows, spans, visible, width
 from fastseg.explain._findings import Findings, Word
 
-_ROW_COLUMNS = 30  # of a terminal; a Chinese character takes two
 # In pixels.
+_ROW = 840
 _LEAST_CELL = 54
 _LETTER = 15
 _BAND = 44  # the height of the text's row
@@ -21,21 +21,28 @@ _MARGIN = 8
 def pictures(findings: Findings) -> Iterator[str]:
     """One for each row. A row ends only where no edge crosses."""
     crossed = {position for word in findings.lattice for position in range(word.start + 1, word.end)}
-    breaks = (position for position in range(1, len(findings.text) + 1) if position not in crossed)
-    for start, end in rows(findings.text, breaks, _ROW_COLUMNS):
+    places = _places(findings.text, findings.lattice)
+    for start, end in rows({position: x for position, x in places.items() if position not in crossed}, _ROW):
         yield _picture(findings, [word for word in findings.lattice if start <= word.start < end])
+
+
+def _places(text: str, words: Sequence[Word]) -> dict[int, int]:
+    """The x of each position where one of the words starts or ends."""
+    bounds = sorted({position for word in words for position in (word.start, word.end)})
+    widths = (width(visible(text[start:end])) for start, end in itertools.pairwise(bounds))
+    sizes = (max(_LEAST_CELL, _LETTER * columns + 2 * _MARGIN) for columns in widths)
+    return dict(zip(bounds, itertools.accumulate(sizes, initial=_MARGIN), strict=False))
 
 
 def _picture(findings: Findings, words: list[Word]) -> str:
     best, second = spans(findings.best), spans(findings.runner_up)
-    bounds = sorted({position for word in words for position in (word.start, word.end)})
+    x = _places(findings.text, words)
+    bounds = list(x)
     cells = [visible(findings.text[start:end]) for start, end in itertools.pairwise(bounds)]
-    sizes = (max(_LEAST_CELL, _LETTER * width(cell) + 2 * _MARGIN) for cell in cells)
-    x = dict(zip(bounds, itertools.accumulate(sizes, initial=_MARGIN), strict=True))
     place = {position: index for index, position in enumerate(bounds)}
 
     def height(word: Word) -> int:
-        return round(30 * (place[word.end] - place[word.start]) ** 0.8) - 14
+        return round(36 * (place[word.end] - place[word.start]) ** 0.75) - 22
 
     above = [word for word in words if (word.start, word.end) in best]
     below = [word for word in words if (word.start, word.end) not in best]
@@ -63,12 +70,14 @@ def _picture(findings: Findings, words: list[Word]) -> str:
 
 
 def _arc(word: Word, style: str, left: int, right: int, base: int, depth: int) -> str:
-    """Half an ellipse, downwards for a positive `depth`, with the word's score at its tip."""
-    label = base + depth + (13 if depth > 0 else -6)
+    """Downwards for a positive `depth`. It is flat enough to clear the scores of the arcs within it."""
+    left, middle, right, tip = left + 3, (left + right) // 2, right - 3, base + depth
+    label, shoulder = tip + (13 if depth > 0 else -6), base + depth * 4 // 5
     curve = (
-        f"M{left + 3} {base}A{(right - left) / 2 - 3} {abs(depth)} 0 0 {int(depth < 0)} {right - 3} {base}"
+        f"M{left} {base}C{left} {shoulder} {left + 6} {tip} {middle} {tip}"
+        f"C{right - 6} {tip} {right} {shoulder} {right} {base}"
     )
     return (
         f'<g class="{style}"><title>{escape(visible(word.text))}: {escape(word.source)}</title>'
-        f'<path d="{curve}"/><text x="{(left + right) // 2}" y="{label}">{number(word.total)}</text></g>'
+        f'<path d="{curve}"/><text x="{middle}" y="{label}">{number(word.total)}</text></g>'
     )

@@ -68,7 +68,10 @@ def _stairs(findings: Findings) -> Iterator[list[str]]:
         start: list(words) for start, words in itertools.groupby(findings.lattice, lambda word: word.start)
     }
     heading = "rules" * any(word.rules for word in findings.lattice)
-    for start, end in rows(text, (word.end for word in findings.best.words), _COLUMNS):
+    places = {0: 0}
+    for word in findings.best.words:
+        places[word.end] = places[word.start] + width(visible(word.text))
+    for start, end in rows(places, _COLUMNS):
         if start:
             yield [""] * 7
         yield [" ", visible(text[start:end]), "span", "score", "context", "source", heading]

@@ -51,7 +51,7 @@ class Matcher:
         for arc in clause.arcs if first else ():
             if arc.kind != ADDED:
                 by_start[arc.start].append(arc)
-        added = []
+        added: list[Arc] = []
         for start, ends in first.items():
             for reach in rest:
                 ends = {far for end in ends for far in reach.get(end, ()) if far - start <= MAX_WORD_LENGTH}
