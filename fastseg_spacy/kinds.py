@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import bisect
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 from spacy.language import Language
 from spacy.tokens import Doc, Span, Token
@@ -86,10 +87,11 @@ class KindLabeller:
 def _set_kinds(doc: Doc, tokens: list[fastseg.Token]) -> None:
     """A token of the Doc takes the kind of our token that holds it, if one does."""
     ends = [token.end for token in tokens]
+    values: dict[Any, Any] = doc.user_data
     for token in doc:
         ours = tokens[bisect.bisect_right(ends, token.idx)]
         # This is where `token._` keeps a value, without the object that it makes for each access.
-        doc.user_data["._.", EXTENSION, token.idx, None] = (
+        values["._.", EXTENSION, token.idx, None] = (
             ours.kind if token.idx + len(token) <= ours.end else "other"
         )
 

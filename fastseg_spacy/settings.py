@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -33,6 +34,11 @@ def _as_list(value: str | list[str] | None) -> list[str]:
     return [value] if isinstance(value, str) else value or []
 
 
+def _same(first: Any, second: Any) -> bool:
+    """spaCy doubles each $ in a config when it saves one, and does not undo that when it loads one."""
+    return re.sub(r"\$+", "$", repr(first)) == re.sub(r"\$+", "$", repr(second))
+
+
 class Settings:
     """Holds those that differ from their defaults."""
 
@@ -47,7 +53,8 @@ class Settings:
         )  # they are opened later, perhaps from elsewhere
 
     def as_config(self) -> dict[str, Any]:
-        return _DEFAULTS | self.given
+        """spaCy would take ${ for a variable, so such a value travels in the saved tokenizer alone."""
+        return _DEFAULTS | {name: value for name, value in self.given.items() if "${" not in repr(value)}
 
     def build(self) -> Segmenter:
         return self.applied_to(Segmenter()._state(), None, None, {})
@@ -56,7 +63,7 @@ class Settings:
         self, state: Mapping[str, Any], lexicon: Any, model: Any, done: Mapping[str, Any]
     ) -> Segmenter:
         """The Segmenter of a saved state, changed by the settings that it was not made with."""
-        new = {name: value for name, value in self.given.items() if value != done.get(name)}
+        new = {name: value for name, value in self.given.items() if not _same(value, done.get(name))}
         state = {**state, **{name: new[name] for name in ("method", "oov") if name in new}}
         if "lexicon" in new or "model" in new:
             state["method"] = self.given.get("method")

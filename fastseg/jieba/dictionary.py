@@ -46,6 +46,8 @@ class Dictionary(Mapping[str, int]):
 
     def __init__(self, path: str | None) -> None:
         self._counts: dict[str, int] = {}  # those known exactly: a word list's, and the changes
+        self._added: dict[str, float] = {}  # with the frequency given, or infinity for none
+        self._beginnings: set[str] = set()  # of the added words
         self.tags: dict[str, str] = {}
         self.total = self._first_total = _NOMINAL_TOTAL
         if path is None or _is_compiled(path):
@@ -58,6 +60,7 @@ class Dictionary(Mapping[str, int]):
             self.total = self._first_total = sum(self._counts.values())
         self.guessing = Segmenter(self._lexicon)  # for HMM=True
         self.plain = Segmenter(self._lexicon, "viterbi", oov=["factoids"])
+        self._unchanged = Segmenter(self._lexicon, "viterbi", oov=["factoids"])
 
     def change(self, rows: Sequence[Row]) -> None:
         """Add words as weighted ones, and delete those with a count of 0. A bad row changes nothing."""
@@ -74,6 +77,33 @@ class Dictionary(Mapping[str, int]):
             self.plain._change(run, flag)
         self._counts.update(counts)
         self.total += sum(counts.values())
+        self._added.update((word, math.inf if count is None else count) for word, _, count, _ in entries)
+        self._beginnings.update(word[:size] for word in counts for size in range(1, len(word)))
+
+    def with_added_words(self, tokens: list[str]) -> list[str]:
+        """Join the tokens that spell an added word which is likelier than they are, as jieba's search would.
+
+        The model alone weighs a word by its characters too, and so turns down a phrase of common words.
+        """
+        beginnings = self._beginnings
+        if not beginnings or beginnings.isdisjoint(tokens):
+            return tokens
+        joined: list[str] = []
+        done = 0
+        for start in [index for index, token in enumerate(tokens) if token in beginnings]:
+            if start >= done and (end := self._end_of_added_word(tokens, start)):
+                joined += *tokens[done:start], "".join(tokens[start:end])
+                done = end
+        return joined + tokens[done:]
+
+    def _end_of_added_word(self, tokens: list[str], start: int) -> int:
+        """Of the longest that wins, or 0."""
+        word, end, best = tokens[start], start + 1, 0
+        while end < len(tokens) and word in self._beginnings:
+            word, end = word + tokens[end], end + 1
+            if word in self._added and self._added[word] > self.expected_frequency(tokens[start:end]):
+                best = end
+        return best
 
     def expected_frequency(self, words: Sequence[str]) -> int:
         """How often the words would stand in a row by chance."""
@@ -81,7 +111,7 @@ class Dictionary(Mapping[str, int]):
 
     def joining_frequency(self, word: str) -> int:
         """The least frequency at which a word is likelier than its parts, or its own if that is higher."""
-        return max(self.expected_frequency(self.plain.cut(word)) + 1, self.get(word, 1))
+        return max(self.expected_frequency(self._unchanged.cut(word)) + 1, self.get(word, 1))
 
     def __getitem__(self, word: str) -> int:
         if word in self._counts:

@@ -80,6 +80,7 @@ class Tokenizer:
             words = list(itertools.chain.from_iterable(lines))
         else:
             words = segmenter.cut(text)
+        words = self.FREQ.with_added_words(words)
         if _WHITESPACE_RUN.search(text):  # programs test `word != " "`, so a run must come apart
             words = [part for word in words for part in _split_whitespace(word)]
         return _all_words(segmenter, text, words) if cut_all else words

@@ -1,0 +1,242 @@
+import pickle
+import random
+import shutil
+from importlib import metadata
+from pathlib import Path
+
+import pytest
+
+import fastseg
+from fastseg.corpus.sentences import Sentence
+from fastseg.lexicon.container import Container, pack
+from tests import model_samples
+
+pytest.importorskip("spacy")
+
+import spacy
+from spacy.tokens import Doc, DocBin
+
+import fastseg_spacy
+
+FIXTURE = Path(__file__).parent / "fixtures" / "format-1" / "spacy-pipeline"
+TAGGER = FIXTURE.with_name("pos-word.fsl")  # trained on a few lines, so it differs from the shipped one
+TEXT = "我们在北京研究生命的起源#12"
+
+
+def words(doc):
+    return [token.text for token in doc]
+
+
+def tagged_sentences(count, seed=0):
+    rows = ([entry.split("/") for entry in row] for row in model_samples.tagged(count, seed))
+    return [Sentence([word for word, _ in row], [tag for _, tag in row]) for row in rows]
+
+
+def moved(nlp, tmp_path, **options):
+    nlp.to_disk(tmp_path / "saved")
+    (tmp_path / "saved").rename(tmp_path / "moved")
+    return spacy.load(tmp_path / "moved", **options)
+
+
+def test_a_pipeline_outlives_the_files_it_was_made_from(make_lexicon, tmp_path):
+    lexicon, listed = make_lexicon(["研究", "研究生", "生命", "起源"]), tmp_path / "mine.txt"
+    listed.write_text("们在 3 nz\n", encoding="utf-8")
+    nlp = fastseg_spacy.blank(lexicon=lexicon, method="fmm", oov=False, user_dict=listed, patterns=[r"#\d+$"])
+    nlp.add_pipe("fastseg_tagger")
+    nlp.tokenizer.segmenter.add_word("北京")
+    nlp.tokenizer.segmenter.remove_word("研究生")
+    lexicon.unlink()
+    listed.unlink()
+    loaded = moved(nlp, tmp_path)
+    loaded.to_disk(tmp_path / "moved")
+    again = spacy.load(tmp_path / "moved")
+    shutil.rmtree(tmp_path / "moved")
+    empty = fastseg_spacy.blank()
+    empty.add_pipe("fastseg_tagger")
+    for copy in (loaded, again, empty.from_bytes(nlp.to_bytes())):
+        assert words(copy(TEXT)) == ["我", "们在", "北京", "研究", "生命", "的", "起源", "#12"]
+        assert copy(TEXT)[1].tag_ == "nz"
+
+
+def test_a_word_of_the_config_stays_removed(tmp_path):
+    nlp = fastseg_spacy.blank(user_words=["们在北"])
+    nlp.tokenizer.segmenter.remove_word("们在北")
+    assert "们在北" not in words(moved(nlp, tmp_path)(TEXT))
+
+
+@pytest.mark.parametrize("word", ["US$券", "${券}"])
+def test_dollar_signs_survive_the_config(word, tmp_path):
+    nlp = fastseg_spacy.blank(user_words=[word], patterns=[r"\$券\d"])
+    for _ in range(2):
+        nlp.to_disk(tmp_path)
+        nlp = spacy.load(tmp_path)
+        assert words(nlp(f"{word}，$券1")) == [word, "，", "$券1"]
+
+
+def test_rules_are_saved(make_lexicon, tmp_path):
+    from fastseg.rules import Rules
+
+    rules = tmp_path / "mine.rules"
+    rules.write_text(str(Rules().forbid("研究")), encoding="utf-8")
+    lexicon = make_lexicon(["研究 90", "研究生 1", "生命 90", "命 1"])
+    assert words(fastseg_spacy.blank(lexicon=lexicon, oov=False)("研究生命")) == ["研究", "生命"]
+    nlp = fastseg_spacy.blank(lexicon=lexicon, oov=False, rules=rules)
+    before = words(nlp("研究生命"))
+    rules.unlink()
+    assert "研究" not in before
+    assert words(moved(nlp, tmp_path)("研究生命")) == before
+
+
+def test_the_shipped_lexicon_is_not_copied():
+    assert len(fastseg_spacy.blank().tokenizer.to_bytes()) < 1000
+
+
+def test_an_override_at_loading_changes_only_its_setting(make_lexicon, tmp_path):
+    nlp = fastseg_spacy.blank(lexicon=make_lexicon(["研究", "研究生", "生命"]), method="fmm", oov=False)
+    nlp.tokenizer.segmenter.add_word("北京")
+    overrides = {"nlp.tokenizer.method": "bmm", "nlp.tokenizer.user_words": ["起源"]}
+    assert words(moved(nlp, tmp_path, config=overrides)("北京研究生命起源")) == [
+        "北京",
+        "研究",
+        "生命",
+        "起源",
+    ]
+
+
+@pytest.mark.parametrize("language", ["zh", "en"])
+def test_set_tokenizer_lasts_when_saved_over_the_old_pipeline(language, tmp_path):
+    spacy.blank(language).to_disk(tmp_path)
+    nlp = spacy.load(tmp_path)
+    nlp.add_pipe("sentencizer")
+    fastseg_spacy.set_tokenizer(nlp, fastseg.Segmenter(user_words=["们在北"])).to_disk(tmp_path)
+    doc = spacy.load(tmp_path)("我们在北京。好。")
+    assert (doc[1].text, len(list(doc.sents))) == ("们在北", 2)
+
+
+def test_a_trained_model_cuts_and_tags_and_is_saved(tmp_path):
+    path = shutil.copy(TAGGER, tmp_path / "model.fsl")
+    expected = fastseg.Segmenter(model=TAGGER).tag(TEXT)
+    nlp = fastseg_spacy.blank(model=path)
+    nlp.add_pipe("fastseg_tagger")
+    nlp.add_pipe("fastseg_oov")
+    Path(path).unlink()
+    assert [(token.text, token.tag_) for token in moved(nlp, tmp_path)(TEXT)] == expected
+    assert expected != fastseg.Segmenter().tag(TEXT)
+
+
+def test_the_taggers_own_model_is_saved_and_pickled(tmp_path):
+    path = shutil.copy(TAGGER, tmp_path / "model.fsl")
+    nlp = spacy.blank("zh")
+    nlp.add_pipe("fastseg_tagger", config={"model": str(path)})
+    pickled = pickle.dumps(nlp)
+    Path(path).unlink()
+    tokens = fastseg.cut(TEXT)
+    expected = fastseg.load_model(TAGGER).tag_words(tokens)
+    assert expected != [tag for _, tag in fastseg.Segmenter().tag(TEXT)]
+    for copy in (moved(nlp, tmp_path), pickle.loads(pickled)):
+        doc = copy(Doc(copy.vocab, tokens, [False] * len(tokens)))
+        assert [token.tag_ for token in doc] == expected
+
+
+def test_a_lexicon_is_refused_as_the_taggers_model(make_lexicon):
+    nlp = spacy.blank("zh")
+    nlp.add_pipe("fastseg_tagger", config={"model": str(make_lexicon(["我们"]))})
+    with pytest.raises(fastseg.SettingError, match="a lexicon file cannot tag"):
+        nlp("我们")
+
+
+def test_damage_is_reported_and_changes_nothing(make_lexicon):
+    data = fastseg_spacy.blank(lexicon=make_lexicon(["们在"])).tokenizer.to_bytes()
+    tokenizer = fastseg_spacy.blank(user_words=["们在北"]).tokenizer
+    generator = random.Random(2)
+    for _ in range(50):
+        place = generator.randrange(len(data))
+        for bad in (data[:place], data[:place] + bytes([data[place] ^ 4]) + data[place + 1 :]):
+            with pytest.raises(fastseg.LexiconError):
+                tokenizer.from_bytes(bad)
+    assert words(tokenizer(TEXT))[1] == "们在北"
+
+
+def test_a_newer_a_foreign_and_a_missing_file_are_named(make_lexicon, tmp_path):
+    tokenizer = fastseg_spacy.blank().tokenizer
+    saved = Container.from_bytes(tokenizer.to_bytes())
+    with pytest.raises(fastseg.LexiconError, match="upgrade fastseg"):
+        tokenizer.from_bytes(pack({**saved.meta, "version": 99}, {}))
+    with pytest.raises(fastseg.LexiconError, match="settings are unreadable"):
+        tokenizer.from_bytes(pack(saved.meta, {"data": b"[]"}))
+    with pytest.raises(fastseg.LexiconError, match="a lexicon file, not a spacy-tokenizer"):
+        tokenizer.from_disk(make_lexicon(["我们"]))
+    with pytest.raises(fastseg.LexiconError, match="absent: cannot open"):
+        tokenizer.from_disk(tmp_path / "absent")
+
+
+@pytest.mark.filterwarnings(r"ignore:\[W095\]")  # saved by an earlier spaCy
+def test_a_pipeline_of_format_1_loads():
+    doc = spacy.load(FIXTURE)(TEXT)
+    assert words(doc) == ["我", "们在", "北京", "研究", "生命", "的", "起源", "#12"]
+    assert (doc[1].tag_, doc[1]._.fastseg_kind) == ("nz", "user")
+    assert [(span.text, span.label_) for span in doc.ents] == [("北京", "LOC")]
+
+
+CONFIG = """
+[nlp]
+lang = "zh"
+pipeline = ["tagger"]
+
+[nlp.tokenizer]
+@tokenizers = "fastseg.Tokenizer.v1"
+user_dict = "mine.txt"
+
+[components]
+
+[components.tagger]
+factory = "tagger"
+
+[components.tagger.model]
+@architectures = "spacy.Tagger.v2"
+
+[components.tagger.model.tok2vec]
+@architectures = "spacy.HashEmbedCNN.v2"
+width = 32
+depth = 1
+embed_size = 500
+window_size = 1
+maxout_pieces = 2
+subword_features = false
+pretrained_vectors = null
+
+[training]
+max_steps = 60
+eval_frequency = 30
+
+[training.optimizer]
+@optimizers = "Adam.v1"
+learn_rate = 0.01
+"""
+
+
+def test_fill_config_train_evaluate_and_package(tmp_path, monkeypatch):
+    from spacy.cli import evaluate, fill_config, package
+    from spacy.cli.train import train
+
+    monkeypatch.chdir(tmp_path)
+    vocab, sentences = spacy.blank("zh").vocab, tagged_sentences(150)
+    for name, part in (("train", sentences[:120]), ("dev", sentences[120:])):
+        docs = [Doc(vocab, words, [False] * len(words), tags=tags) for words, tags in part]
+        DocBin(docs=docs).to_disk(f"{name}.spacy")
+    Path("mine.txt").write_text("布宜诺斯艾利斯\n们在北京研\n", encoding="utf-8")
+    Path("base.cfg").write_text(CONFIG, encoding="utf-8")
+    fill_config(Path("config.cfg"), Path("base.cfg"), silent=True)
+    train("config.cfg", "out", overrides={"paths.train": "train.spacy", "paths.dev": "dev.spacy"})
+    Path("mine.txt").unlink()
+    scores = evaluate("out/model-last", Path("dev.spacy"), silent=True)
+    assert scores["token_f"] > 0.7
+    assert scores["tag_acc"] > 0.7
+    Path("packages").mkdir()
+    package(Path("out/model-last"), Path("packages"), name="mine", version="1.0", create_sdist=False)
+    shutil.copy("packages/zh_mine-1.0/meta.json", "packages/zh_mine-1.0/zh_mine")  # as its setup.py does
+    monkeypatch.syspath_prepend("packages/zh_mine-1.0")
+    nlp = __import__("zh_mine").load()
+    assert nlp(TEXT)[1].text == "们在北京研"
+    if metadata.entry_points(group="spacy_tokenizers", name="fastseg"):
+        assert any(line.startswith("fastseg") for line in nlp.meta["requirements"])
