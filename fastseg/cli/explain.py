@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 
 from fastseg.cli import options
-from fastseg.cli.cut import _lines as argument_lines
 from fastseg.cli.output import write_text
 from fastseg.errors import InputError
 from fastseg.explain import explain
@@ -24,7 +23,7 @@ def run(args: argparse.Namespace) -> None:
     for output in args.output, args.html:
         options.refuse_to_overwrite(output, options.side_files(args))
     segmenter = options.make_segmenter(args)
-    text = "\n".join(argument_lines(args.text, 1, args))
+    text = "\n".join(options.argument_lines(args.text, 1, args))
     if not text:
         raise InputError("the text is empty: there is nothing to explain")
     explanation = explain(text, segmenter, all_edges=args.all_edges)

@@ -103,7 +103,9 @@ def parse_where(words: list[str]) -> Where:
             )
         name = f"not_{field}" if negated else field
         if name in conditions:
-            raise SettingError(f"a second {field} for one edge, {word!r}: part alternatives with |")
+            raise SettingError(
+                f"a second {field} for one edge, {word!r}: part alternatives with |, and quote spaces"
+            )
         if field == "regex" and spelt:
             conditions[name] = unquoted(spelt)
         elif _VALUES.fullmatch(spelt):

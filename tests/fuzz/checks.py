@@ -3,6 +3,9 @@
 import itertools
 import re
 
+import numpy as np
+import regex
+
 from fastseg import Segmenter
 from fastseg.explain import explain
 from fastseg.oov.settings import HEURISTICS
@@ -48,6 +51,21 @@ def check_cut(segmenter, text):
     return tokens
 
 
+def check_wholes(segmenter, text):
+    """No grapheme cluster is split, though whitespace stands alone, and no removed word is a token."""
+    ends = set(segmenter.boundaries(text).tolist())
+    if len(text) < 5000:
+        for cluster in regex.finditer(r"\X", text):
+            assert cluster[0].split() != [cluster[0]] or not ends.intersection(
+                range(cluster.start() + 1, cluster.end())
+            )
+    removed = {word for word, flag, _, _ in segmenter._entries.values() if flag == "removed"}
+    if not segmenter._patterns:
+        assert not any(
+            re.fullmatch("[一-龥]{2,}", token) for token in removed.intersection(segmenter.cut(text))
+        )
+
+
 def check_lattice(random, segmenter, text):
     """Returns the best cuts, if the text is short enough to ask for them."""
     assert tiles(segmenter.ambiguities(text), len(text))
@@ -72,8 +90,6 @@ def check_explanation(segmenter, text):
 
 def check_bytes(segmenter, text):
     """The kernels for UTF-8 lines and for Arrow give the tokens of `cut`."""
-    import numpy as np
-
     text = texts.encodable(text)
     data, lines = text.encode(), text.split("\n")
     expected = "".join(

@@ -1,5 +1,6 @@
 """Runs cases in a child process, and starts another when one crashes or hangs."""
 
+import contextlib
 import faulthandler
 import multiprocessing
 import os
@@ -29,10 +30,10 @@ def run_case(function, seed):
 
 
 def fuzz(targets, first_seed, seconds, hang_seconds=HANG_SECONDS):
-    """Returns how often each distinct finding was met."""
+    """Returns how often each distinct finding was met. Ctrl-C ends it early, with the summary."""
     cases, spent, findings = Counter(), Counter(), Counter()
     started = time.monotonic()
-    with _Worker(targets, hang_seconds) as worker:
+    with contextlib.suppress(KeyboardInterrupt), _Worker(targets, hang_seconds) as worker:
         while sum(spent.values()) < seconds:
             name = min(targets, key=lambda name: spent[name] / targets[name].share)
             seed = first_seed + cases[name]
@@ -103,6 +104,7 @@ def _serve(pipe, targets, hang_seconds, log):
     os.dup2(os.open(log, os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND), 2)
     tempfile.tempdir = str(log.parent)
     faulthandler.register(signal.SIGPROF, 2, chain=True)  # shows where, and then the signal ends the process
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore")  # such as NumPy's, on a damaged model's infinities
     while True:
         name, seed = pipe.recv()

@@ -23,7 +23,7 @@ shift
 LD_PRELOAD="$("${CC:-gcc}" -print-file-name=libasan.so) $("${CC:-gcc}" -print-file-name=libstdc++.so.6)"
 export LD_PRELOAD PATH
 # Python frees little at exit, so leaks are not looked for.
-export ASAN_OPTIONS="detect_leaks=0:allocator_may_return_null=1:malloc_context_size=3:${ASAN_OPTIONS:-}"
+export ASAN_OPTIONS="detect_leaks=0:allocator_may_return_null=1:malloc_context_size=2:quarantine_size_mb=32:${ASAN_OPTIONS:-}"
 export UBSAN_OPTIONS="print_stacktrace=1:${UBSAN_OPTIONS:-}"
 export PYTHONMALLOC=malloc PYTHONPATH="$copy"
 # pytest holds back standard error by default, and a report would die with the process.

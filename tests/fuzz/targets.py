@@ -252,6 +252,7 @@ def text(random, folder):
     text = texts.any_text(random)
     segmenter = checks.random_segmenter(random, samples.lexicon(random), text)
     tokens = checks.check_cut(segmenter, text)
+    checks.check_wholes(segmenter, text)
     checks.check_bytes(segmenter, text)
     assert segmenter.cut_batch(["", text, text[:5]], threads=1) == [[], tokens, segmenter.cut(text[:5])]
     best = checks.check_lattice(random, segmenter, text)
