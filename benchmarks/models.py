@@ -19,11 +19,12 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from benchmarks import datasets
+from benchmarks import datasets, timing
 from fastseg.corpus.scoring import Scores, score
 from fastseg.lexicon.container import Container, pack
 from fastseg.models import open_model
@@ -72,6 +73,12 @@ def gigabytes(usage: Any) -> float:
     return usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
 
 
+def apart(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a function in a new process. One forked from this one would start with this one's peak memory."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
 def train(data: Path, corpus: str, kind: str, settings: dict[str, Any], path: Path) -> None:
     from fastseg.training.recipe import Recipe
 
@@ -98,12 +105,7 @@ class Bench:
         path = self.cache / f"{corpus}-{kind}-{digest}.fsl"
         if not path.with_suffix(".json").exists():
             print(f"training {kind} {settings} on {corpus}", file=sys.stderr, flush=True)
-            arguments = self.data, corpus, kind, settings, path
-            process = multiprocessing.get_context("spawn").Process(target=train, args=arguments)
-            process.start()
-            process.join()
-            if process.exitcode:
-                raise SystemExit(f"training {kind} failed")
+            apart(train, self.data, corpus, kind, settings, path)
         return path
 
     def model(self, corpus: str, name: str, settings: dict[str, Any] | None = None, **switched: Any) -> Model:
@@ -150,9 +152,10 @@ def percents(scores: Scores) -> list[str]:
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"\n{title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    print(f"\n{title}")
+    timing.print_header(*header)
     for row in rows:
-        print(f"| {' | '.join('' if cell is None else str(cell) for cell in row)} |", flush=True)
+        timing.print_row(*("" if cell is None else cell for cell in row))
 
 
 def speeds(cutters: dict[str, Cutter], lines: list[str]) -> dict[str, float]:
@@ -236,10 +239,8 @@ def ablations(bench: Bench) -> None:
 
 def run_discover(source: Path, output: Path) -> tuple[float, float]:
     """The CPU seconds and the gigabytes that the command takes."""
-    process = subprocess.Popen([sys.executable, "-m", "fastseg", "discover", source, "-o", output])
-    _, process.returncode, usage = os.wait4(process.pid, 0)
-    if process.returncode:
-        raise SystemExit("discover failed")
+    subprocess.run([*timing.FASTSEG, "discover", source, "-o", output], check=True)
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime, gigabytes(usage)
 
 
@@ -272,7 +273,7 @@ def discover(bench: Bench) -> None:
     large = text * (10**8 // len(text) + 1)
     source = bench.cache / "large.txt"
     source.write_bytes(large[: large.index(b"\n", 10**8) + 1])
-    seconds, memory = run_discover(source, bench.cache / "large-words.txt")
+    seconds, memory = apart(run_discover, source, bench.cache / "large-words.txt")
     source.unlink()
     print_table("discover on 100 MB", ["CPU seconds", "GB"], [[f"{seconds:.0f}", f"{memory:.1f}"]])
 

@@ -38,11 +38,11 @@ class NewWord(NamedTuple):
 
 
 class Limits(NamedTuple):
-    frequency: int = 5
-    length: int = 6
-    cohesion: float = 0.6
-    entropy: float = 1.5
-    phrases: bool = False
+    frequency: int  # the least
+    length: int  # the most
+    cohesion: float  # these two are the least for a string that the segmenter splits
+    entropy: float
+    phrases: bool  # whether such a string may hold a known word
 
 
 def discover(
@@ -52,10 +52,10 @@ def discover(
     text, tokens = _read(texts, segmenter)
     report(f"read {np.count_nonzero(text):,} characters")
     found = []
-    for word, *measures in _candidates(text, limits):
+    for word, frequency, cohesion, variety, entropy in _candidates(text, limits):
         if word in segmenter.lexicon or _is_number(word):
             continue
-        entry = NewWord(word, *measures, tokens[word.encode()])
+        entry = NewWord(word, frequency, cohesion, variety, entropy, tokens[word.encode()])
         if 2 * entry.segmenter > entry.frequency or _stands_alone(entry, segmenter, limits):
             found.append(entry)
     return sorted(found, key=lambda entry: (-getattr(entry, rank), -entry.frequency, entry.word))

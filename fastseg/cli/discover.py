@@ -26,10 +26,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--top", type=count, metavar="N", help="write only the best N")
     add("--scores", action="store_true", help="write a table of all the measures")
-    add("--min-count", type=count, metavar="N", help="fewest occurrences (default: 5)")
-    add("--max-length", type=count, metavar="N", help=f"in characters, 2 to {_LONGEST} (default: 6)")
-    add("--min-cohesion", type=number_between(-10, 1), metavar="X", help="up to 1 (default: 0.6)")
-    add("--min-entropy", type=number_between(0, 32), metavar="X", help="in bits (default: 1.5)")
+    add("--min-count", type=count, default=5, metavar="N", help="fewest occurrences (default: 5)")
+    add(
+        "--max-length",
+        type=count,
+        default=6,
+        metavar="N",
+        help=f"in characters, 2 to {_LONGEST} (default: 6)",
+    )
+    add(
+        "--min-cohesion", type=number_between(-10, 1), default=0.6, metavar="X", help="up to 1 (default: 0.6)"
+    )
+    add("--min-entropy", type=number_between(0, 32), default=1.5, metavar="X", help="in bits (default: 1.5)")
     add("--phrases", action="store_true", help="also list terms that are built from known words")
     options.add_input_options(parser)
     options.add_segmenter_options(parser)
@@ -40,10 +48,7 @@ def run(args: argparse.Namespace) -> None:
     from fastseg.corpus.streams import expand_folders
     from fastseg.discovery import Limits, discover
 
-    given = (args.min_count, args.max_length, args.min_cohesion, args.min_entropy, args.phrases)
-    limits = Limits(
-        *(usual if value is None else value for usual, value in zip(Limits(), given, strict=True))
-    )
+    limits = Limits(args.min_count, args.max_length, args.min_cohesion, args.min_entropy, args.phrases)
     if not 2 <= limits.length <= _LONGEST:
         raise SettingError(f"--max-length must be from 2 to {_LONGEST}, not {limits.length}")
     if not 2 <= limits.frequency < 2**32:

@@ -1,15 +1,7 @@
 """Trained segmenters and taggers. Private: use `fastseg.load_model`.
 
-The parts that a new log-linear model can reuse:
-
-- `base.Model` has `cut` and pickling. `base.UnitModel` also reads a text into `units.Units` (characters, or
-  syllables between spaces) and turns `_decode(text, units)`, a 1 at each word's last unit, into tokens.
-- `kernels.features.Templates(cells).keys(columns, stops)` hashes any window over any columns of uint32
-  values into feature keys. `maxent.templates()` and `maxent.columns(units)` are Ng and Low's character
-  features, and `training.maxent.word_character_keys` is their W0C0.
-- `training.loglinear.fit_maxent(keys, answers, label_count)` gives `training.tables.Weights`, whose
-  `.sections()` go into the container. `base.weight_table` maps them as a `WeightTable`: call `.score` or
-  `.sum` from Python, or cimport `add_weights` from features.pxd and `extend` from keymap.pxd in a kernel.
+A model reads a text into units (`units`) and marks those that end a word (`base.UnitModel`). The log-linear
+ones share the templates and weights of `kernels.features`, which `training.loglinear` fits.
 """
 
 from __future__ import annotations

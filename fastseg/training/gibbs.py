@@ -50,10 +50,10 @@ def train_gibbs(
             )
     keys, starts, ends, counts = map(np.concatenate, zip(*spans, strict=True))
     _, first, which = np.unique(keys, return_index=True, return_inverse=True)
-    starts, ends, counts = starts[first], ends[first], np.bincount(which, counts) / samples
+    starts, ends, means = starts[first], ends[first], np.bincount(which, counts) / samples
     new_word, step = sampler.new_word()
-    log_total = math.log(alpha + counts.sum())
-    scores = np.logaddexp(np.log(counts), new_word + (ends - starts - 1) * step) - log_total
+    log_total = math.log(alpha + means.sum())
+    scores = np.logaddexp(np.log(means), new_word + (ends - starts - 1) * step) - log_total
     meta = {"alpha": alpha, "iterations": iterations, "temperature": temperature}
     return recipe.pack(
         "gibbs",

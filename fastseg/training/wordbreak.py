@@ -53,8 +53,8 @@ def train_wordbreak(
 ) -> bytes:
     trees = require("sklearn.tree", "scikit-learn")
     units, cuts = recipe.read_segmented(sentences)
-    alphabet, rows = np.unique(units.symbols, return_inverse=True)
-    rows = rows.astype(np.uint32) + 1
+    alphabet, ranks = np.unique(units.symbols, return_inverse=True)
+    rows = ranks.astype(np.uint32) + 1
     chances = break_chances(rows, cuts, units.stops, setting, span)
     free = units.stops == 0
     vectors = interval_vectors(chances, rows, units.stops)[free]
