@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import contextlib
 import os
-import statistics
 import sys
 import tempfile
 import time
@@ -13,6 +12,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from unittest import mock
 
+import numpy as np
+import psutil
 import pyarrow as pa
 import pyarrow.parquet as pq
 from pyspark.sql import Column, DataFrame, SparkSession, functions
@@ -63,11 +64,20 @@ def saved(session: SparkSession, lines: list[str], folder: Path) -> DataFrame:
     return session.read.parquet(str(folder))
 
 
-def seconds(frame: DataFrame, tokens: Callable[[str], Column]) -> float:
-    """Read, cut, and hand every token back to Spark."""
-    start = time.perf_counter()
+def cluster_cpu_seconds() -> float:
+    """Of the JVMs and the Python workers, all of which descend from this process."""
+    total = 0.0
+    for process in psutil.Process().children(recursive=True):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            total += sum(process.cpu_times()[:4])  # its own, and that of the children it has waited for
+    return total
+
+
+def seconds(frame: DataFrame, tokens: Callable[[str], Column]) -> tuple[float, float]:
+    """The time, by the clock and in CPU, to read, cut, and hand every token back to Spark."""
+    cpu, start = cluster_cpu_seconds(), time.perf_counter()
     frame.select(tokens("text")).write.format("noop").mode("overwrite").save()
-    return time.perf_counter() - start
+    return time.perf_counter() - start, cluster_cpu_seconds() - cpu
 
 
 def main() -> None:
@@ -86,13 +96,12 @@ def main() -> None:
         for _ in range(3):
             seconds(frame, spark.cut)
         runs = [[seconds(frame, column) for column in columns.values()] for _ in range(args.runs)]
-    medians = [statistics.median(times) for times in zip(*runs, strict=True)]
+    medians = np.median(runs, axis=0)
     print(f"{size / 1e6:.1f} MB, {EXECUTORS} executors of one core, median of {args.runs} alternating runs")
-    print(f"{'':12}{'seconds':>10}{'MB/s a core':>14}{'core-hours a TB':>18}")
-    for name, median in zip(columns, medians, strict=True):
-        rate = size / median / EXECUTORS
-        print(f"{name:12}{median:10.2f}{rate / 1e6:14.2f}{TERABYTE / rate / 3600:18.0f}")
-    print(f"fastseg is {medians[0] / medians[1]:.1f}x as fast")
+    print(f"{'':12}{'seconds':>10}{'CPU seconds':>14}{'MB/s a core':>14}{'core-hours a TB':>18}")
+    for name, (wall, cpu) in zip(columns, medians, strict=True):
+        print(f"{name:12}{wall:10.2f}{cpu:14.2f}{size / cpu / 1e6:14.2f}{TERABYTE / size * cpu / 3600:18.0f}")
+    print("fastseg is {:.1f}x as fast by the clock, and {:.1f}x in CPU time".format(*medians[0] / medians[1]))
 
 
 if __name__ == "__main__":

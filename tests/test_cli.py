@@ -142,6 +142,13 @@ def test_eval_tags_in_the_set_of_the_gold(flag):
     assert scores("gold.txt", "--gold-words")["tag_recall"] == 1
 
 
+def test_words_of_several_syllables_are_joined_by_underscores():
+    model = Path(__file__).parent / "fixtures/format-1/model-maxent-vi.fsl"
+    save("gold.txt", output("bulk", save("in.txt", "học sinh đọc sách"), "--model", model))
+    assert Path("gold.txt").read_text(encoding="utf-8").startswith("học_sinh đọc")
+    assert scores("gold.txt", "--model", model)["f1"] == 1
+
+
 def test_forward_match_gives_the_bakeoff_baseline(shared):
     words = shared / "data/sighan/pku_training_words.utf8"
     output("compile", words, "--fold", "none", "-o", "pku.fsl")

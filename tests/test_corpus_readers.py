@@ -100,6 +100,19 @@ def test_a_malformed_row_names_its_file_and_line(save, row):
         read_word_list(save("word count\n\n" + "香蕉 3\n" * 40_000 + row))
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("word,count,tag\n苹果,#N/A,n\n", "line 2: the count '#N/A' is not a number"),
+        ('word,count\n"苹果\n",3\n', "line 2: a quoted cell goes on"),
+        ("count,tag\n3,n\n", "line 1: the header names no column"),
+    ],
+)
+def test_a_broken_table_is_not_misread(save, text, message):
+    with pytest.raises(InputError, match=message):
+        read_word_list(save(text), phrases=True)
+
+
 def test_the_fast_rows_agree_with_the_full_parser(save, monkeypatch):
     def outcome(path):
         try:

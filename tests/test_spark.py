@@ -7,6 +7,7 @@ from fastseg import Segmenter
 from tests.commands import LINES, output, save
 
 pytest.importorskip("pyspark", reason='needs pyspark: pip install "fastseg[spark]"')
+pytest.importorskip("psutil")
 if not (shutil.which("java") or os.environ.get("JAVA_HOME")):
     pytest.skip("Spark needs Java 17 or later, and none is installed", allow_module_level=True)
 

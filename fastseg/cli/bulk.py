@@ -8,7 +8,7 @@ import sys
 
 from fastseg.cli import options
 from fastseg.cli.inputs import Inputs
-from fastseg.cli.output import Sink, open_output
+from fastseg.cli.output import Sink, open_output, say
 from fastseg.cli.progress import Progress
 from fastseg.corpus.decoding import BLOCK_SIZE, MAX_LINE_BYTES, Block
 from fastseg.corpus.pipeline import Pipeline, available_cores
@@ -72,6 +72,8 @@ def _check(args: argparse.Namespace, inputs: Inputs) -> None:
         raise SettingError("Parquet input gives Parquet output: pass -o NAME.parquet")
     if not (inputs.is_parquet or to_stdout) and args.output.endswith(".parquet"):
         raise SettingError(f"{args.output}: Parquet output needs Parquet input")
+    if args.field is None and (path := next((path for path in inputs.paths if ".jsonl" in path[-10:]), None)):
+        say(f"{path}: reading it as plain text; --field NAME reads JSON Lines")
     options.refuse_to_overwrite(args.output, [*options.side_files(args), args.stop_words])
     if to_stdout:
         # With `>> input`, the run would read its own output until the disk was full.

@@ -5,7 +5,6 @@ from __future__ import annotations
 from fastseg.cli import options
 from fastseg.cli.formats import Formatter
 from fastseg.cli.output import write_text
-from fastseg.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,20 +19,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_format_options(parser)
 
 
-def _lines(text: str, number: int, args: argparse.Namespace) -> list[str]:
-    if text == "-":
-        from fastseg.corpus.decoding import read_lines
-
-        return list(read_lines("-", encoding=args.encoding, errors=args.errors))
-    # Python passes on the bytes of an argument that it could not decode as lone surrogates.
-    readable = "".join("\ufffd" if "\ud800" <= character <= "\udfff" else character for character in text)
-    if readable != text and args.errors == "strict":
-        raise InputError(f"text {number} is not valid in the terminal's encoding; pass --errors replace")
-    return [readable]
+_lines = options.argument_lines
 
 
 def run(args: argparse.Namespace) -> None:
     options.refuse_to_overwrite(args.output, [*options.side_files(args), args.stop_words])
     formatter = Formatter(args, options.make_formatting_segmenter(args))
-    lines = [line for number, text in enumerate(args.texts, 1) for line in _lines(text, number, args)]
+    lines = [
+        line
+        for number, text in enumerate(args.texts, 1)
+        for line in options.argument_lines(text, number, args)
+    ]
     write_text(args.output, "".join(piece for line in lines for piece in formatter.line(line)))

@@ -13,6 +13,7 @@ from fastseg.corpus.sentences import Sentence, read_corpus
 from fastseg.corpus.streams import display_name
 from fastseg.corpus.wordlist import read_word_list
 from fastseg.errors import InputError, SettingError
+from fastseg.segmenter import Segmenter
 
 _LABELS = {
     "precision": "precision",
@@ -50,9 +51,10 @@ def _pairs(sentences: list[Sentence]) -> list[list[tuple[str, str]]]:
     return [list(zip(words, tags or ["_"] * len(words), strict=True)) for words, tags in sentences]
 
 
-def _predict(args: argparse.Namespace, gold: list[Sentence]) -> tuple[list[Sentence], Container[str] | None]:
+def _predict(
+    args: argparse.Namespace, segmenter: Segmenter, gold: list[Sentence]
+) -> tuple[list[Sentence], Container[str] | None]:
     """The segmenter's sentences, and the words that it knows."""
-    segmenter = options.make_segmenter(args)
     model = segmenter._model
     texts = [(" " if model is not None and model.spaced else "").join(words) for words, _ in gold]
     known = segmenter.lexicon if model is None else getattr(model, "known_words", None)
@@ -108,7 +110,12 @@ def run(args: argparse.Namespace) -> None:
         )
         _require_tags(args, args.predicted, predicted)
     else:
-        predicted, known = _predict(args, gold)
+        segmenter = options.make_segmenter(args)
+        if segmenter._model is not None and segmenter._model.spaced:  # học_sinh is one word of two syllables
+            from fastseg.training.recipe import Recipe
+
+            gold = [Sentence(list(map(Recipe(spaced=True).spell, words)), tags) for words, tags in gold]
+        predicted, known = _predict(args, segmenter, gold)
     if args.words:
         known = set(options.read_side_file(read_word_list, args.words, args).words)
     try:

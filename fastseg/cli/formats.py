@@ -80,6 +80,10 @@ class Formatter:
         self.tags, self.universal, self.search = args.tags or args.universal, args.universal, args.search
         self.is_plain = options.is_plain(args)
         self._lines = 0
+        # Where a model's words are syllables with spaces between, the text format writes học_sinh.
+        self._joins_syllables = (
+            segmenter._model is not None and segmenter._model.spaced and self.separator == " "
+        )
 
     def lines(self, data: bytes) -> Iterator[str]:
         """The output for lines of valid UTF-8."""
@@ -99,7 +103,10 @@ class Formatter:
             yield from self.json_array(text)
             yield "}"
         else:
-            yield from _joined(map(self.separator.join, self._words(text)), self.separator)
+            groups = self._words(text)
+            if self._joins_syllables:
+                groups = (["_".join(word.split()) for word in words] for words in groups)
+            yield from _joined(map(self.separator.join, groups), self.separator)
         yield "\n"
 
     def values(self, text: str) -> list[Any]:

@@ -99,6 +99,19 @@ def is_plain(args: argparse.Namespace) -> bool:
     return args.format == "text" and not (args.tags or args.universal or args.search)
 
 
+def argument_lines(text: str, number: int, args: argparse.Namespace) -> list[str]:
+    """The text that a command's argument holds, or for "-" the lines of standard input."""
+    if text == "-":
+        from fastseg.corpus.decoding import read_lines
+
+        return list(read_lines("-", encoding=args.encoding, errors=args.errors))
+    # Python passes on the bytes of an argument that it could not decode as lone surrogates.
+    readable = "".join("\ufffd" if "\ud800" <= character <= "\udfff" else character for character in text)
+    if readable != text and args.errors == "strict":
+        raise InputError(f"text {number} is not valid in the terminal's encoding; pass --errors replace")
+    return [readable]
+
+
 def side_files(args: argparse.Namespace) -> list[str | None]:
     """The files that the segmenter options name."""
     return [args.lexicon, args.model, args.rules, *args.user_dict, *args.extra_words]
@@ -127,9 +140,14 @@ def make_segmenter(args: argparse.Namespace, **settings: Any) -> Segmenter:
     """The Segmenter of `add_segmenter_options`. `settings` are further arguments for it."""
     from fastseg.segmenter import Segmenter
 
+    rules = None
+    if args.rules:
+        from fastseg.rules import Rules
+
+        rules = read_side_file(Rules.load, args.rules, args)
     settings.setdefault("oov", True if args.oov is None else args.oov)
     segmenter = Segmenter(
-        args.lexicon, args.method, model=args.model, patterns=args.pattern, rules=args.rules, **settings
+        args.lexicon, args.method, model=args.model, patterns=args.pattern, rules=rules, **settings
     )
     for path in args.extra_words:
         read_side_file(lambda path, **how: segmenter.load_user_dict(path, False, **how), path, args)

@@ -11,6 +11,8 @@ from fastseg.cli.formats import Formatter
 from fastseg.cli.records import DEFAULT_TARGET
 from fastseg.errors import InputError
 
+# Arrow's own allocator holds on to much more than it uses. It reads this when first imported.
+os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 try:
     import pyarrow as pa
     import pyarrow.parquet as pq
@@ -20,7 +22,7 @@ except ImportError:
 from fastseg.integrations import arrow
 
 _ROWS_AT_ONCE = 16
-_BATCH_BYTES = 2 << 20  # of input, before compression; each batch becomes a row group
+_BATCH_BYTES = 1 << 20  # of input, before compression; each batch becomes a row group
 # These describe the old columns, and their readers would believe them and miss the new one.
 _STALE_METADATA = (b"org.apache.spark.sql.parquet.row.metadata", b"huggingface")
 
@@ -69,7 +71,6 @@ class ParquetCopy:
         self.consumed = 0  # bytes of input
 
     def run(self, paths: list[str], output: BinaryIO, tick: Callable[[], None]) -> None:
-        pa.set_memory_pool(pa.system_memory_pool())  # the default one holds on to much more than it uses
         writer = None
         try:
             for path in paths:

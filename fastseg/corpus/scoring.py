@@ -88,7 +88,7 @@ def _paired(gold: Iterable[Tagged], predicted: Iterable[Tagged]) -> Iterator[tup
             yield expected[0], found[0]
         else:
             differing += 1
-            yield expected[0], _realigned(*found, expected[1], number)
+            yield expected[0], _realigned(found[0], found[1], expected[1], number)
     if differing:
         notify(f"the text of {differing} sentence(s) differs from the gold; the words there count as wrong")
 

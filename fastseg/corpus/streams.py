@@ -44,7 +44,7 @@ def expand_folders(paths: Iterable[Path]) -> list[str]:
         raise InputError(f"{error.filename}: cannot open: {error.strerror}")
 
     files = []
-    for path in map(os.fspath, paths):
+    for path in [os.fspath(path) for path in paths]:
         if path == "-" or not os.path.isdir(path):
             files.append(path)
             continue
@@ -109,7 +109,7 @@ class ByteStream:
         self.name = name or display_name(path)
         self.consumed = 0  # bytes taken from the file itself, before decompression
         self._compression = ""
-        self._damage: tuple[type[Exception], ...] = ()
+        self._failures: tuple[type[Exception], ...] = (OSError, EOFError)
         try:
             # Unbuffered, so that a pipe gives what it has at once and no lock is held while waiting.
             piped = os.fspath(path) == "-"
@@ -124,7 +124,7 @@ class ByteStream:
         """Up to `size` bytes, and none only at the end."""
         try:
             return self._read(size)
-        except (OSError, EOFError, *self._damage) as error:
+        except self._failures as error:
             problem = f"damaged {self._compression} file" if self._compression else "cannot read"
             raise InputError(f"{self.name}: {problem}: {getattr(error, 'strerror', '') or error}") from None
 
@@ -151,6 +151,7 @@ class ByteStream:
         if not self._compression:
             self._read = self._read_file
             return head
-        unpacked, self._damage = _decompressor(self._compression, _Rewound(head, self._read_file), self.name)
+        unpacked, damage = _decompressor(self._compression, _Rewound(head, self._read_file), self.name)
+        self._failures += damage
         self._read = unpacked.read
         return self._read(size)

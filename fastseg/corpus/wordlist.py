@@ -75,13 +75,13 @@ class _Layout:
             self.separator = hint[-1]
         else:
             self._vote([line for _, line in rows], name)
-        self._find_header(rows, text.split("\n", _SAMPLE_ROWS))
+        self._find_header(name, rows, text.split("\n", _SAMPLE_ROWS))
 
     def _vote(self, rows: list[str], name: str) -> None:
         for separator in ";,":
             rows_with = [row for row in rows if separator in row and "\t" not in row]
             evident = any(self._own_separator(row) == separator for row in rows_with)
-            if 2 * len(rows_with) > len(rows) and (evident or ".csv" in name.lower()):
+            if 2 * len(rows_with) > len(rows) and (evident or ".csv" in os.path.basename(name).lower()):
                 self.separator = separator
                 return
 
@@ -92,7 +92,7 @@ class _Layout:
             return match[1] or match[2]
         return "," if len(line) > 2 and line[0] == line[-1] == '"' else None
 
-    def _find_header(self, rows: list[tuple[int, str]], lines: list[str]) -> None:
+    def _find_header(self, name: str, rows: list[tuple[int, str]], lines: list[str]) -> None:
         for index, (number, row) in enumerate(rows[:_HEADER_ROWS]):
             line = lines[number - 1]  # unstripped, since the first title may be empty
             separator = self.separator or next((mark for mark in "\t,;，；" if mark in row), None)
@@ -104,6 +104,8 @@ class _Layout:
                 for titles in (_WORD_TITLES, _COUNT_TITLES, _TAG_TITLES)
             )
             if max(count, tag) > 0 or (word >= 0 and max(count, tag) >= 0):
+                if word < 0 and 0 in (count, tag) and separator:
+                    raise InputError(f"{name}: line {number}: the header names no column `word`")
                 # With spaces alone, "word count" may head rows whose words hold spaces themselves.
                 if word >= 0 and (separator or word > 0 or len(cells) > 3):
                     self.columns, self.separator = [word, count, tag], separator
@@ -122,9 +124,13 @@ class _Layout:
             return None
         if "#" in row:
             row = re.split(r"\s#\s", row, maxsplit=1)[0].rstrip()
+        if self.separator and row[0] == '"' and row.count('"') == 1 and row[1:] and self.separator not in row:
+            raise RowError("a quoted cell goes on in the next line, which a word cannot")
         if self.columns:
             cells = _cells(line, self.separator)
             named = [cells[column] if 0 <= column < len(cells) else "" for column in self.columns]
+            if named[0] and named[1] and parse_count(named[1]) is None:
+                raise RowError(f"the count {named[1][:20]!r} is not a number")
             return parse_cells(named, self.phrases)
         separator = self.separator if self.separator and self.separator in row else self._own_separator(row)
         if separator and row != separator:
@@ -150,7 +156,7 @@ def read_word_list(
     head = ""
     while head.count("\n") < _SAMPLE_ROWS and (more := next(texts, "")):
         head += more
-    layout = _Layout(head, os.path.basename(name), phrases)
+    layout = _Layout(head, name, phrases)
     skipped = layout.header_lines  # lines so far that gave no entry
     tag_names: dict[int, str] = {}
     for text in itertools.chain([head.split("\n", skipped)[-1]], texts):

@@ -140,10 +140,8 @@ def _concatenated(tokens: pa.ChunkedArray, threads: int) -> pa.Array:
     data = np.empty(byte_count, np.uint8)
 
     def copy(index: int) -> None:
-        chunk, (row, token, byte), (last_row, last_token, last_byte) = (
-            tokens.chunk(index),
-            *starts[index : index + 2],
-        )
+        chunk = tokens.chunk(index)
+        (row, token, byte), (last_row, last_token, last_byte) = starts[index : index + 2]
         np.add(_offsets(chunk)[1:], token, out=rows[row + 1 : last_row + 1])
         np.add(_offsets(chunk.values)[1:], byte, out=ends[token + 1 : last_token + 1])
         data[byte:last_byte] = np.frombuffer(chunk.values.buffers()[2] or b"", np.uint8, last_byte - byte)

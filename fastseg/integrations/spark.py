@@ -82,4 +82,4 @@ def cut(column: Column | str, segmenter: Segmenter | None = None, *, keep_whites
 
     # Spark reads the kind of function from its annotations, which must be classes and not their names.
     fastseg_cut.__annotations__ = {"strings": pa.Array, "return": pa.Array}
-    return arrow_udf(fastseg_cut, "array<string>")(column)
+    return arrow_udf(fastseg_cut, "array<string>")(column)  # type: ignore[call-overload]
