@@ -18,7 +18,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from benchmarks import datasets
+from benchmarks import datasets, timing
 from fastseg import Segmenter, load_model
 from fastseg.corpus.scoring import score, score_tags
 from fastseg.corpus.sentences import Sentence
@@ -29,8 +29,8 @@ CORPORA = {"daily": "People's Daily", "gsd": "GSDSimp"}
 # Ng and Low's Table 1: segmentation F1, characters tagged rightly, and seconds to test.
 PAPER = {"pos-word": (95.1, 84.1, 80), "pos-char": (95.1, 91.7, 110), "pos-joint": (95.2, 91.9, 1200)}
 ROUNDS = 5
-TIMED_CHARACTERS = 600_000
-POSSEG_STEP = 10  # jieba.posseg is so slow that it gets every tenth line
+TIMED_CHARACTERS = 300_000
+POSSEG_CHARACTERS = 5_000  # jieba.posseg would take minutes a round on the whole sample
 
 
 def split(lines: list[Sentence]) -> tuple[list[Sentence], list[Sentence]]:
@@ -61,9 +61,10 @@ def percent(fraction: float) -> str:
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"\n{title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    print(f"\n{title}")
+    timing.print_header(*header)
     for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
+        timing.print_row(*row)
 
 
 def cached(path: Path, train: Callable[[Path], object]) -> float:
@@ -171,37 +172,45 @@ def features(data: Path, cache: Path) -> None:
     print_table("Features of the shipped design", ["features", "gold words", "unknown gold words"], rows)
 
 
+def sample(lines: list[str], characters: int) -> list[str]:
+    return lines[:: max(1, sum(map(len, lines)) // characters)]
+
+
 def speed(data: Path, cache: Path) -> None:
-    """A call for each line, of a sample spread over the raw texts: the median of alternating rounds."""
+    """A call for each line: the median of alternating rounds."""
     import jieba
     import jieba.posseg
     import rjieba
 
     jieba.setLogLevel("ERROR")
-    lines = datasets.raw_lines(data / "raw")
-    lines = lines[:: max(1, sum(map(len, lines)) // TIMED_CHARACTERS)]
     segmenter = Segmenter()
-    runs: dict[str, tuple[Callable[[str], object], list[str]]] = {
-        "seg.tag": (segmenter.tag, lines),
-        "seg.tag(universal=True)": (functools.partial(segmenter.tag, universal=True), lines),
-        "seg.cut": (segmenter.cut, lines),
-        "rjieba.tag": (rjieba.tag, lines),
-        "jieba.posseg.cut": (jieba.posseg.lcut, lines[::POSSEG_STEP]),
+    calls: dict[str, Callable[[str], object]] = {
+        "seg.tag": segmenter.tag,
+        "seg.tag(universal=True)": functools.partial(segmenter.tag, universal=True),
+        "seg.cut": segmenter.cut,
+        "rjieba.tag": rjieba.tag,
+        "jieba.posseg.cut": jieba.posseg.lcut,
     }
-    rates: dict[str, list[float]] = {name: [] for name in runs}
-    for _ in range(1 + ROUNDS):  # the first round loads the models
-        for name, (tag, sample) in runs.items():
-            began = time.process_time()
-            for line in sample:
-                tag(line)
-            rates[name].append(sum(map(len, sample)) / (time.process_time() - began) / 1e6)
-    rate = {name: statistics.median(rounds[1:]) for name, rounds in rates.items()}
-    rows = [
-        [name, f"{own:.3f}", f"{own / rate['jieba.posseg.cut']:.0f}", f"{own / rate['rjieba.tag']:.2f}"]
-        for name, own in rate.items()
-    ]
-    title = f"Speed on {sum(map(len, lines)):,} characters in {len(lines):,} lines"
-    print_table(title, ["call", "M chars/s", "x jieba.posseg", "x rjieba.tag"], rows)
+    texts = {
+        "Simplified news": ["".join(words) for name in ("pku", "msr") for words in datasets.gold(data, name)],
+        "Nine genres": datasets.raw_lines(data / "raw"),
+    }
+    for title, lines in texts.items():
+        rates: dict[str, list[float]] = {name: [] for name in calls}
+        for _ in range(1 + ROUNDS):  # the first round loads the models
+            for name, tag in calls.items():
+                timed = sample(lines, POSSEG_CHARACTERS if name == "jieba.posseg.cut" else TIMED_CHARACTERS)
+                began = time.process_time()
+                for line in timed:
+                    tag(line)
+                seconds = time.process_time() - began
+                rates[name].append(sum(map(len, timed)) / seconds / 1e6)
+        rate = {name: statistics.median(rounds[1:]) for name, rounds in rates.items()}
+        rows = [
+            [name, f"{own:.3f}", f"{own / rate['jieba.posseg.cut']:.0f}", f"{own / rate['rjieba.tag']:.2f}"]
+            for name, own in rate.items()
+        ]
+        print_table(title, ["call", "M chars/s", "x jieba.posseg", "x rjieba.tag"], rows)
 
 
 def main() -> None:

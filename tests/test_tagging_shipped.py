@@ -28,6 +28,7 @@ def tags(words):
         ("記者 在 臺北 訪問 了 他們 。", "n p ns v u r w"),
         ("张晓岚 来自 青石沟村", "nr v ns"),
         ("Python ｉＰｈｏｎｅ 3.14 ５０％ 2031年 12月 ， ……", "eng eng m m t t w w"),
+        ("9:05 １４：３０ 2031-12-01 2031/3/15 1/3 3:1", "t t t t m m"),
         ("https://example.com me@example.com www.example.com 😀 ♞", "x x x x x"),
     ],
 )

@@ -37,6 +37,12 @@ class Evidence(NamedTuple):
     listed_band: int = 0  # how frequent the word list says it is
 
 
+# Clock times and dates in digits, as they fold. `cut` keeps them whole, and a newspaper spells them out.
+_CLOCKS = [hour + rest for hour in ("0", "00") for rest in (":00", ":00:00")]
+_DATES = [mark.join(("0000", month, day)) for mark in "-/." for month in ("0", "00") for day in ("0", "00")]
+TIME_WORDS = dict.fromkeys(_CLOCKS + _DATES, Evidence((("t", RARE),)))
+
+
 @functools.cache
 def folding() -> dict[int, int]:
     """Every fold, and all digits to 0: the tag of a number depends on its shape alone."""

@@ -26,7 +26,7 @@ def pack(source: Source, sources: Iterable[str] = ()) -> bytes:
     from fastseg.models.tagging import dictionary
 
     meta = {"kind": KIND, "tags": dictionary.TAGS, "words": len(source.words), "sources": list(sources)}
-    tables = dictionary.character_tables() | dictionary.word_tables(source.words)
+    tables = dictionary.character_tables() | dictionary.word_tables(source.words | dictionary.TIME_WORDS)
     return container.pack(meta, tables | {"transitions": source.transitions, "weights": source.weights})
 
 
