@@ -98,34 +98,44 @@ cdef class Buffer:
         PyBuffer_FillInfo(view, self, self.vector.items, self.vector.size, 1, flags)
 
 
-cdef int write_piece(
-    const Job* job, const Workspace* space, const uint8_t* data, const uint8_t* data_end,
-    const uint8_t* separator, Py_ssize_t separator_size, Vector* output,
-) except -1 nogil:
-    """Write each token and a separator after it, leaving out whitespace."""
+cdef int write_plain_piece(const Workspace* space, const uint8_t* data, uint8_t mark, Vector* output) except -1 nogil:
+    """`write_piece` for the usual case. It reads up to SHORT_TOKEN bytes past the piece."""
     cdef const int32_t* ends = space.ends
     cdef const uint32_t* byte_offsets = space.byte_offsets
     cdef const uint8_t* classes = space.classes
-    cdef Py_ssize_t token, start = 0, size, count = space.token_count
-    cdef uint32_t first = 0, last
-    cdef uint8_t* cursor = <uint8_t*>room(
-        output, byte_offsets[ends[count - 1]] + count * separator_size + SHORT_TOKEN + 1, 1
-    )
-    cdef bint filtering = drops_tokens(job)
-    cdef uint8_t mark = separator[0]
+    cdef Py_ssize_t token, start = 0, first = 0, last, count = space.token_count
+    cdef uint8_t* cursor = <uint8_t*>room(output, byte_offsets[ends[count - 1]] + count + SHORT_TOKEN, 1)
     for token in range(count):
         last = byte_offsets[ends[token]]
-        size = last - first
-        if not unlikely(classes[start] == WHITESPACE or (filtering and is_dropped(job, space, token))):
-            if unlikely(size > SHORT_TOKEN or data_end - (data + first) < SHORT_TOKEN or separator_size != 1):
-                memcpy(cursor, data + first, size)
-                memcpy(cursor + size, separator, separator_size)
-            else:
-                memcpy(cursor, data + first, SHORT_TOKEN)
-                cursor[size] = mark
-            cursor += size + separator_size
-        start, first = ends[token], last
+        if not unlikely(classes[start] == WHITESPACE):
+            start = ends[token]
+            memcpy(cursor, data + first, SHORT_TOKEN)
+            if unlikely(last - first > SHORT_TOKEN):
+                memcpy(cursor, data + first, last - first)
+            cursor += last - first + 1
+            (cursor - 1)[0] = mark
+        else:
+            start = ends[token]
+        first = last
     output.size = cursor - <uint8_t*>output.items
+    return 0
+
+
+cdef int write_piece(
+    const Job* job, const Workspace* space, const uint8_t* data, const uint8_t* separator,
+    Py_ssize_t separator_size, Vector* output,
+) except -1 nogil:
+    """Write each token and a separator after it, leaving out whitespace."""
+    cdef Py_ssize_t token, first, size
+    cdef uint8_t* cursor
+    for token in range(space.token_count):
+        if space.classes[space.ends[token - 1]] != WHITESPACE and not is_dropped(job, space, token):
+            first = space.byte_offsets[space.ends[token - 1]]
+            size = space.byte_offsets[space.ends[token]] - first
+            cursor = <uint8_t*>room(output, size + separator_size, 1)
+            memcpy(cursor, data + first, size)
+            memcpy(cursor + size, separator, separator_size)
+            output.size += size + separator_size
     return 0
 
 
@@ -137,14 +147,19 @@ cdef Py_ssize_t write_lines(
     cdef Py_ssize_t start = 0, line_start
     cdef const uint8_t* newline
     cdef Text text
+    cdef bint is_plain = separator_size == 1 and not drops_tokens(job)
     room(output, size + size // 3, 1)
     while start < size:
         newline = <const uint8_t*>memchr(data + start, c"\n", size - start)
         text = text_of(data + start, UTF8, (newline if newline else data + size) - (data + start))
+        text.slack = size - start - text.size
         line_start = output.size
         start_text(job, &text, space)
         while next_piece(job, &text, space):
-            write_piece(job, space, text.data + space.origin, data + size, separator, separator_size, output)
+            if is_plain and text.slack + text.size - text.position >= SHORT_TOKEN:
+                write_plain_piece(space, text.data + space.origin, separator[0], output)
+            else:
+                write_piece(job, space, text.data + space.origin, separator, separator_size, output)
         if text.invalid_at >= 0:
             return start + text.invalid_at
         if output.size > line_start:

@@ -11,7 +11,7 @@ cdef class Engine:
     cdef UserWords users
     cdef object corpus
     cdef bint guided
-    cdef list idle_calls
+    cdef Call idle  # the top of a stack of scratch memories
 
     cdef Call begin(self)
     cdef Call begin_text(self, object string, bint guided)
@@ -23,5 +23,6 @@ cdef class Call(Scratch):
     cdef Text text
     cdef UserWords users
     cdef object held
+    cdef Call next_idle
 
     cdef bint advance(self) except -1

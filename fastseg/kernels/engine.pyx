@@ -71,9 +71,6 @@ cdef class Call(Scratch):
 
 
 cdef class Engine:
-    def __cinit__(self):
-        self.idle_calls = []
-
     def _configure(
         self, MappedTables mapped not None, int method, int oov, bint drops_punctuation, bint guided,
         bint spaced, bint ruled,
@@ -101,7 +98,10 @@ cdef class Engine:
     cdef Call begin(self):
         if self.mapped is None:
             raise TypeError("the Segmenter was not set up")
-        cdef Call call = self.idle_calls.pop() if self.idle_calls else Call.__new__(Call)
+        cdef Call call = self.idle
+        if call is None:
+            call = Call.__new__(Call)
+        self.idle, call.next_idle = call.next_idle, None
         call.job = self.job
         call.users, call.held = self.users, self.corpus
         if call.users is not None:
@@ -133,7 +133,7 @@ cdef class Engine:
         if call.users is not None:
             call.users.readers -= 1
         call.users = call.held = None
-        self.idle_calls.append(call)
+        self.idle, call.next_idle = call, self.idle
 
     def cut(self, text):
         """The tokens of `text`, as a list of strings that join back to it."""
@@ -250,6 +250,7 @@ cdef class Engine:
             with nogil:
                 for row in range(offsets.shape[0] - 1):
                     text = text_of(&data[0] + offsets[row], UTF8, offsets[row + 1] - offsets[row])
+                    text.slack = data.shape[0] - offsets[row + 1]
                     write_row(&call.job, &call.space, &text, &tokens.vector, &output.vector)
                     row_ends[row + 1] = tokens.vector.size // 8 - 1
                     if text.invalid_at >= 0:

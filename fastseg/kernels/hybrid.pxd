@@ -6,11 +6,16 @@ from fastseg.kernels.workspace cimport Workspace
 
 
 cdef enum:
-    IMPOSSIBLE = -(1 << 28)
+    IMPOSSIBLE = -(1 << 25)
     MAX_UNKNOWN_LENGTH = 4  # a longer token is a known word, an atom or a candidate
 
 
-cdef void index_features(Workspace* space) noexcept nogil
+cdef inline int32_t tagged(int32_t weight, int length) noexcept nogil:
+    """A score times 8 with a token's length in the low bits, so that `max` finds the best of both."""
+    return 8 * weight + length
+
+
+cdef void index_features(const Tables* tables, Workspace* space) noexcept nogil
 cdef void score_characters(const Tables* tables, Workspace* space, bint merge) noexcept nogil
 cdef int score_edges(const EdgeWeights* weights, Workspace* space) except -1 nogil
 cdef void forbid_edge(Workspace* space, int32_t start, int32_t length) noexcept nogil

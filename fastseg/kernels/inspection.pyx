@@ -7,9 +7,9 @@ from fastseg.kernels.job cimport FORWARD, HYBRID, SEGMENTS
 from fastseg.kernels.lattice cimport edge_at
 from fastseg.kernels.layout cimport NAT
 from fastseg.kernels.ngrams cimport Scorer, step_score
+from fastseg.kernels.paths cimport Path, best_paths, follow_path
 from fastseg.kernels.pieces cimport analyse_piece
 from fastseg.kernels.pipeline cimport finish_tokens, list_lattice, scorer_for
-from fastseg.kernels.viterbi cimport Path, best_paths, follow_path
 from fastseg.kernels.workspace cimport Edge, Match, Workspace
 
 
@@ -42,7 +42,7 @@ cdef list piece_edges(Call call):
     return found
 
 
-def lattices(Engine engine, text):
+def lattices(Engine engine, text, bint with_edges=True):
     """For each piece, the method's own token ends, and (start, end, score, kind, state) for every edge.
 
     Neither rules nor the joining of organizations apply. `transition` takes the states.
@@ -53,7 +53,7 @@ def lattices(Engine engine, text):
     try:
         while call.advance():
             ends = [call.space.origin + call.space.ends[token] for token in range(call.space.token_count)]
-            yield ends, piece_edges(call)
+            yield ends, piece_edges(call) if with_edges else []
     finally:
         engine.end(call)
 
@@ -63,7 +63,7 @@ def edges(Engine engine, text):
 
 
 cdef Edge edge_of(tuple state, int boundary_word) except *:
-    cdef Edge edge = Edge(0, 0, 0, boundary_word, boundary_word, 0, 0, 0)
+    cdef Edge edge = Edge(0, 0, 0, boundary_word, boundary_word, 0, 0, 0, 0)
     if state is not None:
         edge.word, edge.context, edge.word_class = state
     return edge

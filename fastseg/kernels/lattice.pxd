@@ -13,7 +13,7 @@ cdef inline Edge* add_edge(
     uint8_t word_class,
 ) except NULL nogil:
     cdef Edge* edge = <Edge*>push(&space.edges, sizeof(Edge))
-    edge[0] = Edge(start, end, space.last_edges[end], word, word, bonus, kind, word_class)
+    edge[0] = Edge(start, end, space.last_edges[end], word, word, bonus, kind, word_class, 0)
     space.last_edges[end] = space.edges.size - 1
     return edge
 

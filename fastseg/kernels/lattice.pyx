@@ -1,15 +1,16 @@
 """Builds the word lattice: one edge for each span that may be a token, listed by where it ends."""
+from libc.stdint cimport uint16_t
 from libc.string cimport memset
 
-from fastseg.kernels.atoms cimport list_units
 from fastseg.kernels.candidates cimport DIGITS_RULE, NUMERALS_RULE
 from fastseg.kernels.layout cimport (
     DICTIONARY_CLASS, FACTOID_CLASS, NAT, NUMBER, OTHER, OTHER_CLASS, PERSON, PERSON_CLASS, PLACE, PLACE_CLASS,
-    PUNCT, RECURRING, RECURRING_CLASS, SENTENCE_END, SENTENCE_START, SPACE, UNKNOWN_WORD, USER, WORD,
+    PUNCT, PUNCTUATION, RECURRING, RECURRING_CLASS, SENTENCE_END, SENTENCE_START, SPACE, UNKNOWN_WORD, USER, WORD,
+    CharacterRecord, Unigram,
 )
 from fastseg.kernels.match cimport match_backward, match_forward
 from fastseg.kernels.portable cimport prefetch
-from fastseg.kernels.workspace cimport USER_WORD, Candidate, Match
+from fastseg.kernels.workspace cimport USER_WORD, Atom, Candidate, Match, room
 
 
 cdef int start_lattice(const Tables* tables, Workspace* space) except -1 nogil:
@@ -26,29 +27,58 @@ cdef inline int32_t emitting(const Tables* tables, long long score) noexcept nog
     return <int32_t>(score - tables.unigrams[tables.word_count + UNKNOWN_WORD].score)
 
 
-cdef int add_units(const Tables* tables, Workspace* space) except -1 nogil:
-    cdef Py_ssize_t start = 0, end
-    cdef uint32_t word, unknown = tables.word_count + UNKNOWN_WORD
-    cdef uint8_t kind
+cdef int add_atom(const Tables* tables, Workspace* space, int32_t start, int32_t end, uint8_t kind) except -1 nogil:
+    cdef uint32_t word = tables.characters[space.symbols[start]].word
     cdef Edge* edge
-    list_units(space)
-    while start < space.length:
-        end, kind = space.unit_ends[start], space.unit_kinds[start]
-        word = tables.characters[space.symbols[start]].word
-        if kind == SPACE:  # it ends one sentence and starts the next
-            edge = add_edge(space, start, end, tables.word_count + SENTENCE_END, 0, kind, DICTIONARY_CLASS)
-            edge.context = tables.word_count + SENTENCE_START
-        elif end == start + 1 and word < tables.word_count:
-            prefetch(tables.unigrams + word)
-            add_edge(space, start, end, word, 0, WORD if kind == OTHER else kind, DICTIONARY_CLASS)
-        elif end > start + 1 and find_edge(space, start, end):
-            find_edge(space, start, end).kind = kind
-        elif NUMBER <= kind < PUNCT:
-            add_edge(space, start, end, tables.factoid_word, 0, kind, FACTOID_CLASS)
-        else:
-            add_edge(space, start, end, unknown, 0, kind, OTHER_CLASS)
-        start = end
+    if kind == SPACE:  # it ends one sentence and starts the next
+        edge = add_edge(space, start, end, tables.word_count + SENTENCE_END, 0, kind, DICTIONARY_CLASS)
+        edge.context = tables.word_count + SENTENCE_START
+    elif end == start + 1 and word < tables.word_count:
+        add_edge(space, start, end, word, 0, WORD if kind == OTHER else kind, DICTIONARY_CLASS)
+    elif end > start + 1 and find_edge(space, start, end):
+        find_edge(space, start, end).kind = kind
+    elif NUMBER <= kind < PUNCT:
+        add_edge(space, start, end, tables.factoid_word, 0, kind, FACTOID_CLASS)
+    else:
+        add_edge(space, start, end, tables.word_count + UNKNOWN_WORD, 0, kind, OTHER_CLASS)
     return 0
+
+
+cdef int add_characters(const Tables* tables, Workspace* space, Py_ssize_t first, Py_ssize_t end) except -1 nogil:
+    """An edge for each character between two atoms, without a branch. The kind WORD is 0."""
+    cdef Edge* edge = <Edge*>room(&space.edges, end - first, sizeof(Edge))
+    cdef const CharacterRecord* characters = tables.characters
+    cdef const Unigram* unigrams = tables.unigrams
+    cdef const uint16_t* symbols = space.symbols
+    cdef const uint8_t* classes = space.classes
+    cdef int32_t* last_edges = space.last_edges
+    cdef uint32_t word, word_count = tables.word_count
+    cdef Py_ssize_t start, index = space.edges.size
+    cdef uint8_t kind
+    cdef bint unknown
+    for start in range(first, end):
+        word = characters[symbols[start]].word
+        unknown = word >= word_count
+        word = word_count + UNKNOWN_WORD if unknown else word
+        prefetch(unigrams + word)
+        kind = max(PUNCT * (classes[start] == PUNCTUATION), OTHER * (unknown & (classes[start] != PUNCTUATION)))
+        edge[0] = Edge(start, start + 1, last_edges[start + 1], word, word, 0, kind, OTHER_CLASS * unknown, 0)
+        last_edges[start + 1] = index
+        index += 1
+        edge += 1
+    space.edges.size = index
+    return 0
+
+
+cdef int add_units(const Tables* tables, Workspace* space) except -1 nogil:
+    cdef Py_ssize_t index, position = 0
+    cdef const Atom* atom
+    for index in range(space.atoms.size):
+        atom = <const Atom*>space.atoms.items + index
+        add_characters(tables, space, position, atom.start)
+        add_atom(tables, space, atom.start, atom.end, atom.kind)
+        position = atom.end
+    return add_characters(tables, space, position, space.length)
 
 
 cdef int add_user_word(const Tables* tables, Workspace* space, const Match* match) except -1 nogil:

@@ -96,27 +96,26 @@ cdef enum:
     FACTOID_WORD
     PSEUDO_WORD_COUNT
 
-# Hybrid weights: three lanes (single, begin, end) added at once in one integer. The middle of a word
-# scores 0, since only differences matter.
+# A hybrid weight has four lanes: for a character that is a word, begins one or ends one, and a spare that
+# fills the vector. The middle of a word scores 0, since only differences matter.
 cdef enum:
-    WIDE_LANE = 21  # bits a lane in a uint64
-    NARROW_LANE = 10  # bits a lane in a uint32
+    LANES = 4
     SHAPE_COUNT = 8192
     CONTEXT_COUNT = 4096
     CANDIDATE_FEATURE_COUNT = 256
 
 ctypedef struct CharacterRecord:  # one cache line
-    uint64_t weights[5]  # for the characters at -2..2 from this one
+    int16_t weights[5][LANES]  # for the characters at -2..2 from this one
     int32_t word
     uint32_t code
     uint64_t unused[2]
 
 ctypedef struct PairRecord:  # half a cache line: the jump table's entry and the bigram's features
-    uint32_t key  # first symbol << 16 | second symbol
-    uint32_t weights[4]  # for the characters at -1..2 from the first
-    int32_t word
+    uint32_t key  # first symbol | second symbol << 16, as they lie in memory
     uint32_t followers  # bit (symbol % 32) of each symbol that continues this prefix
+    int32_t word
     int32_t score
+    int8_t weights[4][LANES]  # for the characters at -1..2 from the first
 
 ctypedef struct PrefixRecord:  # a prefix of three characters or more
     uint32_t parent  # slot of the prefix one shorter

@@ -4,14 +4,14 @@ The time goes to cache misses. So each prefix length is a pass that prefetches a
 any, and the passes keep or drop a position without a branch.
 """
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from fastseg.kernels.hashing cimport HashTable, slot_of
-from fastseg.kernels.layout cimport FIRST_SYMBOL, MAX_WORD_LENGTH, NO_WORD, PairRecord, PrefixRecord
+from fastseg.kernels.layout cimport FIRST_SYMBOL, MAX_WORD_LENGTH, NO_WORD, CharacterRecord, PairRecord, PrefixRecord
 from fastseg.kernels.portable cimport prefetch
 from fastseg.kernels.text cimport encode_utf8
 from fastseg.kernels.trie cimport Label, find_child, key_at, label_of
-from fastseg.kernels.workspace cimport PADDING, Match, push, room
+from fastseg.kernels.workspace cimport Match, push, room
 
 
 cdef PairRecord ABSENT_PAIR
@@ -19,16 +19,20 @@ ABSENT_PAIR.word = NO_WORD
 
 
 cdef inline uint32_t pair_key(const uint16_t* symbols) noexcept nogil:
-    return <uint32_t>symbols[0] << 16 | symbols[1]
+    cdef uint32_t key
+    memcpy(&key, symbols, 4)
+    return key
 
 
 cdef void prefetch_pairs(const Tables* tables, Workspace* space) noexcept nogil:
     cdef HashTable table = tables.levels[2]
     cdef const PairRecord** pairs = space.pairs
     cdef const uint16_t* symbols = space.symbols
+    cdef const CharacterRecord* characters = tables.characters
     cdef const PairRecord* record
     cdef Py_ssize_t position
     for position in range(-1, space.length):
+        prefetch(characters + symbols[position])
         record = <const PairRecord*>table.records + slot_of(&table, pair_key(symbols + position))
         prefetch(record)
         pairs[position] = record
@@ -45,6 +49,7 @@ cdef Py_ssize_t match_pairs(const Tables* tables, Workspace* space) except -1 no
     cdef const PairRecord* absent = &ABSENT_PAIR
     cdef Py_ssize_t position, count = 0, last = space.length - 1
     cdef uint32_t word_count = tables.word_count
+    cdef uint64_t span = 2ULL << 32  # a match's start and length
     cdef size_t found
     if (pairs - 1)[0].key != pair_key(symbols - 1):
         (pairs - 1)[0] = absent
@@ -56,7 +61,9 @@ cdef Py_ssize_t match_pairs(const Tables* tables, Workspace* space) except -1 no
         found = -<size_t>(record.key == pair_key(symbols + position))  # a mask, lest the compiler branch
         record = <const PairRecord*>((<size_t>record ^ <size_t>absent) & found ^ <size_t>absent)
         pairs[position] = record
-        match[0] = Match(position, 2, record.word, record.score)
+        memcpy(match, &span, 8)  # two fields a store
+        memcpy(&match.word, &record.word, 8)
+        span += 1
         match += <uint32_t>record.word < word_count
         active[count] = position
         count += (record.followers >> (symbols[position + 2] & 31)) & 1
@@ -152,8 +159,8 @@ cdef void measure_matches(Workspace* space) noexcept nogil:
     cdef const Match* matches = <const Match*>space.matches.items
     cdef Py_ssize_t index, start, last
     cdef uint8_t length
-    memset(longest_from, 1, space.length + PADDING)
-    memset(longest_to - 1, 1, space.length + PADDING)
+    memset(longest_from, 1, space.length + 1)
+    memset(longest_to - 1, 1, space.length + 1)
     for index in range(space.matches.size):
         start, length = matches[index].start, <uint8_t>matches[index].length
         last = start + length - 1

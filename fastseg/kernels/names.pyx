@@ -9,8 +9,8 @@ from fastseg.kernels.layout cimport (
     ENDS_PLACE, HAN, IN_FOREIGN_NAME, IS_NAME_DOT, LETTER, NUMERAL, OTHER, PERSON, PLACE, STARTS_NAME,
     STARTS_RARE_NAME, Roles,
 )
-from fastseg.kernels.tables cimport roles_of
-from fastseg.kernels.workspace cimport next_trigger
+from fastseg.kernels.tables cimport compound_hash, roles_of
+from fastseg.kernels.workspace cimport list_triggers, next_trigger
 
 
 # Odds and costs are in quarter nats.
@@ -58,17 +58,23 @@ cdef inline int given_odds(
     return roles_at(tables, space, start).given_first + roles_at(tables, space, start + 1).given_last
 
 
+cdef inline uint32_t pair_at(const Workspace* space, Py_ssize_t start) noexcept nogil:
+    return space.codes[start] << 16 | (space.codes[start + 1] & 0xFFFF)
+
+
+cdef inline bint is_name_prefix(const Workspace* space, Py_ssize_t start) noexcept nogil:
+    return <Py_UCS4>space.codes[start] in "老小阿" and space.triggers[start + 1] & STARTS_NAME
+
+
 cdef int rare_name_odds(
     const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t length,
 ) noexcept nogil:
     """For a prefix and a surname (老王), or a compound surname and a given name."""
-    cdef uint32_t pair = space.codes[start] << 16 | (space.codes[start + 1] & 0xFFFF)
+    cdef uint32_t pair = pair_at(space, start)
     cdef Py_ssize_t index
-    if <Py_UCS4>space.codes[start] in "老小阿":
-        if length == 2 and space.triggers[start + 1] & STARTS_NAME:
-            return PREFIX_ODDS + roles_at(tables, space, start + 1).surname
-        return NEVER
-    for index in range(tables.compound_count):
+    if is_name_prefix(space, start):
+        return PREFIX_ODDS + roles_at(tables, space, start + 1).surname if length == 2 else NEVER
+    for index in range(tables.compound_count if tables.compound_filter[compound_hash(pair)] else 0):
         if tables.compound_surnames[index] == pair:
             return COMPOUND_SURNAME_ODDS + (given_odds(tables, space, start + 2, length - 2) if length > 2 else 0)
     return NEVER
@@ -91,26 +97,32 @@ cdef int place_odds(const Tables* tables, const Workspace* space, Py_ssize_t sta
 
 
 cdef int propose_chinese(const Tables* tables, Workspace* space) except -1 nogil:
-    cdef Py_ssize_t length, start = next_trigger(space, 0, STARTS_NAME | STARTS_RARE_NAME)
+    cdef Py_ssize_t index, start
     cdef int odds, surname
-    while start < space.length:
-        if space.triggers[start] & STARTS_NAME:
-            surname = roles_at(tables, space, start).surname
-            odds = surname + given_odds(tables, space, start + 1, 1)
-            if odds >= LEAST_ODDS:
-                offer(tables, space, start, start + 2, PERSON, SHORT_NAME_RULE + band(odds), odds - SHORT_NAME_COST)
-            odds = surname + given_odds(tables, space, start + 1, 2)
-            if odds >= LEAST_ODDS:
-                offer(tables, space, start, start + 3, PERSON, LONG_NAME_RULE + band(odds), odds - LONG_NAME_COST)
-        if space.triggers[start] & STARTS_RARE_NAME:
+    cdef const Roles* following
+    for index in range(list_triggers(space, STARTS_NAME, 1)):
+        start = space.active[index]
+        surname, following = roles_at(tables, space, start).surname, roles_at(tables, space, start + 1)
+        odds = surname + following.given_only
+        if odds >= LEAST_ODDS and is_han(space, start + 1):
+            offer(tables, space, start, start + 2, PERSON, SHORT_NAME_RULE + band(odds), odds - SHORT_NAME_COST)
+        odds = surname + following.given_first + roles_at(tables, space, start + 2).given_last
+        if odds >= LEAST_ODDS and is_han(space, start + 1) and is_han(space, start + 2):
+            offer(tables, space, start, start + 3, PERSON, LONG_NAME_RULE + band(odds), odds - LONG_NAME_COST)
+    return 0
+
+
+cdef int propose_rare(const Tables* tables, Workspace* space) except -1 nogil:
+    cdef Py_ssize_t index, start, length
+    cdef int odds, feature
+    for index in range(list_triggers(space, STARTS_RARE_NAME, 1)):
+        start = space.active[index]
+        if tables.compound_filter[compound_hash(pair_at(space, start))] or is_name_prefix(space, start):
             for length in range(2, 5):
                 odds = rare_name_odds(tables, space, start, length)
                 if odds >= LEAST_ODDS:
-                    offer(
-                        tables, space, start, start + length, PERSON,
-                        RARE_NAME_RULE + 4 * (length - 2) + min(band(odds) // 3, 3), odds - RARE_NAME_COST,
-                    )
-        start = next_trigger(space, start + 1, STARTS_NAME | STARTS_RARE_NAME)
+                    feature = RARE_NAME_RULE + 4 * (length - 2) + min(band(odds) // 3, 3)
+                    offer(tables, space, start, start + length, PERSON, feature, odds - RARE_NAME_COST)
     return 0
 
 
@@ -178,13 +190,10 @@ cdef Py_ssize_t propose_dotted(const Tables* tables, Workspace* space, Py_ssize_
 
 
 cdef int propose_people(const Tables* tables, Workspace* space) except -1 nogil:
-    cdef const uint8_t* triggers = space.triggers
-    cdef Py_ssize_t position, count = 0
+    cdef Py_ssize_t position
     propose_chinese(tables, space)
-    for position in range(space.length):
-        space.active[count] = position
-        count += (triggers[position] & triggers[position + 1] & triggers[position + 2] & IN_FOREIGN_NAME) != 0
-    for position in range(count):
+    propose_rare(tables, space)
+    for position in range(list_triggers(space, IN_FOREIGN_NAME, 3)):
         propose_foreign(tables, space, space.active[position])
     position = next_trigger(space, 0, IS_NAME_DOT)
     while position < space.length:
@@ -193,9 +202,10 @@ cdef int propose_people(const Tables* tables, Workspace* space) except -1 nogil:
 
 
 cdef int propose_places(const Tables* tables, Workspace* space) except -1 nogil:
-    cdef Py_ssize_t start, last = next_trigger(space, 0, ENDS_PLACE)
+    cdef Py_ssize_t index, start, last
     cdef int odds, rule
-    while last < space.length:
+    for index in range(list_triggers(space, ENDS_PLACE, 1)):
+        last = space.active[index]
         for start in range(max(last - 4, 0), last):
             odds = place_odds(tables, space, start, last + 1)
             if odds >= LEAST_PLACE_ODDS:
@@ -204,7 +214,6 @@ cdef int propose_places(const Tables* tables, Workspace* space) except -1 nogil:
                     tables, space, start, last + 1, PLACE, rule + band(odds),
                     odds - PLACE_COST * (1 + max(last - start - 2, start + 2 - last)),
                 )
-        last = next_trigger(space, last + 1, ENDS_PLACE)
     return 0
 
 

@@ -5,7 +5,9 @@ from libc.string cimport memset
 
 from fastseg.kernels.candidates cimport FACTOIDS, MERGE, NAMES, PLACES, RECURRING_STRINGS
 from fastseg.kernels.engine cimport Call, Engine
-from fastseg.kernels.hybrid cimport IMPOSSIBLE, MAX_UNKNOWN_LENGTH, decode_cells, index_features, score_edges
+from fastseg.kernels.hybrid cimport (
+    IMPOSSIBLE, MAX_UNKNOWN_LENGTH, decode_cells, index_features, score_edges, tagged,
+)
 from fastseg.kernels.layout cimport CANDIDATE_FEATURE_COUNT, EdgeWeights, PairRecord
 from fastseg.kernels.lookup cimport measure_matches
 from fastseg.kernels.pieces cimport find_candidates, read_words
@@ -107,7 +109,7 @@ cdef class Perceptron:
         cdef const PairRecord* pair
         cdef int32_t* row
         cdef Py_ssize_t position, index
-        index_features(space)
+        index_features(self.call.job.tables, space)
         space.states.size = 0
         self.features = <int32_t*>room(&space.states, CHARACTER_FEATURES * space.length, 4)
         memset(self.features, 0, 4 * CHARACTER_FEATURES * space.length)
@@ -152,12 +154,12 @@ cdef class Perceptron:
                     scores[label] += row[label]
             scores[gold[position]] -= learning
             cell = space.cells + position
-            cell.single = <int32_t>(UNIT * (scores[<int>SINGLE] - scores[<int>MIDDLE]))
-            cell.begin = <int32_t>(UNIT * (scores[<int>BEGIN] - scores[<int>MIDDLE]))
-            cell.end = <int32_t>(UNIT * (scores[<int>END] - scores[<int>MIDDLE]))
+            cell.single = tagged(<int32_t>(UNIT * (scores[<int>SINGLE] - scores[<int>MIDDLE])), 1)
+            cell.begin = tagged(<int32_t>(UNIT * (scores[<int>BEGIN] - scores[<int>MIDDLE])), 0)
+            cell.end = tagged(<int32_t>(UNIT * (scores[<int>END] - scores[<int>MIDDLE])), 0)
             cell.long_edges = -1
             for index in range(3):
-                cell.edges[index + 1] = self.edge_weights.unknown[index]
+                cell.edges[index + 1] = tagged(self.edge_weights.unknown[index], index + 2)
         score_edges(&self.edge_weights, space)
         decode_cells(space)
         return 0
@@ -201,7 +203,7 @@ cdef class Perceptron:
                 return True
         if sign:
             self.nudge(unknown, sign)
-        return length <= MAX_UNKNOWN_LENGTH and space.cells[start + length - 1].edges[length - 1] != IMPOSSIBLE
+        return length <= MAX_UNKNOWN_LENGTH and space.cells[start + length - 1].edges[length - 1] >> 3 != IMPOSSIBLE
 
     cdef bint nudge_path(self, const uint8_t* labels, int32_t start, int32_t end, float sign) noexcept nogil:
         cdef int32_t position

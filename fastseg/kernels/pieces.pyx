@@ -1,4 +1,5 @@
 """Reads a text a piece at a time, so that scratch memory stays small and hot, and finds each piece's words."""
+from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
 from fastseg.kernels.atoms cimport find_atoms
@@ -9,7 +10,7 @@ from fastseg.kernels.lookup cimport find_matches, measure_matches, prefetch_pair
 from fastseg.kernels.names cimport propose_people, propose_places
 from fastseg.kernels.numerals cimport propose_numbers
 from fastseg.kernels.recurring cimport count_strings, propose_recurring, reset_counter
-from fastseg.kernels.text cimport UTF8, end_piece, extent, read_window
+from fastseg.kernels.text cimport UTF8, Offsets, end_piece, extent, read_window
 from fastseg.kernels.users cimport find_user_words
 from fastseg.kernels.workspace cimport BARRED, Atom, Candidate, Match, room
 
@@ -31,7 +32,22 @@ cdef int scan_window(const Job* job, Text* text, Workspace* space, Py_ssize_t li
     return 0
 
 
-cdef Py_ssize_t last_clause_end(const Workspace* space) noexcept nogil:
+cdef bint may_end_at(const Text* text, Py_ssize_t position) noexcept nogil:
+    """A token that a model or the rules chose may hold a comma or a space."""
+    cdef Offsets ends = text.given_ends
+    cdef const int64_t* middle
+    while ends.next != ends.end:
+        middle = ends.next + (ends.end - ends.next) // 2
+        if middle[0] == position:
+            return True
+        if middle[0] < position:
+            ends.next = middle + 1
+        else:
+            ends.end = middle
+    return not text.given_ends.next
+
+
+cdef Py_ssize_t last_clause_end(const Text* text, const Workspace* space) noexcept nogil:
     """The last place before the margin that no word crosses, or 0."""
     cdef const Match* weighted = <const Match*>space.weighted.items
     cdef Py_ssize_t end, index, reach, before = space.weighted.size
@@ -43,7 +59,7 @@ cdef Py_ssize_t last_clause_end(const Workspace* space) noexcept nogil:
             while index >= 0 and reach <= end and weighted[index].start > end - MAX_WORD_LENGTH:
                 reach = weighted[index].start + weighted[index].length
                 index -= 1
-            if reach <= end:
+            if reach <= end and may_end_at(text, space.origin + end):
                 return end
     return 0
 
@@ -58,7 +74,7 @@ cdef int read_piece(const Job* job, Text* text, Workspace* space) except -1 nogi
         space.trusted = space.length
         if not space.length or space.origin + extent(text, space, space.length) == text.size:
             return 0
-        end = last_clause_end(space)
+        end = last_clause_end(text, space)
         if end:
             break
         if limit == WIDE_WINDOW:
@@ -77,7 +93,13 @@ cdef int read_piece(const Job* job, Text* text, Workspace* space) except -1 nogi
 
 cdef Py_ssize_t keep_fitting(const Job* job, Workspace* space, Match* matches, Py_ssize_t count) noexcept nogil:
     cdef Py_ssize_t index, kept = 0
+    cdef const uint8_t* gaps = space.gaps
     cdef Match match
+    if not space.has_zones and not has_removed(job):  # the usual case, without a branch
+        for index in range(count):
+            match = matches[kept] = matches[index]
+            kept += not (gaps[match.start] | gaps[match.start + match.length]) & BARRED
+        return kept
     for index in range(count):
         match = matches[kept] = matches[index]
         kept += is_allowed(job, space, match.start, match.length)
@@ -139,11 +161,12 @@ cdef int find_candidates(Job* job, Workspace* space) except -1 nogil:
         propose_people(job.tables, space)
     if oov & PLACES:
         propose_places(job.tables, space)
-    if oov & RECURRING_STRINGS:
-        if not job.counter.slots:
-            reset_counter(space, &job.counter, space.length)
-            count_strings(job.tables, space, &job.counter)
+    if oov & RECURRING_STRINGS and job.counter.slots:
         propose_recurring(job.tables, space, &job.counter)
+    elif oov & RECURRING_STRINGS:
+        reset_counter(space, &job.counter, space.length)
+        if count_strings(job.tables, space, &job.counter):
+            propose_recurring(job.tables, space, &job.counter)
     if space.atoms.size or has_removed(job):
         candidates = <Candidate*>space.candidates.items
         for index in range(space.candidates.size):

@@ -32,7 +32,7 @@ cdef Scorer scorer_for(const Job* job) noexcept nogil:
 
 cdef int score_cells(const Job* job, Workspace* space) except -1 nogil:
     cdef int32_t start, length
-    index_features(space)
+    index_features(job.tables, space)
     score_characters(job.tables, space, job.oov & MERGE)
     score_edges(job.tables.edge_weights, space)
     for start in range(space.length if has_removed(job) else 0):

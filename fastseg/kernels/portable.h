@@ -11,6 +11,16 @@
 #define fs_unlikely(condition) (condition)
 #endif
 
+/* Under AddressSanitizer, a poisoned gap parts the arrays that share one allocation. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define FS_FENCE_SIZE 64
+#define fs_fence(address) ASAN_POISON_MEMORY_REGION(address, FS_FENCE_SIZE)
+#else
+#define FS_FENCE_SIZE 0
+#define fs_fence(address) ((void)(address))
+#endif
+
 /* Baseline x86-64 has no POPCNT, and the library call is slower than this. */
 static inline int fs_popcount(uint64_t x) {
     x -= (x >> 1) & 0x5555555555555555ULL;

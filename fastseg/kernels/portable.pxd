@@ -6,3 +6,5 @@ cdef extern from "portable.h" nogil:
     bint unlikely "fs_unlikely"(bint condition) noexcept
     int popcount "fs_popcount"(uint64_t bits) noexcept
     int lowest_bit "fs_lowest_bit"(uint64_t bits) noexcept
+    void fence "fs_fence"(void* address) noexcept
+    enum: FENCE_SIZE "FS_FENCE_SIZE"

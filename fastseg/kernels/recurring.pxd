@@ -10,5 +10,5 @@ ctypedef struct Counter:
 
 
 cdef int reset_counter(Workspace* space, Counter* counter, Py_ssize_t characters) except -1 nogil
-cdef void count_strings(const Tables* tables, Workspace* space, Counter* counter) noexcept nogil
+cdef bint count_strings(const Tables* tables, Workspace* space, Counter* counter) noexcept nogil
 cdef int propose_recurring(const Tables* tables, Workspace* space, const Counter* counter) except -1 nogil

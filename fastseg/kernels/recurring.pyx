@@ -1,5 +1,5 @@
 """Counts and proposes recurring strings: two or three characters that no known word covers."""
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.string cimport memset
 
 from fastseg.kernels.candidates cimport RECURRING_RULE, band, propose
@@ -18,33 +18,37 @@ cdef enum:
 
 
 cdef int reset_counter(Workspace* space, Counter* counter, Py_ssize_t characters) except -1 nogil:
-    counter.size = 16
-    while counter.size < <uint64_t>min(2 * characters, <Py_ssize_t>MAX_TEXT_SLOTS):
+    counter.size = 32
+    while counter.size < <uint64_t>min(characters, <Py_ssize_t>MAX_TEXT_SLOTS):
         counter.size *= 2
     counter.slots = <uint64_t*>room(&space.recurring, counter.size, 8)
     memset(counter.slots, 0, 8 * counter.size)
     return 0
 
 
+cdef inline uint32_t loose_code(const Tables* tables, const Workspace* space, Py_ssize_t position) noexcept nogil:
+    cdef uint32_t code = fold(tables, space.codes[position])
+    return code * ((space.classes[position] == HAN) & (code != POSSESSIVE) & (code < PLANE_SIZE))
+
+
 cdef Py_ssize_t list_strings(const Tables* tables, Workspace* space) noexcept nogil:
     """Put in `active` the starts of two characters that forward matching leaves single.
 
-    `slots` then holds each such character folded, and 0 elsewhere.
+    From each, `slots` then holds three folded characters, of which the last is 0 unless it is single too.
     """
-    cdef Py_ssize_t position, count = 0, covered = 0
+    cdef const uint8_t* longest_from = space.longest_from
     cdef uint32_t* loose = space.slots
     cdef int32_t* active = space.active
-    cdef uint32_t code
-    cdef bint single
-    for position in range(space.length):
-        code = fold(tables, space.codes[position])
-        single = (position >= covered) & (space.longest_from[position] == 1)
-        covered = covered if position < covered else position + space.longest_from[position]
-        single &= (space.classes[position] == HAN) & (code != POSSESSIVE) & (code < PLANE_SIZE)
-        loose[position] = code * single
-    loose[space.length] = 0
-    for position in range(space.length):
-        active[count] = position
+    cdef Py_ssize_t position = 0, index, found = 0, count = 0, length = space.length
+    while position < length:
+        active[found] = position
+        found += (longest_from[position] | longest_from[position + 1]) == 1
+        position += longest_from[position]
+    for index in range(found):
+        position = active[count] = active[index]
+        loose[position] = loose_code(tables, space, position)
+        loose[position + 1] = loose_code(tables, space, position + 1)
+        loose[position + 2] = loose_code(tables, space, position + 2) * (longest_from[position + 2] == 1)
         count += (loose[position] != 0) & (loose[position + 1] != 0)
     return count
 
@@ -67,7 +71,9 @@ cdef inline uint64_t* find(const Counter* counter, uint64_t key) noexcept nogil:
     return weakest
 
 
-cdef void count_strings(const Tables* tables, Workspace* space, Counter* counter) noexcept nogil:
+cdef bint count_strings(const Tables* tables, Workspace* space, Counter* counter) noexcept nogil:
+    """Returns whether any string was met again."""
+    cdef bint recurs = False
     cdef Py_ssize_t index
     cdef const uint32_t* loose
     cdef uint64_t* slot
@@ -84,10 +90,12 @@ cdef void count_strings(const Tables* tables, Workspace* space, Counter* counter
             # no count is ever too high.
             if slot[0] >> 16 == key >> 16:
                 slot[0] += slot[0] & MAX_COUNT != MAX_COUNT
+                recurs = True
             elif slot[0] & MAX_COUNT > 1:
                 slot[0] -= 1
             else:
                 slot[0] = key | 1
+    return recurs
 
 
 cdef int propose_recurring(const Tables* tables, Workspace* space, const Counter* counter) except -1 nogil:

@@ -1,4 +1,4 @@
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
 
 from fastseg.kernels.hashing cimport HashTable
 from fastseg.kernels.layout cimport (
@@ -7,11 +7,16 @@ from fastseg.kernels.layout cimport (
 from fastseg.kernels.trie cimport Trie
 
 
+cdef enum:
+    COMPOUND_FILTER_SIZE = 4096
+
 ctypedef struct Tables:
     # Rebuilt on opening, for the Basic Multilingual Plane.
     uint32_t entries[PLANE_SIZE]  # symbol | class << 16 | triggers << 24
     uint32_t folded[PLANE_SIZE]
     uint16_t role_index[PLANE_SIZE]
+    uint8_t compound_filter[COMPOUND_FILTER_SIZE]  # 1 at the hash of each compound surname
+    bint vectors  # whether to take the AVX2 paths
     # The rest points into the file.
     const uint32_t* alphabet  # sorted pairs: code point, symbol
     Py_ssize_t alphabet_size
@@ -34,8 +39,8 @@ ctypedef struct Tables:
     Py_ssize_t compound_count
     const int32_t* transitions  # [previous class][class]
     const int16_t* word_scores  # NULL without a hybrid model
-    const uint64_t* shape_weights
-    const uint64_t* context_weights
+    const int16_t* shape_weights
+    const int16_t* context_weights
     const EdgeWeights* edge_weights
 
 
@@ -70,6 +75,10 @@ cdef inline uint32_t fold(const Tables* tables, uint32_t code) noexcept nogil:
     if code < PLANE_SIZE:
         return tables.folded[code]
     return find_pair(tables.folds, tables.fold_count, code, code)
+
+
+cdef inline uint32_t compound_hash(uint32_t pair) noexcept nogil:
+    return (pair * 0x9E3779B1U) >> 20
 
 
 cdef inline const Roles* roles_of(const Tables* tables, uint32_t code) noexcept nogil:

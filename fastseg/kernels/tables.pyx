@@ -1,7 +1,10 @@
 """Points the kernels at the sections of a lexicon file, after checking their sizes."""
-from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+import os
 
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
+
+from fastseg.kernels.avx2 cimport has_avx2
 from fastseg.kernels.layout cimport (
     BOUNDARY_SYMBOL, CLASS_COUNT, CONTEXT_COUNT, DIGIT, ENDS_CLAUSE, ENDS_PLACE, FACTOID_WORD, FIRST_SYMBOL,
     HAN, IN_FOREIGN_NAME, IS_NAME_DOT, KATAKANA, NUMERAL, PSEUDO_WORD_COUNT, SHAPE_COUNT, STARTS_ATOM,
@@ -53,6 +56,7 @@ cdef class MappedTables:
     def __cinit__(self, container):
         cdef Tables* tables = &self.tables
         self.container = container
+        tables.vectors = has_avx2() and not os.environ.get("FASTSEG_PORTABLE")
         if not parse_trie(&tables.trie, <const uint8_t*>self.section("trie", 1), self.count("trie", 1)):
             raise container.damaged("its trie is unreadable")
         tables.word_count = tables.trie.key_count
@@ -83,13 +87,17 @@ cdef class MappedTables:
 
         if "hybrid.words" in container:
             tables.word_scores = <const int16_t*>self.section("hybrid.words", 2, tables.word_count)
-            tables.shape_weights = <const uint64_t*>self.section("hybrid.shapes", 8, SHAPE_COUNT)
-            tables.context_weights = <const uint64_t*>self.section("hybrid.contexts", 8, CONTEXT_COUNT)
+            tables.shape_weights = <const int16_t*>self.section("hybrid.shapes", 8, SHAPE_COUNT)
+            tables.context_weights = <const int16_t*>self.section("hybrid.contexts", 8, CONTEXT_COUNT)
             tables.edge_weights = <const EdgeWeights*>self.section("hybrid.edges", sizeof(EdgeWeights), 1)
 
     @property
     def word_count(self):
         return self.tables.word_count
+
+    @property
+    def uses_vectors(self):
+        return self.tables.vectors
 
     def fold(self, str text):
         return "".join([chr(min(fold(&self.tables, character), 0x10FFFFU)) for character in text])
@@ -180,6 +188,7 @@ cdef class MappedTables:
             tables.entries[roles.code] |= triggers << 24
         for index in range(tables.compound_count):
             tables.entries[tables.compound_surnames[index] >> 16] |= STARTS_RARE_NAME << 24
+            tables.compound_filter[compound_hash(tables.compound_surnames[index])] = 1
         for character in "老小阿":
             tables.entries[ord(character)] |= STARTS_RARE_NAME << 24
         for character in "·•‧・":

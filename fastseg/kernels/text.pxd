@@ -14,15 +14,16 @@ ctypedef struct Offsets:  # ascending character offsets into the whole text, con
 ctypedef struct Text:
     const uint8_t* data
     int width  # bytes a character, or UTF8
-    Py_ssize_t size  # in characters, or in bytes for UTF8; so are the next two
+    Py_ssize_t size  # in characters, or in bytes for UTF8; so is the position
     Py_ssize_t position
+    Py_ssize_t slack  # bytes after the text that may be read
     Py_ssize_t invalid_at  # -1 unless decoding failed
     Offsets spans  # starts and ends of what the user's patterns matched
     Offsets given_ends  # token ends chosen outside the kernels
 
 
 cdef inline Text text_of(const void* data, int width, Py_ssize_t size) noexcept nogil:
-    return Text(<const uint8_t*>data, width, size, 0, -1, Offsets(NULL, NULL), Offsets(NULL, NULL))
+    return Text(<const uint8_t*>data, width, size, 0, 0, -1, Offsets(NULL, NULL), Offsets(NULL, NULL))
 
 
 cdef inline int utf8_size(uint8_t lead) noexcept nogil:

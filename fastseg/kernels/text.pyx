@@ -2,34 +2,30 @@
 from libc.stdint cimport uint16_t
 from libc.string cimport memcpy, memset
 
+from fastseg.kernels.avx2 cimport classify_vectors, decode_runs
 from fastseg.kernels.layout cimport BOUNDARY_SYMBOL, PLANE_SIZE, WHITESPACE
 from fastseg.kernels.portable cimport unlikely
 from fastseg.kernels.tables cimport astral_entry
-from fastseg.kernels.workspace cimport PADDING, reserve_characters
+from fastseg.kernels.workspace cimport reserve_characters
 
 
-cdef Py_ssize_t decode(Text* text, Workspace* space, Py_ssize_t limit) noexcept nogil:
+cdef Py_ssize_t decode(Text* text, Workspace* space, Py_ssize_t limit, bint vectors) noexcept nogil:
     cdef const uint8_t* data = text.data + text.position
-    cdef Py_ssize_t left = text.size - text.position, used = 0, count = 0
+    cdef Py_ssize_t left = min(text.size - text.position, 4 * limit), count = 0
+    cdef ptrdiff_t used = 0
     cdef uint32_t* codes = space.codes
     cdef uint32_t* byte_offsets = space.byte_offsets
-    cdef uint32_t code, word
-    cdef int size
+    cdef int size, readable = left + min(text.slack, 32)
     while used < left and count < limit:
-        byte_offsets[count] = used
-        if used + 4 <= left:
-            # Nearly all Chinese is three bytes long: check and unpack those from one load.
-            memcpy(&word, data + used, 4)
-            code = (word & 0x0F) << 12 | (word & 0x3F00) >> 2 | (word >> 16) & 0x3F
-            if not unlikely(word & 0xC0C0F0 != 0x8080E0 or (0x08000001U >> (code >> 11)) & 1):
-                codes[count] = code
-                count += 1
-                used += 3
-                continue
+        if vectors:
+            count = decode_runs(data, &used, left, readable, codes, byte_offsets, count, limit)
+            if used == left or count == limit:
+                break
         size = decode_utf8(data + used, left - used, codes + count)
         if not size:
             text.invalid_at = text.position + used
             return 0
+        byte_offsets[count] = used
         count += 1
         used += size
     byte_offsets[count] = used
@@ -49,15 +45,9 @@ cdef void widen(const Text* text, uint32_t* codes, Py_ssize_t count) noexcept no
         memcpy(codes, data, 4 * count)
 
 
-cdef int read_window(const Tables* tables, Text* text, Workspace* space, Py_ssize_t limit) except -1 nogil:
-    """Read up to `limit` characters. Invalid UTF-8 leaves the piece empty."""
-    cdef Py_ssize_t index, count = min(limit, text.size - text.position)
-    reserve_characters(space, limit)
-    if text.width == UTF8:
-        count = decode(text, space, limit)
-    else:
-        widen(text, space.codes, count)
+cdef void classify(const Tables* tables, Workspace* space, Py_ssize_t count) noexcept nogil:
     cdef const uint32_t* codes = space.codes
+    cdef Py_ssize_t index
     cdef uint16_t* symbols = space.symbols
     cdef uint8_t* classes = space.classes
     cdef uint8_t* triggers = space.triggers
@@ -70,9 +60,26 @@ cdef int read_window(const Tables* tables, Text* text, Workspace* space, Py_ssiz
         symbols[index] = <uint16_t>entry
         classes[index] = <uint8_t>(entry >> 16)
         triggers[index] = entry >> 24
-    (symbols - 2)[0] = (symbols - 1)[0] = BOUNDARY_SYMBOL
-    (classes - 1)[0] = WHITESPACE
-    memset(space.gaps, 0, count + PADDING)
+
+
+cdef int read_window(const Tables* tables, Text* text, Workspace* space, Py_ssize_t limit) except -1 nogil:
+    """Read up to `limit` characters. Invalid UTF-8 leaves the piece empty."""
+    cdef Py_ssize_t count = min(limit, text.size - text.position)
+    if limit > space.capacity:
+        reserve_characters(space, limit)
+    if text.width == UTF8:
+        count = decode(text, space, limit, tables.vectors)
+    else:
+        widen(text, space.codes, count)
+    memset(space.codes + count, 0, 4 * 8)
+    if not (
+        tables.vectors
+        and classify_vectors(tables.entries, space.codes, count, space.symbols, space.classes, space.triggers)
+    ):
+        classify(tables, space, count)
+    (space.symbols - 2)[0] = (space.symbols - 1)[0] = BOUNDARY_SYMBOL
+    (space.classes - 1)[0] = WHITESPACE
+    memset(space.gaps, 0, count + 16)
     end_piece(space, count)
     return 0
 

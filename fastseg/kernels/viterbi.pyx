@@ -1,146 +1,139 @@
-"""Exact search of the lattice: the best path, and the best n."""
-from libc.stdint cimport INT64_MIN
-from libc.stdlib cimport qsort
+"""Exact search of the lattice for its best path. Up to order 2, the best way to each edge is enough.
 
+Nearly every edge follows one edge or two. So each gets exactly two, the same twice if need be, and the
+search runs without a branch to mispredict. Any more take a slower loop.
+"""
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from fastseg.kernels.hashing cimport HashTable
 from fastseg.kernels.lattice cimport edge_at
-from fastseg.kernels.layout cimport Ngram
-from fastseg.kernels.ngrams cimport bigram_score, edge_extras, ngram_key, ngram_slot, ranked, step_score
-from fastseg.kernels.portable cimport prefetch
-from fastseg.kernels.workspace cimport Edge, push, room, trace_back
+from fastseg.kernels.layout cimport CLASS_COUNT, Ngram, Unigram
+from fastseg.kernels.ngrams cimport ngram_key, ngram_slot, ranked, step_score
+from fastseg.kernels.paths cimport best_paths, follow_path
+from fastseg.kernels.portable cimport prefetch, unlikely
+from fastseg.kernels.workspace cimport Edge, room, trace_back
 
 
-cdef enum:
-    BATCH = 128
+ctypedef struct Node:  # one cache line for each edge
+    int64_t rank  # of the best path that ends with it, as `ranked` makes it
+    uint64_t history  # `ngram_key` with word 0
+    const int32_t* transitions  # from its class
+    const Node* before[2]  # after the search, the first is the best
+    const Ngram* bigrams[2]
+    int32_t backoff
+    int32_t third  # the index of a third edge before it, or -1
 
-ctypedef struct Step:
-    const Ngram* slot
-    int32_t previous
-    int32_t edge
-
-ctypedef struct Range:
-    int32_t first
-    int32_t end
+cdef int32_t NO_TRANSITIONS[CLASS_COUNT * CLASS_COUNT]
+cdef Ngram NO_BIGRAM
 
 
-cdef void take_steps(const Scorer* scorer, Workspace* space, const Step* steps, Py_ssize_t count) noexcept nogil:
-    cdef Path* paths = <Path*>space.states.items
-    cdef Path* path
-    cdef const Edge* previous
+cdef const int32_t* order_by_end(Workspace* space, Py_ssize_t* count) except NULL nogil:
+    space.forced.size = 0
+    cdef int32_t* order = <int32_t*>room(&space.forced, space.edges.size + 2, 4)
+    cdef const Edge* edges = edge_at(space, 0)
+    cdef const int32_t* last_edges = space.last_edges
+    cdef Py_ssize_t end, index, listed = 0
+    for end in range(1, space.length + 2):
+        index = last_edges[end]
+        if unlikely(index < 0):
+            continue
+        order[listed] = index
+        index = order[listed + 1] = edges[index].sibling
+        listed += 1 + (index >= 0)
+        index = edges[max(index, 0)].sibling  # edge 0 has none
+        while unlikely(index >= 0):
+            order[listed] = index
+            listed += 1
+            index = edges[index].sibling
+    count[0] = listed
+    return order
+
+
+cdef inline void describe(const Scorer* scorer, Node* node, const Edge* edge) noexcept nogil:
+    node.history = ngram_key(edge.context, 0)
+    node.transitions = scorer.transitions + CLASS_COUNT * edge.word_class
+    node.backoff = scorer.tables.unigrams[edge.context].backoff if scorer.order == 2 else 0
+
+
+cdef void link_nodes(
+    Scorer scorer, const Workspace* space, Node* nodes, const int32_t* order, Py_ssize_t count,
+) noexcept nogil:
+    """Find the edges before each edge, and prefetch the bigrams that they make with it."""
+    cdef const Edge* edges = edge_at(space, 0)
+    cdef const int32_t* last_edges = space.last_edges
+    cdef HashTable table = scorer.tables.bigrams
     cdef const Edge* edge
-    cdef int64_t score, rank
-    cdef int32_t better
-    cdef Py_ssize_t index
-    for index in range(count):
-        previous, edge = edge_at(space, steps[index].previous), edge_at(space, steps[index].edge)
-        score = (paths[steps[index].previous].rank >> 8) + edge_extras(scorer, previous, edge)
-        if steps[index].slot:
-            score += bigram_score(scorer.tables, steps[index].slot, previous.context, edge.word)
+    cdef Node* node
+    cdef Py_ssize_t rank, first, second, other
+    if not scorer.transitions:
+        scorer.transitions = NO_TRANSITIONS
+    describe(&scorer, nodes, edges)
+    for rank in range(count):
+        edge, node = edges + order[rank], nodes + order[rank]
+        describe(&scorer, node, edge)
+        first = last_edges[edge.start]
+        second = edges[first].sibling
+        second += (first + 1) & (second >> 63)
+        node.before[0], node.before[1] = nodes + first, nodes + second
+        other = node.third = edges[second].sibling
+        if scorer.order == 2:
+            node.bigrams[0] = ngram_slot(&table, nodes[first].history | edge.word)
+            node.bigrams[1] = ngram_slot(&table, nodes[second].history | edge.word)
+            prefetch(node.bigrams[0])
+            prefetch(node.bigrams[1])
+            if unlikely(other >= 0):
+                prefetch(ngram_slot(&table, nodes[other].history | edge.word))
         else:
-            score += scorer.tables.unigrams[edge.word].score
-        path, rank = paths + steps[index].edge, ranked(score, previous)
-        better = -<int32_t>(rank > path.rank)  # a mask: this comparison is a coin toss for the predictor
-        path.parent ^= (path.parent ^ steps[index].previous) & better
-        path.rank = max(rank, path.rank)
+            node.bigrams[0] = node.bigrams[1] = &NO_BIGRAM
+
+
+cdef inline int64_t rank_after(const Node* node, int way, const Edge* edge, int64_t unigram) noexcept nogil:
+    cdef const Node* before = node.before[way]
+    cdef int64_t score = unigram + before.backoff
+    score ^= (score ^ node.bigrams[way].score) & -<int64_t>(node.bigrams[way].key == before.history | edge.word)
+    return before.rank + 256 * (score + before.transitions[edge.word_class])
+
+
+cdef void search(
+    const Scorer* scorer, const Workspace* space, Node* nodes, const int32_t* order, Py_ssize_t count,
+) noexcept nogil:
+    cdef const Edge* edges = edge_at(space, 0)
+    cdef const Unigram* unigrams = scorer.tables.unigrams
+    cdef const Edge* edge
+    cdef Node* node
+    cdef Py_ssize_t rank, other
+    cdef int64_t best, second
+    nodes.rank = 0
+    for rank in range(count):
+        edge, node = edges + order[rank], nodes + order[rank]
+        best = rank_after(node, 0, edge, unigrams[edge.word].score)
+        second = rank_after(node, 1, edge, unigrams[edge.word].score)
+        node.before[0] = node.before[second > best]
+        best = max(best, second)
+        other = node.third
+        while unlikely(other >= 0):
+            second = nodes[other].rank + 256 * (step_score(scorer, NULL, edges + other, edge) - edge.bonus)
+            if second > best:
+                best, node.before[0] = second, nodes + other
+            other = edges[other].sibling
+        node.rank = ranked((best >> 8) + edge.bonus, edge)
 
 
 cdef int best_path(const Scorer* scorer, Workspace* space) except -1 nogil:
-    """Up to order 2, a path for each edge is enough. Bigrams are prefetched a batch ahead of their use."""
     if scorer.order == 3:
         follow_path(space, best_paths(scorer, space, 1))
         return 0
-    cdef Step steps[BATCH]
-    cdef Py_ssize_t end, count = 0
-    cdef int32_t index, previous
+    cdef Py_ssize_t count
+    cdef const int32_t* order = order_by_end(space, &count)
     cdef const Edge* edge
-    cdef const Ngram* slot = NULL
     space.states.size = 0
-    cdef Path* paths = <Path*>room(&space.states, space.edges.size, sizeof(Path))
-    for index in range(space.edges.size):
-        paths[index] = Path(0, INT64_MIN, index, -1)
-    paths[0].rank = 0
-    for end in range(1, space.length + 2):
-        index = space.last_edges[end]
-        while index >= 0:
-            edge = edge_at(space, index)
-            previous = space.last_edges[edge.start]
-            while previous >= 0:
-                if scorer.order == 2:
-                    slot = ngram_slot(&scorer.tables.bigrams, ngram_key(edge_at(space, previous).context, edge.word))
-                    prefetch(slot)
-                steps[count] = Step(slot, previous, index)
-                count += 1
-                if count == BATCH:
-                    take_steps(scorer, space, steps, count)
-                    count = 0
-                previous = edge_at(space, previous).sibling
-            index = edge.sibling
-    take_steps(scorer, space, steps, count)
-    follow_path(space, 1)
-    return 0
-
-
-cdef int by_rank(const void* first, const void* second) noexcept nogil:
-    cdef const Path* one = <const Path*>first
-    cdef const Path* other = <const Path*>second
-    if one.rank != other.rank:
-        return -1 if one.rank > other.rank else 1
-    return one.parent - other.parent
-
-
-cdef void keep_best(Workspace* space, Py_ssize_t first, Py_ssize_t count) noexcept nogil:
-    if space.states.size - first > 1:
-        qsort(<Path*>space.states.items + first, space.states.size - first, sizeof(Path), by_rank)
-        space.states.size = min(space.states.size, first + count)
-
-
-cdef Py_ssize_t best_paths(const Scorer* scorer, Workspace* space, Py_ssize_t count) except -1 nogil:
-    """Leave the best `count` whole paths at the end of `states`, and return the index of the first.
-
-    It keeps `count` paths for each history that the model can tell apart: an edge, or two at order 3.
-    """
-    space.forced.size = 0
-    cdef Range* ranges = <Range*>room(&space.forced, space.edges.size, sizeof(Range))
-    cdef Py_ssize_t end, group
-    cdef int32_t index, previous, parent
-    cdef const Edge* edge
-    cdef const Edge* earlier
-    cdef Path path
-    cdef int64_t score
-    space.states.size = 0
-    (<Path*>push(&space.states, sizeof(Path)))[0] = Path(0, 0, 0, -1)
-    ranges[0] = Range(0, 1)
-    for end in range(1, space.length + 2):
-        index = space.last_edges[end]
-        while index >= 0:
-            edge = edge_at(space, index)
-            ranges[index].first = space.states.size
-            previous = space.last_edges[edge.start]
-            while previous >= 0:
-                group = space.states.size
-                for parent in range(ranges[previous].first, ranges[previous].end):
-                    path = (<Path*>space.states.items)[parent]
-                    earlier = edge_at(space, (<Path*>space.states.items)[path.parent].edge) if parent else NULL
-                    score = path.score + step_score(scorer, earlier, edge_at(space, previous), edge)
-                    (<Path*>push(&space.states, sizeof(Path)))[0] = Path(
-                        score, ranked(score, edge_at(space, previous)), index, parent
-                    )
-                if scorer.order == 3:
-                    keep_best(space, group, count)
-                previous = edge_at(space, previous).sibling
-            if scorer.order < 3 or end > space.length:
-                keep_best(space, ranges[index].first, count)
-            ranges[index].end = space.states.size
-            index = edge.sibling
-    return ranges[1].first
-
-
-cdef void follow_path(Workspace* space, Py_ssize_t index) noexcept nogil:
-    """Make the tokens those of a whole path."""
-    cdef const Path* paths = <const Path*>space.states.items
-    cdef const Edge* edge
-    index = paths[index].parent
-    while index > 0:
-        edge = edge_at(space, paths[index].edge)
+    cdef Node* nodes = <Node*>room(&space.states, space.edges.size, sizeof(Node))
+    link_nodes(scorer[0], space, nodes, order, count)
+    search(scorer, space, nodes, order, count)
+    cdef const Node* node = nodes[1].before[0]
+    while node != nodes:
+        edge = edge_at(space, node - nodes)
         space.steps[edge.end] = edge.end - edge.start
-        index = paths[index].parent
+        node = node.before[0]
     trace_back(space)
+    return 0

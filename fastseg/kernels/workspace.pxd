@@ -7,7 +7,7 @@ from fastseg.kernels.portable cimport lowest_bit
 
 
 cdef enum:
-    PADDING = 16  # every per-character array may be used this far past either end
+    PADDING = 80  # every per-character array may be used this far past either end
     USER_WORD = -2  # in Match.word: added with force=False
 
 # Marks on the gap before a character.
@@ -43,8 +43,9 @@ ctypedef struct Edge:
     int32_t bonus  # added to the n-gram score
     uint8_t kind
     uint8_t word_class
+    int32_t unused  # makes the size a power of two
 
-ctypedef struct Cell:  # the hybrid model's scores at one character
+ctypedef struct Cell:  # the hybrid model's scores at one character, as `tagged` in hybrid.pxd makes them
     int32_t single
     int32_t begin
     int32_t end
@@ -130,6 +131,32 @@ cdef inline Py_ssize_t next_trigger(const Workspace* space, Py_ssize_t position,
             return min(position + (lowest_bit(found) >> 3), space.length)
         position += 8
     return space.length
+
+
+cdef inline Py_ssize_t list_triggers(Workspace* space, uint8_t trigger, int run) noexcept nogil:
+    """Put in `active` each position that starts `run` characters with the trigger, and return their count.
+
+    It packs 64 positions into a bit mask, which costs one unpredictable branch rather than one a hit.
+    """
+    cdef const uint8_t* triggers = space.triggers
+    cdef int32_t* active = space.active
+    cdef Py_ssize_t block, part, offset, count = 0, length = space.length
+    cdef uint64_t hits, found, more
+    for block in range(0, length, 64):
+        hits = 0
+        for part in range(8 if length - block > 16 else 2):
+            found = trigger * 0x0101010101010101ULL
+            for offset in range(run):
+                memcpy(&more, triggers + block + 8 * part + offset, 8)
+                found &= more
+            hits |= (found // trigger * 0x0102040810204080ULL) >> 56 << 8 * part
+        if length - block < 64:
+            hits &= (1ULL << (length - block)) - 1
+        while hits:
+            active[count] = block + lowest_bit(hits)
+            count += 1
+            hits &= hits - 1
+    return count
 
 
 cdef inline bint fits(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:

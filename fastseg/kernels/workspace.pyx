@@ -1,6 +1,8 @@
 """Allocates scratch memory. It only grows, so that steady work allocates nothing."""
 from libc.stdlib cimport calloc, free, realloc
 
+from fastseg.kernels.portable cimport FENCE_SIZE, fence
+
 
 cdef int out_of_memory() except -1 with gil:
     raise MemoryError()
@@ -8,7 +10,9 @@ cdef int out_of_memory() except -1 with gil:
 
 cdef void* carve(char* memory, Py_ssize_t* used, Py_ssize_t count, Py_ssize_t item_size) noexcept nogil:
     cdef Py_ssize_t start = used[0] + PADDING * item_size
-    used[0] += ((count + 2 * PADDING) * item_size + 63) // 64 * 64
+    used[0] += ((count + 2 * PADDING) * item_size + 63) // 64 * 64 + FENCE_SIZE
+    if memory:
+        fence(memory + used[0] - FENCE_SIZE)
     return memory + start if memory else NULL
 
 

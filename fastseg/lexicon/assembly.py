@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from fastseg.lexicon.class_model import ClassCounts, add_class_model
 from fastseg.lexicon.folding import fold_table
-from fastseg.lexicon.hybrid_weights import WIDE_LANE, HybridWeights, pack_lanes
+from fastseg.lexicon.hybrid_weights import HybridWeights, in_lanes
 from fastseg.lexicon.jump_table import add_jump_table
 from fastseg.lexicon.language_model import Ngrams, add_language_model
 from fastseg.lexicon.records import Sections
@@ -44,8 +44,8 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
     add_class_model(parts.classes, sections)
     if parts.hybrid:
         sections["hybrid.words"] = parts.hybrid.words.astype("<i2")
-        sections["hybrid.shapes"] = pack_lanes(parts.hybrid.shapes, WIDE_LANE)
-        sections["hybrid.contexts"] = pack_lanes(parts.hybrid.contexts, WIDE_LANE)
+        sections["hybrid.shapes"] = in_lanes(parts.hybrid.shapes)
+        sections["hybrid.contexts"] = in_lanes(parts.hybrid.contexts)
         sections["hybrid.edges"] = parts.hybrid.edges.astype("<i4")
     meta = {
         "kind": "lexicon",

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-WIDE_LANE = 21
-NARROW_LANE = 10
-MAX_PAIR_WEIGHT = 127  # four of them must add up within a narrow lane
+MAX_PAIR_WEIGHT = 127
+MAX_WEIGHT = 4095  # the seven others that a character sums must stay within 16 bits
 
 
 class HybridWeights(NamedTuple):
@@ -25,8 +24,6 @@ class HybridWeights(NamedTuple):
     words: NDArray  # by key id
 
 
-def pack_lanes(weights: NDArray, bits: int) -> NDArray:
-    """Three signed lanes in one integer. Sums of such integers hold the sums of the lanes."""
-    lanes = weights.astype(np.int64)
-    packed = lanes[..., 0] + (lanes[..., 1] << bits) + (lanes[..., 2] << 2 * bits)
-    return packed.astype("<u8" if bits == WIDE_LANE else "<u4")
+def in_lanes(weights: NDArray) -> NDArray:
+    """Three weights and a spare lane, as the kernels read them."""
+    return np.concatenate([weights, np.zeros_like(weights[..., :1])], -1).astype("<i2")

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastseg.lexicon import records
-from fastseg.lexicon.hybrid_weights import NARROW_LANE, WIDE_LANE, HybridWeights, pack_lanes
+from fastseg.lexicon.hybrid_weights import HybridWeights, in_lanes
 from fastseg.lexicon.records import Sections
 from fastseg.lexicon.vocabulary import FIRST_SYMBOL, Vocabulary
 
@@ -28,10 +28,11 @@ def add_jump_table(vocabulary: Vocabulary, hybrid: HybridWeights | None, section
     table["word"][symbols[rows]] = words[rows]
     for length in range(2, max(depth, 2) + 1):
         level = np.flatnonzero((lengths == length) & (length <= depth))
-        keys = slots[parents[level]] << 16 | symbols[level]
         if length == 2:
+            keys = slots[parents[level]] | symbols[level] << 16
             level_table, placed = _add_pairs(vocabulary, keys, hybrid, sections)
         else:
+            keys = slots[parents[level]] << 16 | symbols[level]
             level_table, placed = records.hash_table(f"jump{length}", keys, records.PREFIX, sections)
             level_table["parent"] = _ABSENT_PARENT
             level_table["parent"][placed], level_table["symbol"][placed] = keys >> 16, symbols[level]
@@ -51,7 +52,7 @@ def _add_characters(vocabulary: Vocabulary, hybrid: HybridWeights | None, sectio
     table["word"] = -1
     table["code"][FIRST_SYMBOL:] = vocabulary.alphabet
     if hybrid:
-        table["weights"][vocabulary.symbols[hybrid.characters]] = pack_lanes(hybrid.character_weights, WIDE_LANE)
+        table["weights"][vocabulary.symbols[hybrid.characters]] = in_lanes(hybrid.character_weights)
     return table
 
 
@@ -62,10 +63,10 @@ def _add_pairs(
     keys = prefix_keys
     if hybrid:
         pair_symbols = vocabulary.symbols[hybrid.pairs].astype(np.int64)
-        keys = np.concatenate([prefix_keys, pair_symbols[:, 0] << 16 | pair_symbols[:, 1]])
+        keys = np.concatenate([prefix_keys, pair_symbols[:, 0] | pair_symbols[:, 1] << 16])
     distinct, index = np.unique(keys, return_inverse=True)
     table, slots = records.hash_table("jump2", distinct, records.PAIR, sections)
     table["key"][slots] = distinct
     if hybrid:
-        table["weights"][slots[index[len(prefix_keys) :]]] = pack_lanes(hybrid.pair_weights, NARROW_LANE)
+        table["weights"][slots[index[len(prefix_keys) :]]] = in_lanes(hybrid.pair_weights)
     return table, slots[index[: len(prefix_keys)]]

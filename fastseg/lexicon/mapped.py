@@ -88,11 +88,18 @@ class Lexicon:
             return Lexicon.open, ()
         if self.path is None:
             return _from_bytes, (bytes(self._container.data),)
-        return Lexicon.open, (self.path,)
+        return _reopen, (self.path, self._container.checksum)
 
     @property
     def _is_shipped(self) -> bool:
         return self.path == LEXICON_PATH
+
+
+def _reopen(path: str, checksum: int) -> Lexicon:
+    lexicon = Lexicon.open(path)
+    if lexicon._container.checksum != checksum:
+        raise LexiconError(f"{path}: the lexicon has changed since it was pickled")
+    return lexicon
 
 
 def _from_bytes(data: bytes) -> Lexicon:

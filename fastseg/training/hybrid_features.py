@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastseg.lexicon.compiler import Listed
-from fastseg.lexicon.hybrid_weights import MAX_PAIR_WEIGHT, HybridWeights
+from fastseg.lexicon.hybrid_weights import MAX_PAIR_WEIGHT, MAX_WEIGHT, HybridWeights
 from fastseg.lexicon.records import Sections
 from fastseg.lexicon.vocabulary import Vocabulary, code_points
 
@@ -118,7 +118,7 @@ class Features:
         used = np.abs(pairs[pairs != 0])
         scale = MAX_PAIR_WEIGHT / max(float(np.quantile(used, 0.9999)) if len(used) else 0, 0.5)
 
-        def integers(values: NDArray, limit: int = 2**15 - 1) -> NDArray:
+        def integers(values: NDArray, limit: int = MAX_WEIGHT) -> NDArray:
             return np.rint(values * scale).clip(-limit, limit).astype(np.int16)
 
         pairs = integers(pairs, MAX_PAIR_WEIGHT).astype(np.int8)
@@ -130,7 +130,7 @@ class Features:
         return HybridWeights(
             self._codes[1:],
             integers(table("characters", len(self._codes), 5)[1:]),
-            self._codes[np.stack([self._pair_keys[kept] >> 16, self._pair_keys[kept] & 0xFFFF], 1)],
+            self._codes[np.stack([self._pair_keys[kept] & 0xFFFF, self._pair_keys[kept] >> 16], 1)],
             pairs[kept],
             integers(lanes(self._shapes).sum(1)),
             integers(lanes(self._contexts).sum(1)),
