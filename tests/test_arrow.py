@@ -129,6 +129,13 @@ def test_parquet_gives_what_json_lines_give(table, flags):
     assert pq.read_table("out.parquet").to_pylist() == list(map(json.loads, lines))
 
 
+def test_pandas_reads_a_column_that_was_replaced(table):
+    pd = pytest.importorskip("pandas")
+    pd.DataFrame({"text": LINES[:1]}, index=["first"], dtype="string").to_parquet("in.parquet")
+    output("bulk", "in.parquet", "--field", "text", "--into", "text", "-o", "out.parquet")
+    assert list(pd.read_parquet("out.parquet").loc["first", "text"]) == fastseg.cut(LINES[0])
+
+
 def test_an_empty_parquet_file_gets_the_column(table):
     pq.write_table(table[:0], "in.parquet")
     output("bulk", "in.parquet", "--field", "text", "-o", "out.parquet")

@@ -65,6 +65,14 @@ def test_small_files_are_detected(read, text, encoding):
     assert read(text.encode(encoding)) == text.splitlines()
 
 
+@pytest.mark.parametrize("errors", ["strict", "replace"])
+def test_the_kana_and_symbols_of_big5_are_those_of_hkscs(read, errors):
+    pairs = (bytes([lead, trail]) for lead in (0xC6, 0xC7, 0xC8) for trail in range(0x40, 0xFF))
+    data = b"".join(pair for pair in pairs if "\ufffd" not in pair.decode("big5hkscs", "replace"))
+    tail = b"\xff" * (errors == "replace")
+    assert read(data + tail, encoding="big5", errors=errors) == [(data + tail).decode("big5hkscs", "replace")]
+
+
 def test_windows_extensions(read):
     assert read("价格是".encode("gbk") + b"\x80" + "十元".encode("gbk")) == ["价格是€十元"]
     assert read("約翰‧史密斯的價格是€十元".encode("cp950"), encoding="big5") == ["約翰‧史密斯的價格是€十元"]

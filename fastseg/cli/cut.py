@@ -19,9 +19,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_format_options(parser)
 
 
-_lines = options.argument_lines
-
-
 def run(args: argparse.Namespace) -> None:
     options.refuse_to_overwrite(args.output, [*options.side_files(args), args.stop_words])
     formatter = Formatter(args, options.make_formatting_segmenter(args))

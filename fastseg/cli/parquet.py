@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
+import json
 import os
 from collections.abc import Callable, Iterator
 from typing import BinaryIO
@@ -58,6 +60,16 @@ def _texts(table: pa.Table, path: str, field: str) -> list[str | None]:
         raise InputError(f"{path}: the column holds a string that is not valid UTF-8") from None
 
 
+def _described(schema: pa.Schema) -> pa.Schema:
+    """The schema, without what other libraries noted of the old columns. The last column is the tokens."""
+    metadata = {key: value for key, value in (schema.metadata or {}).items() if key not in _STALE_METADATA}
+    with contextlib.suppress(KeyError, TypeError, ValueError):  # pandas's note also keeps the index
+        note = json.loads(metadata[b"pandas"])
+        note["columns"] = [column for column in note["columns"] if column["name"] != schema.names[-1]]
+        metadata[b"pandas"] = json.dumps(note).encode()
+    return schema.with_metadata(metadata)
+
+
 def field_lines(paths: list[str], field: str) -> Iterator[bytes]:
     """The texts of the column, as lines of UTF-8."""
     for path in paths:
@@ -77,9 +89,7 @@ class ParquetCopy:
                 for table, size in _tables(path, self._field):
                     table = self._with_tokens(table, path)
                     if writer is None:
-                        metadata = (table.schema.metadata or {}).items()
-                        kept = {key: value for key, value in metadata if key not in _STALE_METADATA}
-                        writer = pq.ParquetWriter(output, table.schema.with_metadata(kept))
+                        writer = pq.ParquetWriter(output, _described(table.schema))
                     if not table.schema.equals(writer.schema):
                         raise InputError(f"{path}: its columns differ from those of {paths[0]}")
                     writer.write_table(table)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import functools
 
 from fastseg.errors import SettingError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
 UTF8, GB, BIG5 = "utf-8", "gb18030", "cp950"
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
@@ -39,6 +40,32 @@ def label(codec: str) -> str:
     return {GB: "GB18030 (GBK)", BIG5: "Big5"}.get(codec, codec.upper())
 
 
+@functools.cache
+def _misread_rows() -> dict[str, str]:
+    """What Python's obsolete table for cp950's C6A1-C7FC (kana, ①, Cyrillic) gives, and what is meant."""
+    pairs = (bytes([lead, trail]) for lead in (0xC6, 0xC7) for trail in range(0x40, 0xFF))
+    readings = ((pair.decode(BIG5, "replace"), pair.decode("big5hkscs", "replace")) for pair in pairs)
+    return {old: new for old, new in readings if old != new and "\ufffd" not in old + new}
+
+
+@functools.cache
+def _stand_ins() -> dict[str, str]:
+    """Where one of those characters really is meant, a lone surrogate carries it past the correction."""
+    return {character: chr(0xD800 + index) for index, character in enumerate(_misread_rows())}
+
+
+@functools.cache
+def _big5_correction() -> Callable[[str], str]:
+    import re
+
+    table = _misread_rows() | {stand_in: character for character, stand_in in _stand_ins().items()}
+    return functools.partial(re.compile(f"[{''.join(table)}]").sub, lambda match: table[match[0]])
+
+
+def _corrected(text: str, codec: str) -> str:
+    return _big5_correction()(text) if codec == BIG5 else text
+
+
 def _read_extension(error: UnicodeError) -> tuple[str, int]:
     """Read what Python's codec lacks: the euro sign of Windows GBK, and Hong Kong's additions to Big5."""
     assert isinstance(error, UnicodeDecodeError)
@@ -47,7 +74,8 @@ def _read_extension(error: UnicodeError) -> tuple[str, int]:
         return "€", error.start + 1
     if error.encoding == BIG5:
         try:
-            return pair.decode("big5hkscs"), error.start + 2
+            text = pair.decode("big5hkscs")
+            return _stand_ins().get(text, text), error.start + 2
         except UnicodeDecodeError:
             pass
     raise error
@@ -71,16 +99,16 @@ codecs.register_error("fastseg-mark", _mark_invalid)
 
 
 def decode(data: bytes, codec: str) -> str:
-    return str(data, codec, "fastseg-strict")
+    return _corrected(str(data, codec, "fastseg-strict"), codec)
 
 
 def decode_in_pieces(data: bytes, codec: str, size: int) -> Iterator[str]:
     decoder = codecs.getincrementaldecoder(codec)("fastseg-strict")
     for start in range(0, len(data), size):
-        yield decoder.decode(data[start : start + size], start + size >= len(data))
+        yield _corrected(decoder.decode(data[start : start + size], start + size >= len(data)), codec)
 
 
 def decode_replacing(data: bytes, codec: str) -> tuple[str, int]:
     """The text with U+FFFD for each invalid sequence, and how many there were."""
-    text = str(data, codec, "fastseg-mark")
+    text = _corrected(str(data, codec, "fastseg-mark"), codec)
     return text.replace(_INVALID, "\ufffd"), text.count(_INVALID)
