@@ -8,7 +8,7 @@ import pytest
 
 import fastseg
 from fastseg.models.tagging.shipped import shipped_tagger
-from fastseg.models.tagging.tagsets import to_jieba, to_universal
+from fastseg.models.tagging.tagsets import to_jieba, to_universal, universal_pairs
 from tests.tagging_samples import AWKWARD, SENTENCES
 
 UNIVERSAL = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
@@ -127,6 +127,7 @@ def test_the_weights_still_fit_the_features():
 )
 def test_other_tag_sets(word, tag, universal, jieba):
     assert (to_universal(word, tag), to_jieba(word, tag)) == (universal, jieba)
+    assert universal_pairs([(word, tag)]) == [(word, universal)]
 
 
 def test_every_tag_but_latin_words_has_a_universal_class():

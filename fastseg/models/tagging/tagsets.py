@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import functools
+import itertools
+from collections.abc import Iterable
 
 from fastseg.lexicon.folding import fold_table
 
@@ -25,35 +27,53 @@ _CLASSES = {
     "VERB": "v vg vi vq i l",
     "X": "eng nx",
 }
-_UNIVERSAL = {tag: name for name, tags in _CLASSES.items() for tag in tags.split()}
 # PKU gives a morpheme's tag a capital. Other capitals belong to other tag sets, where NT or M is not nt or m.
 _MORPHEMES = {tag: tag.lower() for tag in ("Ag", "Bg", "Dg", "Mg", "Ng", "Rg", "Tg", "Vg", "Yg")}
-# The closed classes that Universal Dependencies tells apart and the PKU set does not.
+_UNIVERSAL = {tag: name for name, tags in _CLASSES.items() for tag in (*tags.split(), name)}
+_UNIVERSAL |= {tag: _UNIVERSAL[lower] for tag, lower in _MORPHEMES.items()}
+# The closed classes that Universal Dependencies tells apart and the PKU set does not: (tags, class): words.
 _CLOSED = {
-    ("VERB", "AUX"): "是 为 能 能够 会 可 可以 可能 要 应 应该 应当 该 须 愿 愿意 肯 敢",
-    ("ADV", "AUX"): "必须",
-    ("ADJ", "DET"): "所有 整个",
-    ("PART", "AUX"): "了 着 过",
-    ("PRON", "DET"): "这 那 这些 那些 这个 那个 每 每个 各 各个 该 本 某 某些 任何 其他 其它 哪 哪些 哪个 另",
-    ("CCONJ", "SCONJ"): "如果 假如 若 如 要是 因为 由于 虽然 虽 尽管 即使 只要 只有 除非 无论 不论 不管 既然",
+    ("v", "AUX"): "是 为 能 能够 会 可 可以 可能 要 应 应该 应当 该 须 愿 愿意 肯 敢",
+    ("d", "AUX"): "必须",
+    ("u ug ul uz", "AUX"): "了 着 过",
+    ("b", "DET"): "所有 整个",
+    ("r rz", "DET"): "这 那 这些 那些 这个 那个 每 每个 各 各个 该 本 某 某些 任何 其他 其它 哪 哪些 哪个 另",
+    ("c", "SCONJ"): "如果 假如 若 如 要是 因为 由于 虽然 虽 尽管 即使 只要 只有 除非 无论 不论 不管 既然",
+    ("f", "ADP"): "上 下 中 里 内 外 前 后 间 之上 之下 之中 之内 之外 之前 之后 之间 以来",
 }
-_REFINED = {(word, broad): fine for (broad, fine), words in _CLOSED.items() for word in words.split()}
-_POSTPOSITIONS = set("上 下 中 里 内 外 前 后 间 之上 之下 之中 之内 之外 之前 之后 之间 以来".split())  # noqa: SIM905
 _JIEBA_PARTICLES = {"的": "uj", "了": "ul", "着": "uz", "过": "ug", "地": "uv", "得": "ud"}
 
 
-@functools.lru_cache(maxsize=1 << 14)
+@functools.cache
+def _exceptions() -> dict[str, dict[str, str]]:
+    """For each closed-class word, in both scripts, its class under each tag that it changes."""
+    variants: dict[str, str] = {}
+    for traditional, simplified in fold_table("script").items():
+        variants[chr(simplified)] = variants.get(chr(simplified), "") + chr(traditional)
+    table: dict[str, dict[str, str]] = {}
+    for (tags, name), words in _CLOSED.items():
+        for tag, word in itertools.product(tags.split(), words.split()):
+            spellings = itertools.product(*(char + variants.get(char, "") for char in word))
+            for spelling in map("".join, spellings):
+                table.setdefault(spelling, {})[tag] = name
+    return table
+
+
+def universal_pairs(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    """`to_universal` for each (word, tag)."""
+    exceptions, usual = _exceptions(), _UNIVERSAL.get
+    return [
+        (word, to_universal(word, tag) if tag == "x" or word in exceptions else usual(tag, "X"))
+        for word, tag in pairs
+    ]
+
+
 def to_universal(word: str, tag: str) -> str:
     """The Universal POS tag of a word. A Universal tag is kept; an unknown one, or whitespace, is X."""
-    if tag in _CLASSES:
-        return tag
-    if word.isspace():
+    if tag == "x" and word.isspace():
         return "X"
-    broad = _UNIVERSAL.get(_MORPHEMES.get(tag, tag), "X")
-    if tag == "y":  # the 了 that ends a sentence marks no aspect
-        return broad
-    word = word.translate(fold_table("script"))
-    return "ADP" if tag == "f" and word in _POSTPOSITIONS else _REFINED.get((word, broad), broad)
+    exceptions = _exceptions().get(word)
+    return (exceptions and exceptions.get(tag)) or _UNIVERSAL.get(tag, "X")
 
 
 def to_jieba(word: str, tag: str) -> str:
