@@ -9,6 +9,7 @@ import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import fastseg
@@ -127,9 +128,11 @@ def test_a_pickle_of_a_file_notices_that_it_changed(tmp_path):
         pickle.loads(pickled)
 
 
-def test_bytes_are_not_text():
+@every_decoder
+def test_text_is_a_str_or_a_subclass_of_it(name):
+    assert samples.model(name).cut(np.str_("老师 研究")) == ["老师", " ", "研究"]
     with pytest.raises(TypeError, match="must be a str"):
-        samples.model("pmi").cut(b"abc")
+        samples.model(name).cut(b"abc")
 
 
 @pytest.mark.parametrize("name", STORED)

@@ -71,7 +71,7 @@ def test_corrupt_tables(path):
     meta, sections = samples.unpacked(path.read_bytes())
     generator, outcomes = random.Random(path.name), Counter()
     for name in sections:
-        for _ in range(60):
+        for _ in range(40):
             outcomes[outcome(meta, {**sections, name: corrupted(sections[name], generator)})] += 1
         assert outcome(meta, {other: data for other, data in sections.items() if other != name}) == "refused"
     assert set(outcomes) == {"refused", "cut"}

@@ -10,19 +10,35 @@ import pytest
 import regex
 
 from fastseg.kernels.breaks import NODE, Tree, interval_vectors
-from fastseg.kernels.chains import best_path, best_tags, best_words, mark_matches, mark_substrings
+from fastseg.kernels.chains import MaxentDecoder, best_path
+from fastseg.kernels.crf import CrfDecoder
+from fastseg.kernels.crf_columns import Columns
 from fastseg.kernels.features import OUTSIDE, Templates
+from fastseg.kernels.joins import join_units
 from fastseg.kernels.keymap import KeyMap, build_map, extend_keys, span_keys
+from fastseg.kernels.scorer import Scorer
 from fastseg.kernels.softmax import adagrad_epoch
 from fastseg.kernels.substrings import SubstringCounter
-from fastseg.kernels.units import join_clusters, slices, token_ends
+from fastseg.kernels.units import slices, token_ends
 from fastseg.models import crf
-from fastseg.models.units import word_spans
+from fastseg.models.units import Units, word_spans
 from fastseg.models.wordset import word_set
 from fastseg.training.crf import position_tags
 from fastseg.training.maxent import boundary_tags, word_character_keys
 from fastseg.training.recipe import Recipe
 from fastseg.training.tables import Weights
+
+READER = Recipe().reader
+
+
+def units_of(symbols, stops):
+    """Each unit's type is its position, so that a test can give any position any value."""
+    starts = np.arange(len(stops))
+    return Units(symbols, starts.astype(np.uint8), stops, starts, starts + 1)
+
+
+def decoded(decoder, symbols, stops):
+    return decoder.decode("中" * len(stops), units_of(symbols, stops))
 
 
 def random_texts(count=60, longest=8):
@@ -81,9 +97,10 @@ def test_keys_that_files_hold_never_change():
 
 
 def test_templates_see_only_their_run():
-    cells = [[(0, -2)], [(0, 0), (1, 1)], [(1, -1), (0, 2), (1, 0)], []]
+    cells = [[(0, -2)], [(0, 0)], [(0, 1)], [(0, 0), (1, 1)], [(1, -1), (0, 2), (1, 0)], []]
     templates = Templates(cells)
     for generator, symbols, stops in random_texts(20, 150):
+        symbols[::7] = 0x20000
         columns = np.stack([symbols, generator.permutation(symbols)])
         expected = [
             [
@@ -103,45 +120,56 @@ def test_templates_see_only_their_run():
         table = Weights.from_matrix(known, matrix).table(3)
         np.testing.assert_allclose(table.sum(keys), sums, atol=1e-5)
         np.testing.assert_allclose(table.score(templates, columns, stops), sums, atol=1e-5)
+        np.testing.assert_allclose(Scorer(table, templates).score(columns, stops), sums, atol=1e-5)
 
 
-def test_best_words_is_the_likeliest_valid_sequence():
+def test_maxent_finds_the_likeliest_valid_sequence():
+    templates, of_type = Templates([[(1, 0)]]), np.tile(np.arange(8, dtype=np.uint32), (2, 1))
+    by_position = np.array([templates.key(0, [at]) for at in range(8)], np.uint64)
     for generator, symbols, stops in random_texts():
         listed, starts, ends = laid_out(random_words(generator))
         keys = np.unique(extend_keys(np.repeat(span_keys(listed, starts, ends), ends - starts), listed))
-        table = Weights.from_matrix(keys, generator.normal(0, 3, (len(keys), 4))).table(4)
-        scores = generator.normal(size=(len(stops), 4)).astype(np.float32)
+        keys = np.concatenate([keys, by_position])
+        table = Weights.from_matrix(keys, generator.normal(0, 2, (len(keys), 4))).table(4)
 
-        def log_probability(cuts, scores=scores, table=table, symbols=symbols):
-            full = scores + table.sum(word_character_keys(symbols, cuts)[:, None].copy())
+        def log_probability(cuts, table=table, symbols=symbols):
+            full = table.sum(np.column_stack([by_position[: len(cuts)], word_character_keys(symbols, cuts)]))
             return np.sum(full[np.arange(len(cuts)), boundary_tags(cuts)] - np.logaddexp.reduce(full, axis=1))
 
-        cuts = best_words(scores, symbols, stops, KeyMap(word_set(listed, starts, ends)), table)
-        assert_best(cuts, stops, log_probability)
+        words = KeyMap(word_set(listed, starts, ends))
+        decoder = MaxentDecoder(READER, False, templates, of_type, table, words)
+        assert_best(decoded(decoder, symbols, stops), stops, log_probability)
 
 
-def test_best_words_are_20_units_at_most():
-    scores = np.tile(np.array([0, 9, 0, -9], np.float32), (100, 1))
-    nothing, symbols = np.zeros(0, np.int64), np.ones(100, np.uint32)
-    words, table = (
-        KeyMap(word_set(symbols, nothing, nothing)),
-        Weights(symbols[:0].astype(np.uint64), nothing, nothing).table(4),
-    )
-    cuts = best_words(scores, symbols, np.zeros(100, np.uint8), words, table)
-    assert np.flatnonzero(cuts).tolist() == [19, 39, 59, 79, 99]
+def test_maxent_words_are_20_units_at_most():
+    always = Templates([[]])
+    table = Weights.from_matrix(np.array([always.key(0, [])], np.uint64), np.array([[0, 9, 0, -9]])).table(4)
+    decoder = MaxentDecoder(READER, False, always, np.zeros((1, 1), np.uint32), table, KeyMap(bytes(16)))
+    assert decoder.boundaries("中" * 100).tolist() == [20, 40, 60, 80, 100]
 
 
-def test_best_tags_is_the_best_valid_sequence():
-    for generator, _, stops in random_texts():
-        scores = generator.normal(size=(len(stops), len(crf.TAGS))).astype(np.float32)
+def test_the_crf_finds_the_best_valid_sequence():
+    templates = crf.window_templates(0)
+    for generator, symbols, stops in random_texts():
+        classes = generator.integers(0, 15, 8).astype(np.uint32)
+        keys = templates.keys(symbols[None], stops)
+        table = Weights.from_matrix(np.unique(keys), generator.normal(size=(len(np.unique(keys)), 6))).table(
+            6
+        )
+        sums = generator.normal(size=(16, 16, 16, 6)).astype(np.float32)
         transitions = generator.normal(size=(6, 6)).astype(np.float32)
+        runs = [[15, *run, 15] for run in words_of(classes, stops)]
+        scores = table.sum(keys) + [
+            sums[tuple(run[at : at + 3])] for run in runs for at in range(len(run) - 2)
+        ]
 
         def total(cuts, scores=scores, transitions=transitions, stops=stops):
             tags = position_tags(cuts)
             steps = transitions[tags[:-1], tags[1:]] * (stops[:-1] == 0)
             return scores[np.arange(len(tags)), tags].sum() + steps.sum()
 
-        assert_best(best_tags(scores, transitions, stops), stops, total)
+        tables = Columns(classes), templates, table, {1: sums.reshape(-1, 6)}, transitions
+        assert_best(decoded(CrfDecoder(READER, False, *tables, None, None), symbols, stops), stops, total)
 
 
 def test_best_path_has_the_highest_sum():
@@ -166,9 +194,8 @@ def test_lexical_columns_hold_the_longest_matches():
             if end - start > 1 and tuple(symbols[start:end].tolist()) in words:
                 for cell in (0, start), (1, end - 1):
                     expected[cell] = max(expected[cell], min(end - start, 6))
-        found = np.zeros_like(expected)
-        mark_matches(KeyMap(word_set(*laid_out(words))), symbols, stops, found)
-        assert np.array_equal(found, expected)
+        columns = Columns(symbols, lexical=KeyMap(word_set(*laid_out(words)))).read(units_of(symbols, stops))
+        assert np.array_equal(columns[crf.COLUMNS["lexical"]], expected)
 
 
 def test_a_substring_is_marked_on_its_first_unit_alone():
@@ -179,9 +206,9 @@ def test_a_substring_is_marked_on_its_first_unit_alone():
         for start, end in spans_in_runs(stops):
             if (word := tuple(symbols[start:end].tolist())) in words:
                 expected[len(word) - 1, start] = values[words.index(word)]
-        found = np.zeros_like(expected)
-        mark_substrings(KeyMap(build_map(span_keys(*laid_out(words)), values)), symbols, stops, found)
-        assert np.array_equal(found, expected)
+        table = KeyMap(build_map(span_keys(*laid_out(words)), values))
+        columns = Columns(symbols, variety=table).read(units_of(symbols, stops))
+        assert np.array_equal(columns[crf.COLUMNS["variety"]], expected)
 
 
 @pytest.mark.parametrize("minimum", [1, 2, 4])
@@ -255,10 +282,10 @@ def test_adagrad_follows_the_plain_rule():
 
 
 def test_units_leave_out_whitespace_and_tokens_put_it_back():
-    generator, reader = random.Random(0), Recipe().reader
+    generator = random.Random(0)
     for _ in range(200):
         text = "".join(generator.choices("中Ａa \n\u3000\0\ud800𠀀", k=generator.randrange(12)))
-        units = reader.read(text)
+        units = READER.read(text)
         assert "".join(map(chr, units.symbols.tolist())) == "".join(text.split()).replace("Ａ", "a")
         for cuts, pattern in (units.stops, r"\s+|\S+"), (np.ones_like(units.stops), r"\s+|\S"):
             assert slices(text, token_ends(cuts, units.starts, units.ends, len(text))) == regex.findall(
@@ -267,13 +294,30 @@ def test_units_leave_out_whitespace_and_tokens_put_it_back():
 
 
 def test_no_cut_is_left_inside_a_grapheme_cluster():
-    generator, reader = random.Random(0), Recipe().reader
+    generator = random.Random(0)
     alphabet = "中a1\u0301\u200d\ufe0f\u20e3👩💻\U0001f3fd🇨🇳\u0600\u1100\u1161\u11a8가क\u094d\U000e0100"
     for _ in range(2000):
         text = "".join(generator.choices(alphabet, k=6))
         cuts = np.ones(6, np.uint8)
-        join_clusters(text, reader.read(text).starts, cuts)
+        join_units(text, READER.read(text).starts, cuts, False)
         assert set(word_spans(cuts)[1]) <= {match.end() for match in regex.finditer(r"\X", text)}, ascii(text)
     text, cuts = "中🇨🇳🇫🇷 \u0301文", np.ones(7, np.uint8)
-    join_clusters(text, reader.read(text).starts, cuts)
+    join_units(text, READER.read(text).starts, cuts, False)
     assert cuts.tolist() == [1, 0, 1, 0, 1, 1, 1]
+
+
+def test_factoids_are_those_of_a_regular_expression():
+    letter, digit = "[A-Za-zＡ-Ｚａ-ｚÀ-ÖØ-öø-ɏ]", "[0-9０-９]"
+    token = regex.compile(
+        rf"{digit}(?:[.．]?{digit}|,[0-9]{{3}}(?![0-9]))*[%％‰]?"
+        r"|(?i:https?://|ftp://|www\.)[!#-&*-;=?-Z_a-z~]*[#&+\-/-9=A-Z_a-z~]"
+        rf"|{letter}+|."
+    )
+    generator = random.Random(0)
+    pieces = ["http://", "HTTPS://", "ftp://", "www.", "000", "中", *"aZéＡ×1１.．,%％‰"] * 4
+    pieces += map(chr, range(0x21, 0x7F))
+    for _ in range(5000):
+        text = "".join(generator.choices(pieces, k=6))
+        cuts = np.ones(len(text), np.uint8)
+        join_units(text, READER.read(text).starts, cuts, True)
+        assert slices(text, word_spans(cuts)[1]) == token.findall(text)

@@ -9,10 +9,9 @@ from sklearn.tree import DecisionTreeClassifier
 
 from fastseg.kernels.breaks import Tree
 from fastseg.kernels.features import OUTSIDE
-from fastseg.kernels.keymap import KeyMap
+from fastseg.kernels.joins import join_units
+from fastseg.lexicon.container import pack
 from fastseg.models import crf, maxent
-from fastseg.models.factoids import inside_factoids
-from fastseg.models.refinement import new_words
 from fastseg.models.units import word_spans
 from fastseg.models.wordset import word_set
 from fastseg.training import crf as crf_training
@@ -36,8 +35,7 @@ def spelled(units, starts, ends):
 
 def crf_columns(text, feature, table):
     units = RECIPE.reader.read(text)
-    reader = crf.ColumnReader([feature], lambda name: table)
-    return crf.rows(reader.read(units, units.stops), feature).tolist()
+    return crf.column_reader([feature], lambda name: table).read(units)[crf.COLUMNS[feature]].tolist()
 
 
 def raw_text(text):
@@ -147,10 +145,11 @@ def test_the_crf_decoder_agrees_with_crfsuite(monkeypatch, optimizer):
     monkeypatch.setattr(crf_training, "read_crfsuite", keep)
     data = samples.train("crf-open", samples.sentences(30), optimizer=optimizer, iterations=8)
     model, compared = samples.switched(data, factoids=False), 0
+    reader = crf.column_reader(crf.FEATURES, model.container.section)
     for words in samples.word_salad(100, seed=5):
         text = "".join(word for word in words if word not in "。！，")
         units = RECIPE.reader.read(text)
-        columns = model._columns.read(units, units.stops)
+        columns = reader.read(units)
         items = [{} for _ in text]
         for column in range(len(columns)):
             for item, keys in zip(
@@ -175,19 +174,29 @@ def test_post_processing_finds_a_factoid_and_no_more(factoid):
     text = f"点击 网址{factoid}，好."
     units = RECIPE.reader.read(text)
     cuts = np.ones(len(units.stops), np.uint8)
-    cuts[inside_factoids(text, units)] = 0
+    join_units(text, units.starts, cuts, True)
     assert np.diff(word_spans(cuts), axis=0).tolist() == [[1, 1, 1, 1, len(factoid), 1, 1, 1]]
 
 
 def test_the_four_rules_for_new_words():
-    units, cuts = segmented(
-        "文官 涅维拉济莫夫 在 起草 函件",  # one character is too short; 起草 is in the lexicon
-        "阿尔贝托贾科梅蒂 阿尔贝托·贾科梅蒂",  # only a name with a dot may be longer than six
-        "王小明 欧阳修 不要 维拉 函件",  # Chinese names; two words of the corpus; inside a longer new word
+    # A model whose transitions end no word, so that its first cut is at the spaces.
+    meta, sections = samples.unpacked(samples.model_bytes("crf-refined"))
+    transitions = np.zeros((6, 6), np.float32)
+    transitions[[crf.TAGS.index("E"), crf.TAGS.index("S")]] = -1e4
+    pairs = crf_training.pair_table(*segmented("不 要 走开", "写下 文", "官 来"))
+    sections.update(transitions=transitions, pairs=pairs, lexical=lexicon("起草", "函件袋"))
+    text = (
+        "文官 涅维拉济莫夫 在 起草 函件 "  # one character is too short; 起草 is in the lexicon
+        "阿尔贝托贾科梅蒂 阿尔贝托·贾科梅蒂 "  # only a name with a dot may be longer than six
+        "王小明 欧阳修 不要 维拉 函件"  # Chinese names; two words of the corpus; inside a longer new word
     )
-    pairs = KeyMap(crf_training.pair_table(*segmented("不 要 走开", "写下 文", "官 来")))
-    found = spelled(units, *new_words(units, cuts, KeyMap(lexicon("起草", "函件片")), pairs))
-    assert sorted(found) == sorted(["文官", "涅维拉济莫夫", "函件", "阿尔贝托·贾科梅蒂"])
+    found = samples.opened(pack(meta, sections))._decoder.new_words(text, RECIPE.reader.read(text))
+    assert {"".join(map(chr, word)) for word in found} == {
+        "文官",
+        "涅维拉济莫夫",
+        "函件",
+        "阿尔贝托·贾科梅蒂",
+    }
 
 
 def test_refined_segments_again_with_the_new_words():

@@ -3,6 +3,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fastseg.kernels.keymap import KeyMap
+from fastseg.kernels.units import Decoder
+
 NODE: np.dtype[Any]
 
 def interval_vectors(chances: NDArray[Any], rows: NDArray[Any], stops: NDArray[Any]) -> NDArray[Any]: ...
@@ -10,3 +13,6 @@ def interval_vectors(chances: NDArray[Any], rows: NDArray[Any], stops: NDArray[A
 class Tree:
     def __init__(self, nodes: NDArray[Any], span: int) -> None: ...
     def classify(self, vectors: NDArray[Any]) -> NDArray[Any]: ...
+
+class WordbreakDecoder(Decoder):
+    def __init__(self, reader: Any, factoids: bool, row_of: KeyMap, chances: NDArray[Any], tree: Tree) -> None: ...

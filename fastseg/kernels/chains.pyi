@@ -2,15 +2,21 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from fastseg.kernels.features import WeightTable
+from fastseg.kernels.features import Templates, WeightTable
 from fastseg.kernels.keymap import KeyMap
+from fastseg.kernels.units import Decoder
 
-def best_words(
-    scores: NDArray[Any], symbols: NDArray[Any], stops: NDArray[Any], words: KeyMap, table: WeightTable
-) -> NDArray[Any]: ...
-def best_tags(scores: NDArray[Any], transitions: NDArray[Any], stops: NDArray[Any]) -> NDArray[Any]: ...
-def mark_matches(words: KeyMap, symbols: NDArray[Any], stops: NDArray[Any], out: NDArray[Any]) -> None: ...
-def mark_substrings(table: KeyMap, symbols: NDArray[Any], stops: NDArray[Any], out: NDArray[Any]) -> None: ...
+class MaxentDecoder(Decoder):
+    def __init__(
+        self,
+        reader: Any,
+        factoids: bool,
+        templates: Templates,
+        of_type: NDArray[Any],
+        table: WeightTable,
+        words: KeyMap,
+    ) -> None: ...
+
 def best_path(
     words: KeyMap,
     symbols: NDArray[Any],

@@ -1,4 +1,4 @@
-"""The decoders of the trained segmenters, and the columns that the CRF reads from tables of strings.
+"""The decoders that choose a chain of words: Ng and Low's, and that of the unsupervised models.
 
 Each takes `stops`, 1 at the last unit of a run, and gives `cuts`, 1 at the last unit of a word.
 """
@@ -7,8 +7,11 @@ from libc.math cimport INFINITY, expf, logf
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from fastseg.kernels.features cimport WeightTable, add_weights
+from fastseg.kernels.features cimport Templates, WeightTable, add_weights
+from fastseg.kernels.joins cimport clear_inner_cuts
 from fastseg.kernels.keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, expect, extend, find
+from fastseg.kernels.scorer cimport Scorer
+from fastseg.kernels.units cimport Decoder, Units, scratch
 
 import numpy as np
 
@@ -18,23 +21,8 @@ cdef enum:
     MIDDLE = 1
     END = 2
     SINGLE = 3
-    # Wu et al.'s tags.
-    B = 0
-    B2 = 1
-    B3 = 2
-    M = 3
-    E = 4
-    S = 5
     LONGEST_CANDIDATE = 20
     LONGEST_MATCH = 32
-    LONGEST_VALUE = 6
-    VARIETY_LENGTHS = 5
-    BLOCK = 32
-
-# Bit t is set if tag t may come before the tag of this index.
-cdef int[6] MAY_PRECEDE = [
-    1 << E | 1 << S, 1 << B, 1 << B2, 1 << B3 | 1 << M, 1 << B | 1 << B2 | 1 << B3 | 1 << M, 1 << E | 1 << S,
-]
 
 
 cdef inline float log_sum(const float* scores) noexcept nogil:
@@ -70,155 +58,79 @@ cdef inline void trace_back(uint8_t* sizes, Py_ssize_t end) noexcept nogil:
         end -= size
 
 
-def best_words(
-    const float[:, ::1] scores, const uint32_t[::1] symbols, const uint8_t[::1] stops,
-    KeyMap words not None, WeightTable table not None,
-):
+cdef class MaxentDecoder(Decoder):
     """Ng and Low's dynamic programme: the likeliest b/m/e/s tags that spell words of up to 20 units.
 
-    `scores` leaves out W0C0, which `table` adds for each candidate that is in `words`.
+    The templates' first column holds the symbols, and column c holds of_type[c, type]. They leave out W0C0,
+    which `table` adds for each candidate that is in `words`.
     """
-    cdef Py_ssize_t i, start, at, length = stops.shape[0]
-    if scores.shape[0] != length or symbols.shape[0] != length or scores.shape[1] != 4 or table.labels != 4:
-        raise ValueError("four scores for each unit")
-    result = np.ones(length + 1, np.uint8)
-    cdef uint8_t[::1] sizes = result
-    cdef double[::1] best = np.full(length + 1, -np.inf)
-    cdef float[::1] norms = np.empty(length, np.float32)
-    cdef const Slot* slot
-    cdef uint64_t key
-    cdef double inside, score
-    cdef bint is_prefix
-    cdef int size
-    with nogil:
-        for i in range(length):
-            norms[i] = log_sum(&scores[i, 0])
-            if i:
-                expect(words, extend(extend(0, symbols[i - 1]), symbols[i]))
-        best[0] = 0
+
+    cdef Scorer scorer
+    cdef const uint32_t[:, ::1] of_type
+    cdef WeightTable table
+    cdef KeyMap words
+
+    def __cinit__(
+        self, reader, factoids, Templates templates not None, const uint32_t[:, ::1] of_type not None,
+        WeightTable table not None, KeyMap words not None,
+    ):
+        if table.labels != 4 or of_type.shape[0] < max(templates.columns, 1) or not of_type.shape[1]:
+            raise ValueError("the tables do not fit the templates")
+        self.scorer, self.of_type, self.table, self.words = Scorer(table, templates), of_type, table, words
+
+    cdef int label(self, str text, const Units* units, uint8_t* cuts) except -1:
+        cdef list owner = []
+        cdef Py_ssize_t i, column, length = units.length, last_type = self.of_type.shape[1] - 1
+        cdef uint32_t* columns = <uint32_t*>scratch(owner, 4 * self.of_type.shape[0] * length)
+        cdef float* scores = <float*>scratch(owner, 16 * length)
+        cdef double* best = <double*>scratch(owner, 8 * (length + 1))
+        cdef uint8_t* sizes = <uint8_t*>scratch(owner, length + 1)
+        self.scorer.meet(units.symbols, length)
+        with nogil:
+            memcpy(columns, units.symbols, 4 * length)
+            for column in range(1, self.of_type.shape[0]):
+                for i in range(length):
+                    columns[column * length + i] = self.of_type[column, min(units.types[i], last_type)]
+            self.scorer.add(columns, units.stops, length, scores)
+            self.choose(units, scores, best, sizes)
+            memcpy(cuts, sizes + 1, length)
+        clear_inner_cuts(text, units.starts, length, cuts, self.factoids)
+        return 0
+
+    cdef void choose(self, const Units* units, float* scores, double* best, uint8_t* sizes) noexcept nogil:
+        cdef Py_ssize_t start, at, length = units.length
+        cdef const uint32_t* symbols = units.symbols
+        cdef const Slot* slot
+        cdef uint64_t key
+        cdef double inside, score
+        cdef float norm
+        cdef bint is_prefix
+        cdef int size, tag
+        for at in range(length):
+            best[at + 1], sizes[at + 1] = -INFINITY, 1
+            norm = log_sum(scores + 4 * at)
+            for tag in range(4):
+                scores[4 * at + tag] -= norm
+            if at:
+                expect(self.words, extend(extend(0, symbols[at - 1]), symbols[at]))
         for start in range(length):
             key, inside, is_prefix = 0, 0, True
             for size in range(1, min(<Py_ssize_t>LONGEST_CANDIDATE, length - start) + 1):
                 at = start + size - 1
-                score = inside + scores[at, SINGLE if size == 1 else END] - norms[at]
+                score = inside + scores[4 * at + (SINGLE if size == 1 else END)]
                 if is_prefix:
                     key = extend(key, symbols[at])
-                    slot = find(words, key)
+                    slot = find(self.words, key)
                     is_prefix = slot and slot.first & IS_PREFIX
                     if slot and slot.first & IS_WORD:
-                        score = known_word(table, key, &symbols[start], &scores[start, 0], size)
+                        score = known_word(self.table, key, symbols + start, scores + 4 * start, size)
                 if best[start] + score > best[at + 1]:
                     best[at + 1] = best[start] + score
                     sizes[at + 1] = size
-                if stops[at]:
+                if units.stops[at]:
                     break
-                inside += scores[at, BEGIN if size == 1 else MIDDLE] - norms[at]
-        trace_back(&sizes[0], length)
-    return result[1:]
-
-
-def best_tags(const float[:, ::1] scores, const float[:, ::1] transitions, const uint8_t[::1] stops):
-    """Viterbi over the tags B, B2, B3, M, E and S, among the sequences that spell words."""
-    cdef Py_ssize_t i, length = stops.shape[0]
-    if scores.shape[0] != length or scores.shape[1] != 6:
-        raise ValueError("six scores for each unit")
-    if transitions.shape[0] != 6 or transitions.shape[1] != 6:
-        raise ValueError("six transitions for each tag")
-    result = np.empty(length, np.uint8)
-    cdef uint8_t[::1] cuts = result
-    cdef uint8_t[:, ::1] back = np.empty((length, 6), np.uint8)
-    cdef double best[6]
-    cdef double following[6]
-    cdef double top, score
-    cdef Py_ssize_t at, start = 0
-    cdef int tag, before, choice
-    with nogil:
-        for i in range(length):
-            for tag in range(6):
-                top, choice = -INFINITY, S
-                if i == start:
-                    if tag == B or tag == S:
-                        top = 0
-                else:
-                    for before in range(6):
-                        if MAY_PRECEDE[tag] >> before & 1:
-                            score = best[before] + transitions[before, tag]
-                            choice = before if score > top else choice
-                            top = score if score > top else top
-                following[tag] = top + scores[i, tag]
-                back[i, tag] = choice
-            for tag in range(6):
-                best[tag] = following[tag]
-            if stops[i] or i == length - 1:
-                tag = E if best[E] > best[S] else S
-                for at in range(i, start - 1, -1):
-                    cuts[at] = tag >= E
-                    tag = back[at, tag]
-                start = i + 1
-    return result
-
-
-def mark_matches(
-    KeyMap words not None, const uint32_t[::1] symbols, const uint8_t[::1] stops, uint32_t[:, ::1] out
-):
-    """Raise out[0] and out[1] to the lengths, 2 to 6, of the longest words that begin and end at a unit."""
-    cdef Py_ssize_t start, at, length = stops.shape[0]
-    if symbols.shape[0] != length or out.shape[0] != 2 or out.shape[1] != length:
-        raise ValueError("two values for each unit")
-    cdef const Slot* slot
-    cdef uint64_t key
-    cdef uint32_t size
-    with nogil:
-        for start in range(length):
-            if start + 10 < length:
-                key = extend(extend(0, symbols[start + 8]), symbols[start + 9])
-                expect(words, key)
-                expect(words, extend(key, symbols[start + 10]))
-            key = extend(0, symbols[start])
-            for at in range(start + 1, min(start + LONGEST_MATCH, length)):
-                if stops[at - 1]:
-                    break
-                key = extend(key, symbols[at])
-                slot = find(words, key)
-                if not slot:
-                    break
-                if slot.first & IS_WORD:
-                    size = min(at - start + 1, <Py_ssize_t>LONGEST_VALUE)
-                    out[0, start] = max(out[0, start], size)
-                    out[1, at] = max(out[1, at], size)
-                if not slot.first & IS_PREFIX:
-                    break
-
-
-def mark_substrings(
-    KeyMap table not None, const uint32_t[::1] symbols, const uint8_t[::1] stops, uint32_t[:, ::1] out
-):
-    """Set out[n - 1] to the table's first value for the n units that begin at each unit, n from 1 to 5."""
-    cdef Py_ssize_t start, first = 0, last, length = stops.shape[0]
-    if symbols.shape[0] != length or out.shape[0] != VARIETY_LENGTHS or out.shape[1] != length:
-        raise ValueError("five values for each unit")
-    cdef uint64_t keys[BLOCK][VARIETY_LENGTHS]
-    cdef int sizes[BLOCK]
-    cdef const Slot* slot
-    cdef uint64_t key
-    cdef int n
-    with nogil:
-        while first < length:
-            last = min(first + BLOCK, length)
-            for start in range(first, last):
-                key = 0
-                for n in range(min(<Py_ssize_t>VARIETY_LENGTHS, length - start)):
-                    keys[start - first][n] = key = extend(key, symbols[start + n])
-                    expect(table, key)
-                    sizes[start - first] = n + 1
-                    if stops[start + n]:
-                        break
-            for start in range(first, last):
-                for n in range(sizes[start - first]):
-                    slot = find(table, keys[start - first][n])
-                    if slot:
-                        out[n, start] = slot.first
-            first = last
+                inside += scores[4 * at + (BEGIN if size == 1 else MIDDLE)]
+        trace_back(sizes, length)
 
 
 def best_path(

@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from fastseg.kernels.keymap cimport KeyMap, Slot, find
 
@@ -46,3 +46,9 @@ cdef inline bint add_weights(WeightTable table, uint64_t key, float* scores) noe
     if row:
         add_row(table, row, scores)
     return row != NULL
+
+
+cdef void add_scores(
+    WeightTable table, Templates templates, const uint32_t* columns, const uint8_t* stops, Py_ssize_t length,
+    float* scores,
+) noexcept nogil

@@ -124,32 +124,39 @@ cdef class WeightTable:
     def score(self, Templates templates not None, const uint32_t[:, ::1] columns, const uint8_t[::1] stops):
         """The same as sum(templates.keys(columns, stops)), faster and without holding the keys."""
         check_shapes(templates, columns, stops)
-        cdef Py_ssize_t i, first = 0, last, start = 0, end = 0, length = stops.shape[0]
-        result = np.zeros((length, self.labels), np.float32)
+        result = np.zeros((stops.shape[0], self.labels), np.float32)
         cdef float[:, ::1] scores = result
-        cdef uint64_t keys[BATCH]
-        cdef const Slot* rows[BATCH]
-        cdef int j, filled, width = templates.count
         with nogil:
-            while width and first < length:
-                last = min(length, first + BATCH // width)
-                filled = 0
-                for i in range(first, last):
-                    if i == end:
-                        start, end = i, run_end(&stops[0], i, length)
-                    position_keys(templates, &columns[0, 0], length, i, start, end, keys + filled)
-                    for j in range(filled, filled + width):
-                        expect(self.rows, keys[j])
-                    filled += width
-                for j in range(filled):
-                    rows[j] = find(self.rows, keys[j])
-                    if rows[j]:
-                        prefetch(self.weights + rows[j].first)
-                filled = 0
-                for i in range(first, last):
-                    for j in range(filled, filled + width):
-                        if rows[j]:
-                            add_row(self, rows[j], &scores[i, 0])
-                    filled += width
-                first = last
+            add_scores(self, templates, &columns[0, 0], &stops[0], stops.shape[0], &scores[0, 0])
         return result
+
+
+cdef void add_scores(
+    WeightTable table, Templates templates, const uint32_t* columns, const uint8_t* stops, Py_ssize_t length,
+    float* scores,
+) noexcept nogil:
+    cdef Py_ssize_t i, first = 0, last, start = 0, end = 0
+    cdef uint64_t keys[BATCH]
+    cdef const Slot* rows[BATCH]
+    cdef int j, filled, width = templates.count
+    while width and first < length:
+        last = min(length, first + BATCH // width)
+        filled = 0
+        for i in range(first, last):
+            if i == end:
+                start, end = i, run_end(stops, i, length)
+            position_keys(templates, columns, length, i, start, end, keys + filled)
+            for j in range(filled, filled + width):
+                expect(table.rows, keys[j])
+            filled += width
+        for j in range(filled):
+            rows[j] = find(table.rows, keys[j])
+            if rows[j]:
+                prefetch(table.weights + rows[j].first)
+        filled = 0
+        for i in range(first, last):
+            for j in range(filled, filled + width):
+                if rows[j]:
+                    add_row(table, rows[j], scores + i * table.labels)
+            filled += width
+        first = last

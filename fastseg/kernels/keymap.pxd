@@ -46,3 +46,12 @@ cdef inline const Slot* find(KeyMap table, uint64_t key) noexcept nogil:
         if index == table.size:
             index = 0
     return NULL
+
+
+cdef inline Slot* place(Slot* slots, uint64_t size, uint64_t key) noexcept nogil:
+    """The slot of a key in a table that is being built, and has room for it."""
+    cdef uint64_t index = home(key, size)
+    while slots[index].key and slots[index].key != key:
+        index = (index + 1) % size
+    slots[index].key = key
+    return slots + index

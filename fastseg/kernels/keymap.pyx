@@ -37,38 +37,22 @@ cdef class KeyMap:
                     values[i, 1] = slot.second
         return result
 
-    def lookup_symbols(self, const uint32_t[::1] symbols):
-        """The same for strings of one symbol."""
-        result = np.zeros((symbols.shape[0], 2), np.uint32)
-        cdef uint32_t[:, ::1] values = result
-        cdef const Slot* slot
-        cdef Py_ssize_t i
-        with nogil:
-            for i in range(symbols.shape[0]):
-                slot = find(self, extend(0, symbols[i]))
-                if slot:
-                    values[i, 0] = slot.first
-                    values[i, 1] = slot.second
-        return result
-
 
 def build_map(const uint64_t[::1] keys, const uint32_t[::1] first, const uint32_t[::1] second=None):
     """The bytes of a KeyMap. The values of a repeated key are joined by bitwise or."""
     if first.shape[0] != keys.shape[0] or second is not None and second.shape[0] != keys.shape[0]:
         raise ValueError("one value for each key")
-    cdef uint64_t index, size = len(np.unique(keys)) * 7 // 4 + 1
+    cdef uint64_t size = len(np.unique(keys)) * 7 // 4 + 1
     result = np.zeros(2 * size, np.uint64)
     cdef uint64_t[::1] storage = result
     cdef Slot* slots = <Slot*>&storage[0]
+    cdef Slot* slot
     cdef Py_ssize_t i
     for i in range(keys.shape[0]):
-        index = home(keys[i], size)
-        while slots[index].key and slots[index].key != keys[i]:
-            index = (index + 1) % size
-        slots[index].key = keys[i]
-        slots[index].first |= first[i]
+        slot = place(slots, size, keys[i])
+        slot.first |= first[i]
         if second is not None:
-            slots[index].second |= second[i]
+            slot.second |= second[i]
     return result.tobytes()
 
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from fastseg.errors import LexiconError
 from fastseg.kernels.features import WeightTable
-from fastseg.kernels.units import join_clusters, slices, token_ends
+from fastseg.kernels.joins import join_units
+from fastseg.kernels.units import Decoder, slices, token_ends
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
-from fastseg.models.factoids import inside_factoids
 from fastseg.models.units import Array, UnitReader, Units
 
 
@@ -30,7 +30,7 @@ class Model(ABC):
 
     def cut(self, text: str) -> list[str]:
         """The tokens, which join back to `text`."""
-        return slices(text, self.boundaries(text))
+        return slices(_checked(text), self.boundaries(text))
 
     def __repr__(self) -> str:
         return f"<fastseg {self.kind} model {self.container.name!r}>"
@@ -66,16 +66,41 @@ class UnitModel(Model):
 
     def _join_factoids(self, text: str, units: Units, cuts: Array) -> Array:
         """Clear the cuts inside factoids, if the model does so, and always those inside grapheme clusters."""
-        if self._joins_factoids:
-            cuts[inside_factoids(text, units)] = 0
-        join_clusters(text, units.starts, cuts)
+        join_units(text, units.starts, cuts, self._joins_factoids)
         return cuts
 
     def boundaries(self, text: str) -> Array:
-        if not isinstance(text, str):
-            raise TypeError(f"text must be a str, not {type(text).__name__}")
+        text = _checked(text)
         units = self._reader.read(text)
         return token_ends(self._decode(text, units), units.starts, units.ends, len(text))
+
+
+class KernelModel(UnitModel):
+    """A model whose kernel takes it from text to boundaries in one call, which matters on short lines."""
+
+    _decoder: Decoder
+
+    def __init__(self, container: Container) -> None:
+        super().__init__(container)
+        self._direct = not self.spaced  # false if a step before or after the kernel is in Python
+
+    def _decode(self, text: str, units: Units) -> Array:
+        return self._decoder.decode(text, units)
+
+    def boundaries(self, text: str) -> Array:
+        if not self._direct:
+            return super().boundaries(text)
+        return np.frombuffer(self._decoder.boundaries(_checked(text)), np.int64)
+
+    def cut(self, text: str) -> list[str]:
+        text = _checked(text)
+        return slices(text, self._decoder.boundaries(text) if self._direct else self.boundaries(text))
+
+
+def _checked(text: str) -> str:
+    if not isinstance(text, str):
+        raise TypeError(f"text must be a str, not {type(text).__name__}")
+    return str.__str__(text)  # the kernels take no subclass, such as NumPy's
 
 
 def section_array(container: Container, name: str, dtype: Any) -> Array:

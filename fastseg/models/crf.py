@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Collection
 
 import numpy as np
 
-from fastseg.kernels.chains import best_tags, mark_matches, mark_substrings
-from fastseg.kernels.features import Templates
+from fastseg.kernels.crf import HIGHEST_VALUE, CrfDecoder
+from fastseg.kernels.crf_columns import Columns
+from fastseg.kernels.features import OUTSIDE, Templates
 from fastseg.kernels.keymap import KeyMap
 from fastseg.lexicon.container import Container
 from fastseg.models import units as types
-from fastseg.models.base import UnitModel, section_array, weight_table
+from fastseg.models.base import KernelModel, section_array, weight_table
 from fastseg.models.refinement import new_words
-from fastseg.models.units import Array, Units, type_map
-from fastseg.models.wordset import word_set
+from fastseg.models.units import Array, type_map
 
 TAGS = ("B", "B2", "B3", "M", "E", "S")
 # The columns of each group of features. All but the characters' hold small numbers.
@@ -39,93 +40,56 @@ _CLASSES = type_map(
         6: (types.KATAKANA,),
     }
 )
-_ENDS_CLAUSE = np.zeros(0x10000, np.uint8)
-_ENDS_CLAUSE[list(map(ord, "，。？！；,?!;"))] = 1
-
-
-def clause_stops(units: Units) -> Array:
-    """The stops, with one more after each mark that ends a clause."""
-    return units.stops | _ENDS_CLAUSE.take(units.symbols, mode="clip")
 
 
 def window_templates(column: int) -> Templates:
     return Templates([[(column, offset) for offset in window] for window in WINDOWS])
 
 
-def decoding_templates(features: Collection[str]) -> Templates:
-    """The six templates of a column of small numbers are stored as their sum for each triple of values,
-    which takes the look-ups for a unit from 66 to 16."""
-    return Templates(
-        [
-            [(column, offset) for offset in window]
-            for name in features
-            for column in COLUMNS[name]
-            for window in (WINDOWS if name == "characters" else [TRIPLE])
-        ]
-    )
+def triple_template(column: int) -> Templates:
+    """A file holds the six templates of a column of small numbers as their sum for each triple of values."""
+    return Templates([[(column, offset) for offset in TRIPLE]])
 
 
-class ColumnReader:
-    """Computes the columns from the tables that `section` finds by name."""
-
-    def __init__(self, features: Collection[str], section: Callable[[str], bytes | memoryview]) -> None:
-        self._tables = {
-            name: KeyMap(section(name)) for name in ("entropy", "lexical", "variety") if name in features
-        }
-
-    def read(self, units: Units, stops: Array) -> Array:
-        columns = np.zeros((COLUMNS["variety"].stop, len(stops)), np.uint32)
-        columns[0] = units.symbols
-        columns[1] = _CLASSES.take(units.types)
-        if "entropy" in self._tables:
-            rows(columns, "entropy")[:] = self._tables["entropy"].lookup_symbols(units.symbols).T
-        if "lexical" in self._tables:
-            mark_matches(self._tables["lexical"], units.symbols, stops, rows(columns, "lexical"))
-        if "variety" in self._tables:
-            mark_substrings(self._tables["variety"], units.symbols, stops, rows(columns, "variety"))
-        return columns
-
-    @property
-    def lexicon(self) -> KeyMap:
-        return self._tables["lexical"]
+def keys_of_triples(templates: Templates, highest: int) -> Array:
+    """The keys of one column's templates amid every three of 0, 1 ... `highest` and OUTSIDE, in order."""
+    values = np.array([*range(highest + 1), OUTSIDE], np.uint32)
+    triples = np.stack(np.meshgrid(values, values, values, indexing="ij"), axis=-1).ravel()
+    return templates.keys(np.tile(triples, (templates.columns, 1)), np.zeros(len(triples), np.uint8))[
+        1::3
+    ].copy()
 
 
-def rows(columns: Array, feature: str) -> Array:
-    return columns[COLUMNS[feature].start : COLUMNS[feature].stop]
+@functools.cache
+def _all_triples(column: int) -> Array:
+    return keys_of_triples(triple_template(column), HIGHEST_VALUE)
 
 
-class CrfModel(UnitModel):
+def small_columns(features: Collection[str]) -> list[int]:
+    return sorted({column for name in features for column in COLUMNS[name]}.difference(COLUMNS["characters"]))
+
+
+def column_reader(features: Collection[str], section: Callable[[str], bytes | memoryview]) -> Columns:
+    """From the tables that `section` finds by name."""
+    names = [name for name in ("entropy", "lexical", "variety") if name in features]
+    return Columns(_CLASSES, **{name: KeyMap(section(name)) for name in names})
+
+
+class CrfModel(KernelModel):
+    _decoder: CrfDecoder
+
     def __init__(self, container: Container) -> None:
         super().__init__(container)
-        features = container.meta["features"]
-        self._columns = ColumnReader(features, container.section)
-        self._templates = decoding_templates(features)
-        self._weights = weight_table(container, len(TAGS))
-        self._transitions = section_array(container, "transitions", np.float32).reshape(len(TAGS), len(TAGS))
-        self._known = None  # the lexicon and the corpus's word pairs, if new words are looked for
-        if container.meta["refined"]:
-            self._known = self._columns.lexicon, KeyMap(container.section("pairs"))
-
-    def _decode(self, text: str, units: Units) -> Array:
-        stops = clause_stops(units)
-        columns = self._columns.read(units, stops)
-        cuts = self._label(text, units, columns, stops)
-        if self._known:
-            starts, ends = new_words(units, cuts, *self._known)
-            if len(starts):
-                found = KeyMap(word_set(units.symbols, starts, ends))
-                mark_matches(found, units.symbols, stops, rows(columns, "lexical"))
-                cuts = self._label(text, units, columns, stops)
-        return cuts
-
-    def _new_words(self, text: str, units: Units) -> tuple[Array, Array]:
-        """The spans of the words that a refined model would add to its lexicon for this text."""
-        assert self._known
-        stops = clause_stops(units)
-        return new_words(
-            units, self._label(text, units, self._columns.read(units, stops), stops), *self._known
+        features, weights = container.meta["features"], weight_table(container, len(TAGS))
+        sums = {column: weights.sum(_all_triples(column)) for column in small_columns(features)}
+        self._decoder = CrfDecoder(
+            self._reader,
+            self._joins_factoids,
+            column_reader(features, container.section),
+            window_templates(0) if "characters" in features else Templates([]),
+            weights,
+            sums,
+            section_array(container, "transitions", np.float32).reshape(len(TAGS), len(TAGS)),
+            KeyMap(container.section("pairs")) if container.meta["refined"] else None,
+            new_words,
         )
-
-    def _label(self, text: str, units: Units, columns: Array, stops: Array) -> Array:
-        scores = self._weights.score(self._templates, columns, stops)
-        return self._join_factoids(text, units, best_tags(scores, self._transitions, stops))

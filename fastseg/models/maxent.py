@@ -6,11 +6,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from fastseg.kernels.chains import best_words
+from fastseg.kernels.chains import MaxentDecoder
 from fastseg.kernels.features import Templates
 from fastseg.kernels.keymap import KeyMap, span_keys
 from fastseg.lexicon.container import Container
-from fastseg.models.base import UnitModel, weight_table
+from fastseg.models.base import KernelModel, weight_table
 from fastseg.models.units import DATE, DIGIT, LATIN, NUMERAL, PUNCTUATION, Array, Units, type_map, word_spans
 
 TAGS = "bmes"
@@ -61,16 +61,20 @@ def make_consistent(units: Units, cuts: Array) -> Array:
     return cuts
 
 
-class MaxentModel(UnitModel):
+class MaxentModel(KernelModel):
     def __init__(self, container: Container) -> None:
         super().__init__(container)
-        self._templates = templates(container.meta["features"])
-        self._weights = weight_table(container, len(TAGS))
-        self._words = KeyMap(container.section("words"))
+        self._decoder = MaxentDecoder(
+            self._reader,
+            self._joins_factoids,
+            templates(container.meta["features"]),
+            _COLUMNS_OF_TYPE,
+            weight_table(container, len(TAGS)),
+            KeyMap(container.section("words")),
+        )
         self._consistent = bool(container.meta["consistency"])
+        self._direct &= not self._consistent
 
     def _decode(self, text: str, units: Units) -> Array:
-        scores = self._weights.score(self._templates, columns(units), units.stops)
-        cuts = best_words(scores, units.symbols, units.stops, self._words, self._weights)
-        cuts = self._join_factoids(text, units, cuts)
+        cuts = super()._decode(text, units)
         return make_consistent(units, cuts) if self._consistent else cuts

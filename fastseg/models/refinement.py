@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from fastseg.kernels.keymap import KeyMap, span_keys
-from fastseg.models.units import Array, Units, word_spans
-from fastseg.models.wordset import IS_WORD, LONGEST
+Word = tuple[int, ...]
 
 _LONGEST_PLAIN = 6
 _NAME_DOTS = frozenset(map(ord, "·•・‧"))
@@ -21,25 +17,24 @@ _SURNAMES = frozenset(
 )
 
 
-def _is_chinese_name(word: tuple[int, ...]) -> bool:
+def _is_chinese_name(word: Word) -> bool:
     return word[:-1] in _SURNAMES or word[:-2] in _SURNAMES
 
 
-def new_words(units: Units, cuts: Array, lexicon: KeyMap, pairs: KeyMap) -> tuple[Array, Array]:
-    """The spans of the new words, once each. `pairs` has every two adjacent words of the training corpus."""
-    starts, ends = word_spans(cuts)
-    keys = span_keys(units.symbols, starts, ends)
-    unknown = (lexicon.lookup(keys)[:, 0] & IS_WORD == 0) & (pairs.lookup(keys)[:, 0] == 0)
-    chosen = np.flatnonzero(unknown & (ends - starts >= 2) & (ends - starts <= LONGEST))
-    found = {}
-    for index in chosen.tolist():
-        word = tuple(units.symbols[starts[index] : ends[index]].tolist())
-        if (len(word) <= _LONGEST_PLAIN or not _NAME_DOTS.isdisjoint(word)) and not _is_chinese_name(word):
-            found[word] = index
+def new_words(unknown: set[Word]) -> set[Word]:
+    """The decoder has applied rules 2 and 4: `unknown` has no word of the lexicon, and no two adjacent words
+    of the training corpus."""
+    found = {
+        word
+        for word in unknown
+        if (len(word) <= _LONGEST_PLAIN or not _NAME_DOTS.isdisjoint(word)) and not _is_chinese_name(word)
+    }
     # Of two new words, one inside the other, only the longer stays.
-    for word in list(found):
-        for size in range(2, len(word)):
-            for first in range(len(word) - size + 1):
-                found.pop(word[first : first + size], None)
-    kept = list(found.values())
-    return starts[kept], ends[kept]
+    sizes = set(map(len, found))
+    return found - {
+        word[first : first + size]
+        for word in found
+        for size in sizes
+        if size < len(word)
+        for first in range(len(word) - size + 1)
+    }

@@ -86,13 +86,13 @@ def word_spans(cuts: Array) -> tuple[Array, Array]:
 
 class UnitReader:
     def __init__(self, fold_pairs: Array, spaced: bool) -> None:
-        self._folded = np.arange(0x10000, dtype=np.uint32)
-        self._folded[fold_pairs[:, 0]] = fold_pairs[:, 1]
-        self._types = character_types()
+        self.folded = np.arange(0x10000, dtype=np.uint32)
+        self.folded[fold_pairs[:, 0]] = fold_pairs[:, 1]
+        self.types = character_types()
         self._spaced = spaced
 
     def read(self, text: str) -> Units:
-        symbols, types, stops, starts = read_characters(text, self._folded, self._types)
+        symbols, types, stops, starts = read_characters(text, self.folded, self.types)
         characters = Units(symbols, types, stops, starts, starts + 1)
         return _syllables(text, characters) if self._spaced and len(symbols) else characters
 

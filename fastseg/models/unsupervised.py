@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from fastseg.kernels.chains import best_path
+from fastseg.kernels.joins import join_units
 from fastseg.kernels.keymap import KeyMap, span_keys
 from fastseg.lexicon.container import Container
 from fastseg.models.base import UnitModel
-from fastseg.models.factoids import inside_factoids
 from fastseg.models.units import DIGIT, LATIN, PUNCTUATION, Array, Units, type_map
 
 _IS_PUNCTUATION = type_map({1: (PUNCTUATION,)}).astype(np.uint8)
@@ -20,7 +20,7 @@ def atoms(text: str, units: Units, spaced: bool, factoids: bool) -> tuple[Array,
     symbols, stops, kept = units.symbols, units.stops, np.ones(len(units.stops), bool)
     marks = _IS_PUNCTUATION.take(units.types)
     if factoids and not spaced:
-        kept[inside_factoids(text, units)] = False
+        join_units(text, units.starts, kept.view(np.uint8), True)
         first = kept.copy()
         first[1:], first[:1] = kept[:-1], True
         common = _NUMBER_OR_WORD.take(units.types[first])

@@ -4,28 +4,24 @@ from __future__ import annotations
 
 import numpy as np
 
-from fastseg.kernels.breaks import NODE, Tree, interval_vectors
+from fastseg.kernels.breaks import NODE, Tree, WordbreakDecoder
 from fastseg.kernels.keymap import KeyMap
 from fastseg.lexicon.container import Container
-from fastseg.models.base import UnitModel, section_array
-from fastseg.models.units import Array, Units
+from fastseg.models.base import KernelModel, section_array
 
 SPANS = (2, 4, 6, 8)
 
 
-class WordbreakModel(UnitModel):
+class WordbreakModel(KernelModel):
     def __init__(self, container: Container) -> None:
         super().__init__(container)
         span = container.meta["span"]
         if span not in SPANS:
             raise ValueError(f"its window has {span!r} units")
-        self._tree = Tree(section_array(container, "tree", NODE), span)
-        self._rows = KeyMap(container.section("rows"))
-        self._chances = section_array(container, "chances", np.float32).reshape(-1, span)
-        if not len(self._chances):
-            raise ValueError("it has no interval vectors")
-
-    def _decode(self, text: str, units: Units) -> Array:
-        rows = self._rows.lookup_symbols(units.symbols)[:, 0].copy()
-        breaks = self._tree.classify(interval_vectors(self._chances, rows, units.stops))
-        return self._join_factoids(text, units, breaks | units.stops)
+        self._decoder = WordbreakDecoder(
+            self._reader,
+            self._joins_factoids,
+            KeyMap(container.section("rows")),
+            section_array(container, "chances", np.float32).reshape(-1, span),
+            Tree(section_array(container, "tree", NODE), span),
+        )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import os
 import tempfile
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
@@ -11,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from fastseg.errors import SettingError
-from fastseg.kernels.features import OUTSIDE, Templates
+from fastseg.kernels.crf import HIGHEST_VALUE
+from fastseg.kernels.crf_columns import clause_stops
 from fastseg.kernels.keymap import build_map, extend_keys, span_keys
 from fastseg.lexicon.container import Container
 from fastseg.models import crf
@@ -62,7 +62,7 @@ def variety_table(text: Array) -> bytes:
     for _, found, rows in substrings(text, _VARIETY_LENGTHS, 2):
         variety = np.minimum(rows["left_variety"], rows["right_variety"])
         keys.append(found[variety > 1])
-        values.append(np.log2(variety[variety > 1]).astype(np.uint32))
+        values.append(np.log2(variety[variety > 1]).clip(0, HIGHEST_VALUE).astype(np.uint32))
     return build_map(np.concatenate(keys), np.concatenate(values))
 
 
@@ -100,12 +100,12 @@ def train_crf(
         raise SettingError("the refined setting needs the lexical features")
     require("pycrfsuite", "python-crfsuite")
     units, cuts = recipe.read_segmented(sentences)
-    stops = crf.clause_stops(units) & cuts
+    stops = clause_stops(units) & cuts
     extra_text = "\n".join(unlabelled)
     if extra_text and setting != "refined" and {"entropy", "variety"}.isdisjoint(features):
         raise SettingError("these features have no use for unlabelled text: choose --setting closed")
     extra = recipe.reader.read(extra_text)
-    text = np.concatenate([with_edges(part.symbols, crf.clause_stops(part)) for part in (units, extra)])
+    text = np.concatenate([with_edges(part.symbols, clause_stops(part)) for part in (units, extra)])
     sections: dict[str, Any] = {}
     if "entropy" in features:
         sections["entropy"] = entropy_table(text)
@@ -117,7 +117,7 @@ def train_crf(
     if setting == "refined":
         sections["pairs"] = pair_table(units, cuts)
 
-    columns = crf.ColumnReader(features, sections.__getitem__).read(units, stops)
+    columns = crf.column_reader(features, sections.__getitem__).read(units._replace(stops=stops))
     used = [column for name in features for column in crf.COLUMNS[name]]
     keys = (keys for column in used for keys in crf.window_templates(column).keys(columns, stops).T)
     vocabulary, attributes = number_features(keys, cutoff)
@@ -132,16 +132,18 @@ def train_crf(
         run_crfsuite(path, sequences, optimizer, iterations, l2, recipe.report)
         weights, sections["transitions"] = read_crfsuite(path, vocabulary)
     # A variety is at most a count, and no other column goes above 6.
-    highest = max(int(np.log2(np.unique(text, return_counts=True)[1].max())), 6)
-    sections.update(sum_windows(weights, columns, used, highest).sections())
+    highest = int(np.log2(np.unique(text, return_counts=True)[1].max()).clip(6, HIGHEST_VALUE))
+    sections.update(sum_windows(weights, crf.small_columns(features), highest).sections())
     meta = {"setting": setting, "features": features, "refined": setting == "refined", "cutoff": cutoff}
     meta.update(optimizer=optimizer, iterations=iterations, l2=l2)
     if setting == "refined" and extra_text:
         model = crf.CrfModel(Container.from_bytes(recipe.pack("crf", meta, sections)))
-        found = model._new_words(extra_text, extra)
-        recipe.report(f"{len(found[0]):,} new words from the unlabelled text")
-        spans = np.hstack([word_spans(listed.stops), np.add(found, len(listed.symbols))])
-        sections["lexical"] = word_set(np.concatenate([listed.symbols, extra.symbols]), *spans)
+        found = sorted(model._decoder.new_words(extra_text, extra))
+        recipe.report(f"{len(found):,} new words from the unlabelled text")
+        symbols = np.array([symbol for word in found for symbol in word], np.uint32)
+        lasts = np.array([at == len(word) - 1 for word in found for at in range(len(word))], np.uint8)
+        spans = word_spans(np.concatenate([listed.stops, lasts]))
+        sections["lexical"] = word_set(np.concatenate([listed.symbols, symbols]), *spans)
     return recipe.pack("crf", meta, sections)
 
 
@@ -201,19 +203,14 @@ def read_crfsuite(path: str, vocabulary: Array) -> tuple[Weights, Array]:
     return Weights(vocabulary[attributes], labels, np.array(list(states.values()), np.float32)), transitions
 
 
-def sum_windows(weights: Weights, columns: Array, used: Sequence[int], highest: int) -> Weights:
-    """The weights for crf.decoding_templates: each column of small numbers gets one for every triple."""
+def sum_windows(weights: Weights, small_columns: Sequence[int], highest: int) -> Weights:
+    """Replace the six templates of each column by one for triples, so that decoding makes one look-up."""
     table = weights.table(len(crf.TAGS))
     parts, replaced = [], [np.zeros(0, np.uint64)]
-    for column in sorted(set(used).difference(crf.COLUMNS["characters"])):
+    for column in small_columns:
         # Values that training never saw still need their triples, for the sake of the other two cells.
-        values = [*range(highest + 1), OUTSIDE]
-        triples = np.array(list(itertools.product(values, repeat=3)), np.uint32)
-        grid = np.zeros((len(columns), triples.size), np.uint32)
-        grid[column] = triples.ravel()
-        one_run = np.zeros(triples.size, np.uint8)
-        window_keys = crf.window_templates(column).keys(grid, one_run)[1::3].copy()
-        triple_keys = Templates([[(column, offset) for offset in crf.TRIPLE]]).keys(grid, one_run)[1::3, 0]
+        window_keys = crf.keys_of_triples(crf.window_templates(column), highest)
+        triple_keys = crf.keys_of_triples(crf.triple_template(column), highest)[:, 0]
         parts.append(Weights.from_matrix(triple_keys, _SMALL_VALUE * table.sum(window_keys)))
         replaced.append(window_keys.ravel())
     kept = ~np.isin(weights.keys, np.concatenate(replaced))

@@ -1,0 +1,26 @@
+from collections.abc import Callable, Collection
+from typing import Any
+
+from numpy.typing import NDArray
+
+from fastseg.kernels.crf_columns import Columns
+from fastseg.kernels.features import Templates, WeightTable
+from fastseg.kernels.keymap import KeyMap
+from fastseg.kernels.units import Decoder
+
+HIGHEST_VALUE: int
+
+class CrfDecoder(Decoder):
+    def __init__(
+        self,
+        reader: Any,
+        factoids: bool,
+        columns: Columns,
+        templates: Templates,
+        table: WeightTable,
+        sums: dict[int, NDArray[Any]],
+        transitions: NDArray[Any],
+        pairs: KeyMap | None,
+        choose: Callable[[set[tuple[int, ...]]], Collection[tuple[int, ...]]],
+    ) -> None: ...
+    def new_words(self, text: str, units: Any) -> Collection[tuple[int, ...]]: ...

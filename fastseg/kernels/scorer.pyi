@@ -1,0 +1,9 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from fastseg.kernels.features import Templates, WeightTable
+
+class Scorer:
+    def __init__(self, table: WeightTable, templates: Templates) -> None: ...
+    def score(self, columns: NDArray[Any], stops: NDArray[Any]) -> NDArray[Any]: ...
