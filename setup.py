@@ -1,5 +1,7 @@
 """Build the Cython kernels, then compile the shipped lexicon and tagger with them."""
 
+import compileall
+import multiprocessing
 import os
 import subprocess
 import sys
@@ -10,6 +12,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 KERNELS = Path("fastseg/kernels")
+# Cython's support code goes into this one module instead of every kernel, which halves the build.
+SHARED_MODULE = "fastseg.kernels._cython"
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -17,6 +21,7 @@ DIRECTIVES = {
     "initializedcheck": False,
     "cdivision": True,
     "auto_pickle": False,
+    "binding": False,
 }
 
 
@@ -40,13 +45,23 @@ class BuildKernelsAndData(build_ext):
             env={**os.environ, "PYTHONPATH": search_path, "PYTHONDONTWRITEBYTECODE": "1"},
             check=True,
         )
+        if self.inplace:  # pip does this for a wheel only, and start-up doubles without it
+            compileall.compile_dir("fastseg", quiet=1)
 
 
+headers = [path.as_posix() for path in sorted(KERNELS.glob("*.h"))]
 extensions = [
-    Extension(f"fastseg.kernels.{source.stem}", [source.as_posix()], include_dirs=[str(KERNELS)])
-    for source in sorted(KERNELS.glob("*.pyx"))
+    Extension(f"fastseg.kernels.{path.stem}", [path.as_posix()], include_dirs=[str(KERNELS)], depends=headers)
+    for path in sorted(KERNELS.glob("*.pyx"))
 ]
+# A spawned worker would run this file again.
+can_fork = multiprocessing.get_all_start_methods()[0] == "fork"
 setup(
-    ext_modules=cythonize(extensions, compiler_directives=DIRECTIVES),
+    ext_modules=cythonize(
+        [*extensions, Extension(SHARED_MODULE, [(KERNELS / "_cython.c").as_posix()])],
+        compiler_directives=DIRECTIVES,
+        shared_utility_qualified_name=SHARED_MODULE,
+        nthreads=os.cpu_count() if can_fork else 0,
+    ),
     cmdclass={"build_ext": BuildKernelsAndData},
 )

@@ -57,7 +57,10 @@ def heuristics(data: Path) -> None:
 
     def means(method: str, oov: set[str]) -> list[float]:
         results = [scores_of(Segmenter(method=method, oov=oov).cut, gold, lexicon) for gold in golds]
-        return [100 * statistics.mean(getattr(result, name) for result in results) for name in ("f1", "oov_recall")]
+        return [
+            100 * statistics.mean(getattr(result, name) for result in results)
+            for name in ("f1", "oov_recall")
+        ]
 
     print_header("method", "heuristic", "default", "mean F1", "OOV recall")
     for method in ("hybrid", "viterbi"):
@@ -66,7 +69,10 @@ def heuristics(data: Path) -> None:
         print_row(method, "the default set", "", *(f"{figure:.2f}" for figure in base))
         for name in HEURISTICS:
             sign = 1 if name in default else -1
-            gains = (sign * (ours - other) for ours, other in zip(base, means(method, default ^ {name}), strict=True))
+            gains = (
+                sign * (ours - other)
+                for ours, other in zip(base, means(method, default ^ {name}), strict=True)
+            )
             print_row(method, name, "on" if name in default else "off", *(f"{gain:+.2f}" for gain in gains))
 
 
@@ -77,14 +83,22 @@ def training(data: Path) -> None:
     for name, corpus, lists, test_name, gold in (
         ("GSDSimp", gsd, [], "its test split", gsd_test),
         ("GSDSimp and jieba's list", gsd, jieba, "its test split", gsd_test),
-        ("People's Daily and jieba's list", datasets.peoples_daily(), jieba, "pku", datasets.gold(data, "pku")),
+        (
+            "People's Daily and jieba's list",
+            datasets.peoples_daily(),
+            jieba,
+            "pku",
+            datasets.gold(data, "pku"),
+        ),
     ):
         with tempfile.TemporaryDirectory() as scratch:
             start = time.perf_counter()
             train_hybrid(Path(scratch, "model.fsl"), corpus, word_lists=lists)
             seconds = time.perf_counter() - start
             f1 = 100 * scores_of(Segmenter(Path(scratch, "model.fsl")).cut, gold).f1
-        print_row(name, f"{sum(len(words) for words, _ in corpus):,}", test_name, f"{f1:.2f}", f"{seconds:.0f} s")
+        print_row(
+            name, f"{sum(len(words) for words, _ in corpus):,}", test_name, f"{f1:.2f}", f"{seconds:.0f} s"
+        )
 
 
 def person_scores(segmenter: Segmenter, sentences: list[Sentence]) -> tuple[float, float, float]:
@@ -93,7 +107,9 @@ def person_scores(segmenter: Segmenter, sentences: list[Sentence]) -> tuple[floa
     for words, tags in sentences:
         spans = itertools.pairwise([0, *itertools.accumulate(map(len, words))])
         names = {span for span, tag in zip(spans, tags or (), strict=True) if tag == "nr"}
-        people = {(token.start, token.end) for token in segmenter.tokenize("".join(words)) if token.kind == "person"}
+        people = {
+            (token.start, token.end) for token in segmenter.tokenize("".join(words)) if token.kind == "person"
+        }
         right, found, expected = right + len(names & people), found + len(people), expected + len(names)
     return right / found, right / expected, 2 * right / (found + expected)
 
@@ -120,7 +136,9 @@ PARTS = {part.__name__: part for part in (peers, heuristics, training, people, u
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with gold/, gsd/ and words/")
+    parser.add_argument(
+        "--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with gold/, gsd/ and words/"
+    )
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     args = parser.parse_args()
     for name in args.only:

@@ -74,7 +74,9 @@ def queries(bench: Bench) -> None:
 
 def bulk(bench: Bench) -> None:
     ours = {
-        f"`bulk {options}--threads 1`": process(*FASTSEG, "bulk", bench.file, *options.split(), "--threads", "1")
+        f"`bulk {options}--threads 1`": process(
+            *FASTSEG, "bulk", bench.file, *options.split(), "--threads", "1"
+        )
         for options in ("", "--method viterbi ", "--method fmm ")
     }
     bench.compare("rjieba script", process(sys.executable, "-c", RJIEBA_SCRIPT, bench.file), ours)
@@ -89,7 +91,9 @@ def threads(bench: Bench) -> None:
     large = write_copies(bench.file.with_name("large.txt"), bench.lines, copies)
     for options in ("", "--method viterbi "):
         one, two = (process(*FASTSEG, "bulk", large, *options.split(), "--threads", count) for count in "12")
-        bench.compare("1 thread", one, {f"`bulk {options}--threads 2`, {large.stat().st_size / 1e6:.0f} MB": two})
+        bench.compare(
+            "1 thread", one, {f"`bulk {options}--threads 2`, {large.stat().st_size / 1e6:.0f} MB": two}
+        )
     column = pa.array(bench.lines * copies)
     ours = {"Arrow kernel, 2 threads": lambda: arrow.cut(column, threads=2)}
     bench.compare("1 thread", lambda: arrow.cut(column, threads=1), dict(ours))
@@ -113,15 +117,25 @@ def spacy_pipe(bench: Bench) -> None:
 
 
 def start(bench: Bench) -> None:
-    theirs, ours = ((sys.executable, "-c", f"import {name}; {name}.cut({SENTENCE!a})") for name in ("rjieba", "fastseg"))
-    bench.compare("rjieba", process(*theirs), {"start, import, cut one sentence": process(*ours)}, 5 * bench.runs)
+    theirs, ours = (
+        (sys.executable, "-c", f"import {name}; {name}.cut({SENTENCE!a})") for name in ("rjieba", "fastseg")
+    )
+    bench.compare(
+        "rjieba", process(*theirs), {"start, import, cut one sentence": process(*ours)}, 5 * bench.runs
+    )
     peer, peak = (statistics.median(peak_megabytes(*command) for _ in range(3)) for command in (theirs, ours))
-    print_row("peak memory of that process", f"{peak:.0f} MB", "rjieba", f"{peer:.0f} MB", f"{peer / peak:.2f}x")
+    print_row(
+        "peak memory of that process", f"{peak:.0f} MB", "rjieba", f"{peer:.0f} MB", f"{peer / peak:.2f}x"
+    )
 
 
 def compile_words(bench: Bench) -> None:
     words = datasets.package_file("jieba", "dict.txt")
-    ours = {"`compile` of jieba's 349,000 words": process(*FASTSEG, "compile", words, "-o", bench.file.with_suffix(".fsl"))}
+    ours = {
+        "`compile` of jieba's 349,000 words": process(
+            *FASTSEG, "compile", words, "-o", bench.file.with_suffix(".fsl")
+        )
+    }
     bench.compare("jieba's first load", process(sys.executable, "-c", JIEBA_FIRST_LOAD), ours)
 
 
@@ -141,7 +155,10 @@ def user_words(bench: Bench) -> None:
     bench.compare("without", each(Segmenter().cut, bench.lines), ours)
 
 
-PARTS = {part.__name__: part for part in (start, compile_words, bulk, cut, queries, user_words, threads, spacy_pipe)}
+PARTS = {
+    part.__name__: part
+    for part in (start, compile_words, bulk, cut, queries, user_words, threads, spacy_pipe)
+}
 
 
 def main() -> None:

@@ -44,7 +44,9 @@ def process(*command: str | Path) -> Work:
 
 
 def peak_megabytes(*command: str | Path) -> float:
-    peak = int(subprocess.check_output([sys.executable, "-S", "-c", _MEASURE_MEMORY, *map(os.fspath, command)]))
+    peak = int(
+        subprocess.check_output([sys.executable, "-S", "-c", _MEASURE_MEMORY, *map(os.fspath, command)])
+    )
     return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 

@@ -14,7 +14,9 @@ try:
 except ModuleNotFoundError as error:
     if not (error.name or "").startswith("fastseg.kernels."):
         raise
-    raise ImportError("fastseg's kernels are not built: run `make build` or `pip install -e .` in the checkout") from None
+    raise ImportError(
+        "fastseg's kernels are not built: run `make build` or `pip install -e .` in the checkout"
+    ) from None
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -41,5 +41,7 @@ def cut_column_slowly(engine: Engine, offsets: Any, data: Any) -> tuple[array[in
     view = memoryview(data)
     rows = [engine.cut(str(view[start:end], "utf-8")) for start, end in itertools.pairwise(offsets)]
     tokens = [token.encode() for row in rows for token in row]
-    row_ends, token_ends = (array("q", itertools.accumulate(map(len, items), initial=0)) for items in (rows, tokens))
+    row_ends, token_ends = (
+        array("q", itertools.accumulate(map(len, items), initial=0)) for items in (rows, tokens)
+    )
     return row_ends, token_ends, b"".join(tokens)

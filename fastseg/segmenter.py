@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import _thread
 import os
-from collections.abc import Iterable
 
 from fastseg import user_words as users
 from fastseg.errors import SettingError
@@ -17,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import re
     from array import array
-    from collections.abc import Mapping
+    from collections.abc import Callable, Iterable, Mapping
     from typing import Any
 
     from numpy.typing import NDArray
@@ -27,6 +26,7 @@ if TYPE_CHECKING:
     from fastseg.tokens import Edge, Token
 
     Path = str | os.PathLike[str]
+    Tagger = Callable[[list[str]], list[tuple[str, str]]]
 
 # In the order of Method in kernels/job.pxd.
 METHODS = ("hybrid", "viterbi", "fmm", "bmm", "bimm")
@@ -56,7 +56,9 @@ class Segmenter(Engine):
                 raise SettingError("this model is a lexicon itself: give it or the other lexicon, not both")
             lexicon, model = model.lexicon, None
         if model is not None and (method is not None or rules is not None):
-            raise SettingError("a trained model takes neither a method nor rules: they work on a lexicon's lattice")
+            raise SettingError(
+                "a trained model takes neither a method nor rules: they work on a lexicon's lattice"
+            )
         self._lexicon = lexicon if isinstance(lexicon, Lexicon) else Lexicon.open(lexicon)
         self._model: Model | None = model
         self._method = _chosen_method(method, self._lexicon)
@@ -83,8 +85,11 @@ class Segmenter(Engine):
         self._lock = _thread.allocate_lock()
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change
         self._tags: dict[str, str] = {}  # by folded word
+        self._tagger: Tagger | None = None  # loaded on first use
         self._change([(word, "forced", None, None) for word in _listed(user_words, "user_words")], "forced")
-        self._stop_words = [users.checked_word(word) for word in _listed(stop_words, "stop_words") if word.strip()]
+        self._stop_words = [
+            users.checked_word(word) for word in _listed(stop_words, "stop_words") if word.strip()
+        ]
         if self._stop_words:
             self._mark_words(self._stop_words, users.FLAGS["stop"], [0] * len(self._stop_words))
 
@@ -151,15 +156,16 @@ class Segmenter(Engine):
 
     def tag(self, text: str, universal: bool = False) -> list[tuple[str, str]]:
         """The tokens of `cut` with part-of-speech tags: PKU's, or with `universal` Universal POS tags."""
-        words = self.cut(text)
-        pairs = self._tag_words(words, text)
+        pairs = self._tag_words(self.cut(text), text)
         if universal:
-            from fastseg.models.tagging.tagsets import to_universal
+            from fastseg.models.tagging.tagsets import universal_pairs
 
-            return [(word, to_universal(word, tag)) for word, tag in pairs]
+            return universal_pairs(pairs)
         return pairs
 
-    def add_word(self, word: str, freq: float | None = None, tag: str | None = None, force: bool = True) -> None:
+    def add_word(
+        self, word: str, freq: float | None = None, tag: str | None = None, force: bool = True
+    ) -> None:
         """Keep a word whole. With `force=False` the model weighs it, more heavily the higher `freq` is."""
         flag = "forced" if force else "weighted"
         self._change([(word, flag, freq, tag)], flag)
@@ -182,7 +188,12 @@ class Segmenter(Engine):
         return f"<Segmenter {self.method}, {len(self._lexicon)} words, {len(self._entries)} of the user's>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self)._from_state, (self._state(with_rules=False), self._lexicon, self._model, self._rules)
+        return type(self)._from_state, (
+            self._state(with_rules=False),
+            self._lexicon,
+            self._model,
+            self._rules,
+        )
 
     def _state(self, with_rules: bool = True) -> dict[str, Any]:
         """The settings and the user's words as JSON data: everything but the lexicon and the model."""
@@ -257,12 +268,9 @@ class Segmenter(Engine):
             tokens, kept = self._tokenize(text, drop=False), set(self.tokenize(text))
             pairs = self._tag_words([token.text for token in tokens])
             return [pair for pair, token in zip(pairs, tokens, strict=True) if token in kept]
-        if self._model is not None and hasattr(self._model, "tag_words"):
-            pairs = list(zip(words, self._model.tag_words(words), strict=True))
-        else:
-            from fastseg.models.tagging.shipped import shipped_tagger
-
-            pairs = shipped_tagger().pairs(words)
+        if self._tagger is None:
+            self._tagger = _tagger_for(self._model)
+        pairs = self._tagger(words)
         if self._tags:
             fold = self._lexicon._tables.fold
             pairs = [(word, self._tags.get(fold(word), tag)) for word, tag in pairs]
@@ -316,6 +324,14 @@ def _open_model(container: Container) -> Model | Segmenter:
     return open_model(container)
 
 
+def _tagger_for(model: Model | None) -> Tagger:
+    if model is not None and hasattr(model, "tag_words"):
+        return lambda words: list(zip(words, model.tag_words(words), strict=True))
+    from fastseg.models.tagging.shipped import shipped_tagger
+
+    return shipped_tagger().pairs
+
+
 def _chosen_method(method: str | None, lexicon: Lexicon) -> str:
     has_hybrid = "hybrid.words" in lexicon._container
     if method is None:
@@ -324,7 +340,7 @@ def _chosen_method(method: str | None, lexicon: Lexicon) -> str:
         raise SettingError(f"unknown method {method!r}: choose one of {', '.join(METHODS)}")
     if method == "hybrid" and not has_hybrid:
         raise SettingError(
-            f"{lexicon._container.name}: it has no hybrid model: use viterbi, or make one with `fastseg train`"
+            f"{lexicon._container.name}: it has no hybrid model: use viterbi, or `fastseg train` one"
         )
     return method
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 
 from fastseg.errors import SettingError
 from fastseg.limits import MAX_WORD_LENGTH
@@ -11,6 +10,7 @@ from fastseg.limits import MAX_WORD_LENGTH
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import re
+    from collections.abc import Iterable
 
 # The flags of kernels/users.pxd.
 FLAGS = {"forced": 1, "weighted": 2, "removed": 4, "stop": 8}
@@ -52,7 +52,7 @@ def compiled_patterns(patterns: Iterable[str | re.Pattern[str]]) -> list[re.Patt
 
 
 def pattern_spans(patterns: list[re.Pattern[str]], text: str) -> list[int]:
-    """Start, end, start, end... of the matches, less outer whitespace. The leftmost, then the longest, wins."""
+    """Start, end, start, end... of the matches, less outer whitespace. The leftmost, then longest, wins."""
     found = []
     for pattern in patterns:
         for match in pattern.finditer(text):

@@ -25,7 +25,9 @@ def _rows(path: Path) -> list[list[str]]:
     return [line.split("\t") for line in path.read_text(encoding="utf-8").splitlines()]
 
 
-def count_classes(words: Path, jieba: WordList, tagged: Sequence[Sentence], text: Sequence[Sentence]) -> ClassCounts:
+def count_classes(
+    words: Path, jieba: WordList, tagged: Sequence[Sentence], text: Sequence[Sentence]
+) -> ClassCounts:
     counts = class_model.empty_counts()
     for surname, count in _rows(words / "names-surnames.txt"):
         counts["surname" if len(surname) == 1 else "compound"][surname] += SURNAME_LIST_WEIGHT * int(count)
@@ -44,7 +46,9 @@ def count_classes(words: Path, jieba: WordList, tagged: Sequence[Sentence], text
     class_model.count_corpus(counts, tagged)
 
     script = fold_table(["script"])
-    for word, count in Counter(word.translate(script) for sentence in text for word in sentence.words).items():
+    for word, count in Counter(
+        word.translate(script) for sentence in text for word in sentence.words
+    ).items():
         counts["totals"]["tokens"] += count
         if not all("㐀" <= character <= "鿿" for character in word):
             continue
@@ -65,6 +69,12 @@ def write_counts(counts: ClassCounts) -> None:
         folded: Counter[str] = Counter()
         for key, count in counts[role].items():
             folded[key.translate(script)] += count
-        table = {key: round(count, 2) if count < 20 else round(count) for key, count in folded.items() if count > 0.05}
-        lines.append(f'"{role}":' + json.dumps(table, ensure_ascii=False, sort_keys=True, separators=(",", ":")))
+        table = {
+            key: round(count, 2) if count < 20 else round(count)
+            for key, count in folded.items()
+            if count > 0.05
+        }
+        lines.append(
+            f'"{role}":' + json.dumps(table, ensure_ascii=False, sort_keys=True, separators=(",", ":"))
+        )
     Path(class_model.DEFAULT_COUNTS).write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")

@@ -10,10 +10,12 @@ import opencc
 import wapic
 
 from fastseg import Segmenter
+from fastseg.corpus.sentences import Sentence
 from fastseg.lexicon.folding import fold_table
 
 _ATOM_KINDS = {"number", "date", "time", "latin", "url", "email", "emoji"}
 _DOUBLED_MARKS = re.compile("——|……")
+_DIGITS_AND_UNIT = re.compile(r"(\d+)([年月日时時点點分秒]|月份)")
 _NAME_DOT = re.compile("[·•‧・]")
 
 
@@ -38,7 +40,7 @@ def wapic_labels(lines: list[str]) -> Iterator[list[str]]:
 
 
 def corrected(words: list[str], rules: Segmenter, known: Container[str]) -> list[str]:
-    """wapic cuts up decimals, URLs, dates and dotted names. `rules` has no words, so its lattice is the rules'."""
+    """wapic cuts up decimals, URLs and dotted names. `rules` has no words, only the heuristics."""
     text = "".join(words)
     spans = list(itertools.pairwise([0, *itertools.accumulate(map(len, words))]))
     ends = {0, *(end for _, end in spans)}
@@ -48,12 +50,12 @@ def corrected(words: list[str], rules: Segmenter, known: Container[str]) -> list
         ends.difference_update(range(start + 1, end))
         ends.update({start, end} - inside_known)
 
-    for start, end, spelling, _, kind in rules.lattice(text):
+    for start, end, spelling, _, kind in sorted(rules.lattice(text), key=lambda edge: len(edge.text)):
         if kind in _ATOM_KINDS and not any("\u3007" <= character <= "\u9fff" for character in spelling):
             join(start, end)
-        elif kind in _ATOM_KINDS and any(map(str.isdigit, spelling)):
-            # The number takes its unit if that is a word, and also from 年底, 月初 or 万元.
-            if end in ends or (spelling[-1] in "年月" and text[end : end + 1] in "底初末") or spelling[-1] in "万亿萬億":
+        elif kind == "number" and any(map(str.isdigit, spelling)):
+            # 第 and a multiplier belong to the number, even where wapic has 万元.
+            if end in ends or spelling[-1] in "万亿萬億":
                 join(start, end)
                 ends.update((start, end))
         elif kind == "person" and _NAME_DOT.search(spelling) and {start, end} <= ends:
@@ -63,3 +65,12 @@ def corrected(words: list[str], rules: Segmenter, known: Container[str]) -> list
     for match in _DOUBLED_MARKS.finditer(text):
         join(*match.span())
     return [text[start:end] for start, end in itertools.pairwise(sorted(ends))]
+
+
+def units_apart(sentence: Sentence) -> Sentence:
+    """Part digits from the unit of a date or a time, as our convention has it."""
+    pairs = []
+    for word, tag in zip(sentence.words, sentence.tags or itertools.repeat(""), strict=False):
+        match = _DIGITS_AND_UNIT.fullmatch(word)
+        pairs += [(match[1], "m"), (match[2], "q")] if match else [(word, tag)]
+    return Sentence([word for word, _ in pairs], sentence.tags and [tag for _, tag in pairs])

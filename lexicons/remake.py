@@ -7,6 +7,7 @@ import functools
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +20,8 @@ from fastseg.corpus.scoring import score
 from fastseg.corpus.sentences import Sentence
 from fastseg.lexicon import container, language_model
 from fastseg.lexicon.assembly import assemble
-from fastseg.lexicon.categories import POSSIBLE_NAME, categorize
+from fastseg.lexicon.categories import POSSIBLE_NAME, TITLES, categorize
+from fastseg.lexicon.class_model import class_counts
 from fastseg.lexicon.compiler import Listed, gather, is_storable, token_stream
 from fastseg.lexicon.language_model import PSEUDO_WORDS, Counts
 from fastseg.lexicon.vocabulary import Vocabulary, code_points, fold_words
@@ -44,7 +46,9 @@ def prepare(folder: Path, labels: list[list[str]]) -> Data:
     """Also writes the class counts. The last tenth of the People's Daily is for testing and is not read."""
     daily, jieba = datasets.peoples_daily(), datasets.jieba_words()
     train, dev = daily[: len(daily) * 87 // 100], daily[len(daily) * 87 // 100 : len(daily) * 90 // 100]
-    write_counts(count_classes(folder / "words", jieba, train, train + [Sentence(words, None) for words in labels]))
+    write_counts(
+        count_classes(folder / "words", jieba, train, train + [Sentence(words, None) for words in labels])
+    )
     with tempfile.TemporaryDirectory() as scratch:
         empty = gather(Listed(["的"], np.ones(1), [None]), [], FOLD, [])
         container.write(Path(scratch, "rules.fsl"), *assemble(empty))
@@ -52,7 +56,11 @@ def prepare(folder: Path, labels: list[list[str]]) -> Data:
         labelled = [Sentence(corrected(words, rules, known), None) for words in labels]
     held_out = [Sentence("\n".join(words).split(), None) for words, _ in labelled[::HELD_OUT_EVERY]]
     del labelled[::HELD_OUT_EVERY]
-    return Data(labelled, whole_names(train), {"raw": held_out, "daily": whole_names(dev), "gsd": datasets.gsd(folder, "dev")})
+    return Data(
+        labelled,
+        whole_names(train),
+        {"raw": held_out, "daily": whole_names(dev), "gsd": datasets.gsd(folder, "dev")},
+    )
 
 
 def _is_factoid(word: str) -> bool:
@@ -69,7 +77,9 @@ def count_words(listed: Listed, sentences: Sequence[Sentence]) -> Sources:
     size, listed_ids = len(vocabulary) + len(PSEUDO_WORDS), vocabulary.ids_of(listed.words)
 
     tags = (tag for sentence in sentences for tag in sentence.tags or [""] * len(sentence.words))
-    categories = categorize(vocabulary, listed_ids, listed.tags, [pair for pair in zip(tokens, tags, strict=True) if pair[1]])
+    categories = categorize(
+        vocabulary, listed_ids, listed.tags, [pair for pair in zip(tokens, tags, strict=True) if pair[1]]
+    )
     categories[(categories == 0) & [len(word) > 1 for word in vocabulary.keys]] = POSSIBLE_NAME
     vocabulary.ids.update(dict.fromkeys(factoids, size - 1))
     stream = token_stream(vocabulary, tokens, [len(sentence.words) for sentence in sentences])
@@ -79,7 +89,9 @@ def count_words(listed: Listed, sentences: Sequence[Sentence]) -> Sources:
     kept = (counts >= LEAST_BIGRAM_COUNT) & (pairs != size - 2).all(1)
 
     # Sorted by spelling, the files compress well and do not depend on marisa's ids.
-    order = np.append(sorted(range(len(vocabulary)), key=vocabulary.keys.__getitem__), np.arange(len(vocabulary), size))
+    order = np.append(
+        sorted(range(len(vocabulary)), key=vocabulary.keys.__getitem__), np.arange(len(vocabulary), size)
+    )
     pairs = np.argsort(order)[pairs[kept]]
     by_pair = np.lexsort(pairs.T[::-1])
     return Sources(
@@ -92,9 +104,18 @@ def count_words(listed: Listed, sentences: Sequence[Sentence]) -> Sources:
     )
 
 
-def train(sentences: Sequence[Sentence], dev: Sequence[Sentence], settings: Settings) -> Sources:
-    listed = Listed.of([datasets.jieba_words()], FOLD)
+def listed_words() -> Listed:
+    """jieba's list, less each surname with a title, since our convention makes those two words."""
+    listed, surnames = Listed.of([datasets.jieba_words()], FOLD), class_counts()["common"]
+    titled = {surname + title for surname in surnames for title in TITLES.split() if len(title) > 1}
+    kept = np.array([word not in titled for word in listed.words])
+    return Listed(list(compress(listed.words, kept)), listed.counts[kept], list(compress(listed.tags, kept)))
+
+
+def train(sentences: list[Sentence], varied: list[Sentence], dev: list[Sentence], settings: Settings) -> Sources:
+    listed = listed_words()
     sources = count_words(listed, sentences)
+    sentences = sentences + varied
     text = fold_words(["".join(word for sentence in sentences for word in sentence.words)], FOLD)[0]
     parts = sources.parts(np.unique(code_points(text)))
     weights = learn(parts, listed, sentences, dev, settings, functools.partial(print, flush=True))
@@ -113,12 +134,18 @@ def dev_scores(segmenter: Segmenter, dev: dict[str, list[Sentence]]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with raw/, gsd/ and words/")
+    parser.add_argument(
+        "--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with raw/, gsd/ and words/"
+    )
     parser.add_argument("--output", type=Path, default=Path(__file__).parent, help="where the sources go")
-    parser.add_argument("--without-daily", action="store_true", help="leave the People's Daily out of the weights")
+    parser.add_argument(
+        "--without-daily", action="store_true", help="leave the People's Daily out of the weights"
+    )
     args = parser.parse_args()
     data = prepare(args.data, list(wapic_labels(datasets.raw_lines(args.data / "raw"))))
-    train(data.labelled + ([] if args.without_daily else data.daily), data.dev["daily"], SETTINGS).write(args.output)
+    train(data.labelled + ([] if args.without_daily else data.daily), data.dev["daily"], SETTINGS).write(
+        args.output
+    )
     packed = container.pack(*assemble(Sources.read(args.output).parts()))
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "check.fsl").write_bytes(packed)

@@ -39,10 +39,19 @@ class Sources(NamedTuple):
     def write(self, folder: Path) -> None:
         assert self.weights is not None
         scores = [*self.weights.words.tolist(), *[0] * len(PSEUDO_WORDS)]
-        rows = zip(self.words, self.listed.tolist(), self.seen.tolist(), self.categories.tolist(), scores, strict=True)
+        rows = zip(
+            self.words,
+            self.listed.tolist(),
+            self.seen.tolist(),
+            self.categories.tolist(),
+            scores,
+            strict=True,
+        )
         _write(folder / "words.tsv.xz", "".join("\t".join(map(str, row)) + "\n" for row in rows).encode())
         # Stored by column, and the sorted ones as differences, since that is what compresses.
-        _write_arrays(folder / "bigrams.npy.xz", [np.diff(self.bigrams.ids.T, prepend=0), self.bigrams.counts])
+        _write_arrays(
+            folder / "bigrams.npy.xz", [np.diff(self.bigrams.ids.T, prepend=0), self.bigrams.counts]
+        )
         _write_arrays(folder / "weights.npy.xz", [array.T for array in self.weights[:-1]])
 
     @classmethod
@@ -77,7 +86,9 @@ def _write(path: Path, data: bytes) -> None:
 def _write_arrays(path: Path, arrays: list[NDArray]) -> None:
     stream = io.BytesIO()
     for array in arrays:
-        np.save(stream, np.ascontiguousarray(array, np.int32 if array.itemsize > 4 else None), allow_pickle=False)
+        np.save(
+            stream, np.ascontiguousarray(array, np.int32 if array.itemsize > 4 else None), allow_pickle=False
+        )
     _write(path, stream.getvalue())
 
 

@@ -16,7 +16,9 @@ def random_words(random, count, alphabet=ALPHABET, longest=9):
 def random_text(random, words, pieces, alphabet=ALPHABET):
     """Mostly words and their beginnings, so that long matches and near misses are common."""
     return "".join(
-        random.choice(words)[: random.choice((1, 2, 4, 99, 99))] if random.random() < 0.8 else random.choice(alphabet)
+        random.choice(words)[: random.choice((1, 2, 4, 99, 99))]
+        if random.random() < 0.8
+        else random.choice(alphabet)
         for _ in range(pieces)
     )
 
@@ -47,8 +49,15 @@ def ends_of(tokens):
 
 def ambiguous_segments(words, text):
     """Merge overlapping words until none overlap."""
-    spans = {(i, j) for i in range(len(text)) for j in range(i + 1, len(text) + 1) if j == i + 1 or text[i:j] in words}
-    while pair := next(((a, b) for a, b in itertools.combinations(spans, 2) if a[0] < b[1] and b[0] < a[1]), None):
+    spans = {
+        (i, j)
+        for i in range(len(text))
+        for j in range(i + 1, len(text) + 1)
+        if j == i + 1 or text[i:j] in words
+    }
+    while pair := next(
+        ((a, b) for a, b in itertools.combinations(spans, 2) if a[0] < b[1] and b[0] < a[1]), None
+    ):
         spans -= set(pair)
         spans.add((min(pair[0][0], pair[1][0]), max(pair[0][1], pair[1][1])))
     return sorted(spans)
@@ -66,7 +75,12 @@ class BackoffModel:
                 backoff = round(-random.random(), 3) if length < order else 0
                 self.entries[key] = round(-4 * random.random(), 3), backoff
             followers = [*words, "</s>"]
-            keys = [(*key, word) for key in keys for word in followers if key[-1] != "</s>" and random.random() < 0.4]
+            keys = [
+                (*key, word)
+                for key in keys
+                for word in followers
+                if key[-1] != "</s>" and random.random() < 0.4
+            ]
 
     def arpa(self):
         groups = [[key for key in self.entries if len(key) == length] for length in range(1, self.order + 1)]

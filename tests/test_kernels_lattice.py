@@ -23,7 +23,9 @@ def test_trie_walk_equals_marisa_prefixes(make_lexicon, depth):
         assert sorted(lexicon) == words
         for _ in range(30):
             text = random_text(random, words, 12)
-            expected = {(i, word) for i in range(len(text)) for word in [text[i], *lexicon.trie.prefixes(text[i:])]}
+            expected = {
+                (i, word) for i in range(len(text)) for word in [text[i], *lexicon.trie.prefixes(text[i:])]
+            }
             assert sorted((edge.start, edge.text) for edge in segmenter.lattice(text)) == sorted(expected)
             assert (text[:3] in lexicon) == (text[:3] in words)
 
@@ -107,7 +109,9 @@ def test_estimated_probabilities_sum_to_one(order):
     estimated = compiler.gather(listed, corpus, (), [], order).language_model
     model = BackoffModel(random, [], 1)
     model.entries = {
-        tuple(ids): (score, backoff) for table in estimated for ids, score, backoff in zip(*table, strict=True)
+        tuple(ids): (score, backoff)
+        for table in estimated
+        for ids, score, backoff in zip(*table, strict=True)
     }
     outcomes = [*range(len(words)), len(words) + 1]
     for history in [(), *(key for key in model.entries if len(key) < order)]:
@@ -118,7 +122,9 @@ def test_estimated_probabilities_sum_to_one(order):
 def test_a_text_of_many_pieces_is_cut_like_its_clauses(make_lexicon, method):
     random = Random(7)
     words = random_words(random, 200, HAN)
-    segmenter = Segmenter(make_lexicon([f"{word} {random.randint(1, 10**6)}" for word in words]), method, oov=False)
+    segmenter = Segmenter(
+        make_lexicon([f"{word} {random.randint(1, 10**6)}" for word in words]), method, oov=False
+    )
     clauses = [random_text(random, words, random.choice((3, 30, 3000)), HAN) + "。" for _ in range(30)]
     assert segmenter.cut("".join(clauses)) == [token for clause in clauses for token in segmenter.cut(clause)]
 

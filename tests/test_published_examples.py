@@ -37,4 +37,11 @@ def test_bakeoff_baselines(shared, tmp_path, name, forward, backward):
         scores[method] = score(gold, [segmenter.cut("".join(words)) for words in gold], known)
     assert [round(100 * result.f1, 2) for result in scores.values()] == [forward, backward]
     if name == "pku":
-        assert [round(figure, 3) for figure in scores["fmm"][:6]] == [0.843, 0.907, 0.874, 0.058, 0.069, 0.958]
+        assert [round(figure, 3) for figure in scores["fmm"][:6]] == [
+            0.843,
+            0.907,
+            0.874,
+            0.058,
+            0.069,
+            0.958,
+        ]

@@ -98,7 +98,9 @@ cdef class Buffer:
         PyBuffer_FillInfo(view, self, self.vector.items, self.vector.size, 1, flags)
 
 
-cdef int write_plain_piece(const Workspace* space, const uint8_t* data, uint8_t mark, Vector* output) except -1 nogil:
+cdef int write_plain_piece(
+    const Workspace* space, const uint8_t* data, uint8_t mark, Vector* output,
+) except -1 nogil:
     """`write_piece` for the usual case. It reads up to SHORT_TOKEN bytes past the piece."""
     cdef const int32_t* ends = space.ends
     cdef const uint32_t* byte_offsets = space.byte_offsets

@@ -9,7 +9,14 @@ _Token = TypeVar("_Token")
 class Engine:
     def cut(self, text: str) -> list[str]: ...
     def _configure(
-        self, mapped: MappedTables, method: int, oov: int, drops_punctuation: bool, guided: bool, spaced: bool, ruled: bool
+        self,
+        mapped: MappedTables,
+        method: int,
+        oov: int,
+        drops_punctuation: bool,
+        guided: bool,
+        spaced: bool,
+        ruled: bool,
     ) -> None: ...
     def _guidance(self, text: str, with_ends: bool) -> tuple[array[int], array[int] | None]: ...
     def _mark_words(self, words: list[str], flag: int, strengths: list[int]) -> None: ...

@@ -165,7 +165,7 @@ cdef class Engine:
             view = call.space
             view.codes, view.ends = <uint32_t*>codes.vector.items, <int32_t*>ends.vector.items + 2
             cuts = []
-            for index in range(count):
+            for _ in range(count):
                 tokens = []
                 while (view.ends - 2)[0]:
                     view.token_count = (view.ends - 2)[0]
@@ -182,7 +182,8 @@ cdef class Engine:
         if self.users is None or not self.users.trie.flags_seen & STOP_WORD or not word:
             return False
         cdef bytes codes = word.encode("utf-32-le", "surrogatepass")
-        return bool(flags_of(&self.users.trie, self.job.tables, <uint32_t*><char*>codes, len(word)) & STOP_WORD)
+        cdef int flags = flags_of(&self.users.trie, self.job.tables, <uint32_t*><char*>codes, len(word))
+        return bool(flags & STOP_WORD)
 
     def _token_ends(self, text):
         """Every token's end, as int64."""

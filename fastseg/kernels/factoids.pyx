@@ -44,7 +44,7 @@ cdef Py_ssize_t scan_host(const uint32_t* codes, Py_ssize_t start, Py_ssize_t* l
     while end - start < MAX_HOST:
         if end > start and codes[end] == c"." and ascii_alphanumeric(codes[end + 1]):
             last_label[0] = end + 1
-        elif not (ascii_alphanumeric(codes[end]) or (codes[end] == c"-" and ascii_alphanumeric(codes[end + 1]))):
+        elif not ascii_alphanumeric(codes[end + (codes[end] == c"-")]):
             break
         end += 1
     return end if last_label[0] else 0
@@ -99,7 +99,8 @@ cdef Py_ssize_t scan_address(const uint32_t* codes, Py_ssize_t start, int* kind)
     if not end:
         return 0
     cdef bint www = (
-        codes[start] | 32 == codes[start + 1] | 32 == codes[start + 2] | 32 == c"w" and codes[start + 3] == c"."
+        codes[start] | 32 == codes[start + 1] | 32 == codes[start + 2] | 32 == c"w"
+        and codes[start + 3] == c"."
     )
     if not (www or is_top_level_domain(codes + last_label, end - last_label)):
         return 0
@@ -115,7 +116,9 @@ cdef inline Py_ssize_t digits_at(const Workspace* space, Py_ssize_t start) noexc
     return end - start
 
 
-cdef inline Py_ssize_t digits_after(const Workspace* space, Py_ssize_t position, uint32_t mark) noexcept nogil:
+cdef inline Py_ssize_t digits_after(
+    const Workspace* space, Py_ssize_t position, uint32_t mark,
+) noexcept nogil:
     return digits_at(space, position + 1) if <uint32_t>narrow(space.codes[position]) == mark else 0
 
 

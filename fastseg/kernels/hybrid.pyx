@@ -51,7 +51,9 @@ cdef void index_features(const Tables* tables, Workspace* space) noexcept nogil:
         )
 
 
-cdef inline void add_lanes(int16_t* sums, const int16_t* wide, const int8_t* narrow, int places) noexcept nogil:
+cdef inline void add_lanes(
+    int16_t* sums, const int16_t* wide, const int8_t* narrow, int places,
+) noexcept nogil:
     cdef int lane
     for lane in range(LANES * places):
         sums[lane] += (wide[lane] if wide else 0) + (narrow[lane] if narrow else 0)
@@ -136,6 +138,10 @@ cdef inline int32_t bounded(int64_t weight) noexcept nogil:
     return <int32_t>max(min(weight, 1 << 17), -(1 << 17))
 
 
+cdef inline int64_t unknown_weight(const EdgeWeights* weights, int32_t length) noexcept nogil:
+    return weights.unknown[min(length, <int32_t>MAX_UNKNOWN_LENGTH) - 2]
+
+
 cdef int score_edges(const EdgeWeights* weights, Workspace* space) except -1 nogil:
     """Write the edges into the cells. For one span, a word replaces a candidate, which replaces a guess."""
     cdef const Atom* atom
@@ -154,14 +160,16 @@ cdef int score_edges(const EdgeWeights* weights, Workspace* space) except -1 nog
         set_edge(space, atom.start, atom.end - atom.start, bounded(weights.atom))
     for index in range(space.candidates.size - 1, -1, -1):
         candidate = <const Candidate*>space.candidates.items + index
-        weight = <int64_t>weights.unknown[min(candidate.length, 4) - 2] + weights.candidates[candidate.feature]
+        weight = unknown_weight(weights, candidate.length) + weights.candidates[candidate.feature]
         set_edge(space, candidate.start, candidate.length, bounded(weight))
     for index in range(known):
         match = <const Match*>space.matches.items + index
         set_edge(space, match.start, match.length, <int16_t>match.score)
     for index in range(known, space.matches.size):
         match = <const Match*>space.matches.items + index
-        weight = max(edge_slot(space, match.start, match.length)[0] >> 3, weights.unknown[min(match.length, 4) - 2])
+        weight = max(
+            edge_slot(space, match.start, match.length)[0] >> 3, unknown_weight(weights, match.length)
+        )
         # A longer word must outweigh more words inside it.
         weight += <int64_t>weights.user * match.score * (match.length - 1) // DEFAULT_STRENGTH
         set_edge(space, match.start, match.length, bounded(weight))
@@ -209,13 +217,15 @@ cdef void decode_cells(Workspace* space) noexcept nogil:
 
 
 cdef int list_edge(Workspace* space, int32_t start, int32_t end, int32_t weight) except -1 nogil:
+    cdef uint8_t kind
     weight >>= 3
     if start >= 0 and weight != IMPOSSIBLE and not (space.gaps[start] | space.gaps[end]) & BARRED:
         if end - start == 1:
             weight = space.cells[start].single >> 3
         else:
             weight = weight + ((space.cells[start].begin + space.cells[end - 1].end) >> 3)
-        add_edge(space, start, end, 0, weight, space.unit_kinds[start] if space.unit_ends[start] == end else OTHER, 0)
+        kind = space.unit_kinds[start] if space.unit_ends[start] == end else <uint8_t>OTHER
+        add_edge(space, start, end, 0, weight, kind, 0)
     return 0
 
 

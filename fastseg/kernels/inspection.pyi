@@ -5,7 +5,9 @@ from fastseg.kernels.engine import Engine
 _State = tuple[int, int, int]
 _Edge = tuple[int, int, float, int, _State]
 
-def lattices(engine: Engine, text: str, with_edges: bool = True) -> Iterator[tuple[list[int], list[_Edge]]]: ...
+def lattices(
+    engine: Engine, text: str, with_edges: bool = True
+) -> Iterator[tuple[list[int], list[_Edge]]]: ...
 def edges(engine: Engine, text: str) -> list[_Edge]: ...
 def transition(
     engine: Engine, earlier: _State | None, previous: _State | None, following: _State | None

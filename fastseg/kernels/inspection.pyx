@@ -1,4 +1,4 @@
-"""Shows an engine's work to Python: the lattice, the best n paths, the ambiguous segments, the known words."""
+"""Shows an engine's work to Python: the lattice, the best paths, the ambiguous segments, the known words."""
 from libc.stdint cimport int64_t
 
 from fastseg.kernels.candidates cimport ORGANIZATIONS

@@ -38,8 +38,12 @@ cdef inline bint has_removed(const Job* job) noexcept nogil:
 
 cdef inline int proposals(const Job* job) noexcept nogil:
     """The heuristics that add edges. A method with no scores cannot weigh a guess."""
-    return job.oov if job.method in (HYBRID, VITERBI) or (job.ruled and job.method == GIVEN) else job.oov & FACTOIDS
+    if job.method in (HYBRID, VITERBI) or (job.ruled and job.method == GIVEN):
+        return job.oov
+    return job.oov & FACTOIDS
 
 
-cdef inline bint is_allowed(const Job* job, const Workspace* space, int32_t start, int32_t length) noexcept nogil:
+cdef inline bint is_allowed(
+    const Job* job, const Workspace* space, int32_t start, int32_t length,
+) noexcept nogil:
     return fits(space, start, start + length) and not is_removed(job.users, job.tables, space, start, length)

@@ -5,18 +5,22 @@ from libc.string cimport memset
 from fastseg.kernels.atoms cimport list_units
 from fastseg.kernels.candidates cimport FACTOIDS, NAMES, PLACES
 from fastseg.kernels.layout cimport (
-    CATEGORY_MASK, NO_WORD, NUMERIC_WORD, ORGANIZATION, ORGANIZATION_WORD, OTHER, PERSON, PERSON_WORD, PLACE,
-    PLACE_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, TITLE, UNTAGGED_WORD, USER, WORD,
+    CATEGORY_MASK, DIGIT, NO_WORD, NUMBER, NUMERIC_WORD, ORGANIZATION, ORGANIZATION_WORD, OTHER, PERSON,
+    PERSON_WORD, PLACE, PLACE_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, TITLE,
+    UNTAGGED_WORD, USER, WORD,
 )
 from fastseg.kernels.names cimport name_kind
-from fastseg.kernels.numerals cimport numeric_kind
+from fastseg.kernels.numerals cimport numeric_kind, unit_kind
 from fastseg.kernels.tables cimport roles_of
 from fastseg.kernels.workspace cimport USER_WORD, Candidate, Match
 
 
 cdef enum:
     RECURRING_STRING = -3  # in token_words
-    TITLED_SURNAME_ODDS = 8  # in quarter nats; below it, 和 and 向 would be people before 先生
+    # These are in quarter nats.
+    TITLED_SURNAME_ODDS = 8  # below it, 和 and 向 would be people before 先生
+    NEW_NAME_ODDS = 4
+    LISTED_NAME_ODDS = 12  # a listed word is likelier an ordinary one
 
 
 cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
@@ -37,8 +41,9 @@ cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
     for index in range(space.candidates.size):
         candidate = <const Candidate*>space.candidates.items + index
         token = token_at[candidate.start]
-        if candidate.kind == RECURRING and token >= 0 and space.ends[token] == candidate.start + candidate.length:
-            space.token_words[token] = RECURRING_STRING
+        if candidate.kind == RECURRING and token >= 0:
+            if space.ends[token] == candidate.start + candidate.length:
+                space.token_words[token] = RECURRING_STRING
     for index in range(space.matches.size):
         match = <const Match*>space.matches.items + index
         token = token_at[match.start]
@@ -80,12 +85,26 @@ cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t to
         return PERSON
     if word >= 0 and category != POSSIBLE_NAME:
         return WORD
-    kind = name_kind(tables, space, start, end) if end > start + 1 else OTHER
+    kind = OTHER
+    if end > start + 1:
+        kind = name_kind(tables, space, start, end, LISTED_NAME_ODDS if word >= 0 else NEW_NAME_ODDS)
     if (kind == PERSON and oov & NAMES) or (kind == PLACE and oov & PLACES):
         return kind
     if word >= 0:
         return WORD
     return RECURRING if word == RECURRING_STRING else OTHER
+
+
+cdef void label_dates(Workspace* space) noexcept nogil:
+    """In 2024 年 and 3 点, the digits and the unit both take the kind of the whole."""
+    cdef Py_ssize_t token, start, end
+    for token in range(space.token_count - 1):
+        start, end = space.ends[token - 1], space.ends[token]
+        if space.kinds[token] == NUMBER and space.classes[start] == DIGIT and space.unit_ends[start] == end:
+            space.kinds[token] = unit_kind(space, start, end)
+            if space.kinds[token] != NUMBER and space.kinds[token + 1] != USER:
+                if space.ends[token + 1] == end + 1 + (<Py_UCS4>space.codes[end + 1] == "份"):
+                    space.kinds[token + 1] = space.kinds[token]
 
 
 cdef void label_tokens(const Tables* tables, Workspace* space, int oov) noexcept nogil:
@@ -96,4 +115,5 @@ cdef void label_tokens(const Tables* tables, Workspace* space, int oov) noexcept
     identify_words(tables, space)
     for token in range(space.token_count):
         space.kinds[token] = kind_of(tables, space, token, oov)
+    label_dates(space)
     space.has_kinds = True

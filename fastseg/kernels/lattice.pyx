@@ -4,9 +4,9 @@ from libc.string cimport memset
 
 from fastseg.kernels.candidates cimport DIGITS_RULE, NUMERALS_RULE
 from fastseg.kernels.layout cimport (
-    DICTIONARY_CLASS, FACTOID_CLASS, NAT, NUMBER, OTHER, OTHER_CLASS, PERSON, PERSON_CLASS, PLACE, PLACE_CLASS,
-    PUNCT, PUNCTUATION, RECURRING, RECURRING_CLASS, SENTENCE_END, SENTENCE_START, SPACE, UNKNOWN_WORD, USER, WORD,
-    CharacterRecord, Unigram,
+    DICTIONARY_CLASS, FACTOID_CLASS, NAT, NUMBER, OTHER, OTHER_CLASS, PERSON, PERSON_CLASS, PLACE,
+    PLACE_CLASS, PUNCT, PUNCTUATION, RECURRING, RECURRING_CLASS, SENTENCE_END, SENTENCE_START, SPACE,
+    UNKNOWN_WORD, USER, WORD, CharacterRecord, Unigram,
 )
 from fastseg.kernels.match cimport match_backward, match_forward
 from fastseg.kernels.portable cimport prefetch
@@ -18,7 +18,9 @@ cdef int start_lattice(const Tables* tables, Workspace* space) except -1 nogil:
     space.edges.size = 0
     memset(space.last_edges, 0xFF, 4 * (space.length + 2))
     add_edge(space, -1, 0, tables.word_count + SENTENCE_START, 0, OTHER, DICTIONARY_CLASS)
-    add_edge(space, space.length, space.length + 1, tables.word_count + SENTENCE_END, 0, OTHER, DICTIONARY_CLASS)
+    add_edge(
+        space, space.length, space.length + 1, tables.word_count + SENTENCE_END, 0, OTHER, DICTIONARY_CLASS
+    )
     return 0
 
 
@@ -27,7 +29,9 @@ cdef inline int32_t emitting(const Tables* tables, long long score) noexcept nog
     return <int32_t>(score - tables.unigrams[tables.word_count + UNKNOWN_WORD].score)
 
 
-cdef int add_atom(const Tables* tables, Workspace* space, int32_t start, int32_t end, uint8_t kind) except -1 nogil:
+cdef int add_atom(
+    const Tables* tables, Workspace* space, int32_t start, int32_t end, uint8_t kind,
+) except -1 nogil:
     cdef uint32_t word = tables.characters[space.symbols[start]].word
     cdef Edge* edge
     if kind == SPACE:  # it ends one sentence and starts the next
@@ -44,7 +48,9 @@ cdef int add_atom(const Tables* tables, Workspace* space, int32_t start, int32_t
     return 0
 
 
-cdef int add_characters(const Tables* tables, Workspace* space, Py_ssize_t first, Py_ssize_t end) except -1 nogil:
+cdef int add_characters(
+    const Tables* tables, Workspace* space, Py_ssize_t first, Py_ssize_t end,
+) except -1 nogil:
     """An edge for each character between two atoms, without a branch. The kind WORD is 0."""
     cdef Edge* edge = <Edge*>room(&space.edges, end - first, sizeof(Edge))
     cdef const CharacterRecord* characters = tables.characters
@@ -61,7 +67,8 @@ cdef int add_characters(const Tables* tables, Workspace* space, Py_ssize_t first
         unknown = word >= word_count
         word = word_count + UNKNOWN_WORD if unknown else word
         prefetch(unigrams + word)
-        kind = max(PUNCT * (classes[start] == PUNCTUATION), OTHER * (unknown & (classes[start] != PUNCTUATION)))
+        kind = OTHER * unknown
+        kind += (PUNCT - kind) * (classes[start] == PUNCTUATION)
         edge[0] = Edge(start, start + 1, last_edges[start + 1], word, word, 0, kind, OTHER_CLASS * unknown, 0)
         last_edges[start + 1] = index
         index += 1

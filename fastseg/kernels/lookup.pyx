@@ -7,7 +7,9 @@ from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from fastseg.kernels.hashing cimport HashTable, slot_of
-from fastseg.kernels.layout cimport FIRST_SYMBOL, MAX_WORD_LENGTH, NO_WORD, CharacterRecord, PairRecord, PrefixRecord
+from fastseg.kernels.layout cimport (
+    FIRST_SYMBOL, MAX_WORD_LENGTH, NO_WORD, CharacterRecord, PairRecord, PrefixRecord,
+)
 from fastseg.kernels.portable cimport prefetch
 from fastseg.kernels.text cimport encode_utf8
 from fastseg.kernels.trie cimport Label, find_child, key_at, label_of
@@ -74,7 +76,9 @@ cdef Py_ssize_t match_pairs(const Tables* tables, Workspace* space) except -1 no
     return count
 
 
-cdef Py_ssize_t match_prefixes(const Tables* tables, Workspace* space, int depth, Py_ssize_t count) except -1 nogil:
+cdef Py_ssize_t match_prefixes(
+    const Tables* tables, Workspace* space, int depth, Py_ssize_t count,
+) except -1 nogil:
     cdef HashTable table = tables.levels[depth]
     cdef const PrefixRecord* records = <const PrefixRecord*>table.records
     cdef const PrefixRecord* record

@@ -10,7 +10,7 @@ cdef inline void keep_longest(int32_t* lengths, int32_t start, int32_t length, b
 
 
 cdef inline void fill_longest(Workspace* space, bint by_end) noexcept nogil:
-    """Put in `steps` the length of the longest word, atom or candidate that starts, or ends, at each position."""
+    """Put in `steps` the longest length of a word, atom or candidate that starts, or ends, at each place."""
     cdef int32_t* lengths = space.steps
     cdef const Match* matches = <const Match*>space.matches.items
     cdef const Atom* atoms = <const Atom*>space.atoms.items

@@ -42,11 +42,15 @@ cdef void merge_singles(const Tables* tables, const UserTrie* users, Workspace* 
     space.token_count = count
 
 
-cdef inline uint8_t category_at(const Tables* tables, const Workspace* space, Py_ssize_t token) noexcept nogil:
+cdef inline uint8_t category_at(
+    const Tables* tables, const Workspace* space, Py_ssize_t token,
+) noexcept nogil:
     return tables.categories[space.token_words[token]] if space.token_words[token] >= 0 else 0
 
 
-cdef Py_ssize_t organization_head(const Tables* tables, const Workspace* space, Py_ssize_t suffix) noexcept nogil:
+cdef Py_ssize_t organization_head(
+    const Tables* tables, const Workspace* space, Py_ssize_t suffix,
+) noexcept nogil:
     """The first token of the name that ends with `suffix`: a proper or unknown word, then only nouns."""
     cdef Py_ssize_t token, head = suffix
     cdef uint8_t kind

@@ -21,6 +21,7 @@ cdef enum:
     LEAST_PLACE_ODDS = 16
     COMPOUND_SURNAME_ODDS = 24
     PREFIX_ODDS = 4
+    DOTTED_NAME_ODDS = 72  # enough to win even where each part is a known word
     MAX_FOREIGN_LENGTH = 9
     MAX_DOTS = 4
     # How rare each form is among the names of its class.
@@ -35,12 +36,15 @@ cdef inline bint is_han(const Workspace* space, Py_ssize_t position) noexcept no
     return space.classes[position] == HAN or space.classes[position] == NUMERAL
 
 
-cdef inline const Roles* roles_at(const Tables* tables, const Workspace* space, Py_ssize_t position) noexcept nogil:
+cdef inline const Roles* roles_at(
+    const Tables* tables, const Workspace* space, Py_ssize_t position,
+) noexcept nogil:
     return roles_of(tables, space.codes[position])
 
 
 cdef int offer(
-    const Tables* tables, Workspace* space, Py_ssize_t start, Py_ssize_t end, uint8_t kind, int feature, int odds,
+    const Tables* tables, Workspace* space, Py_ssize_t start, Py_ssize_t end, uint8_t kind, int feature,
+    int odds,
 ) except -1 nogil:
     cdef Py_ssize_t position
     for position in range(start, end):
@@ -76,23 +80,32 @@ cdef int rare_name_odds(
         return PREFIX_ODDS + roles_at(tables, space, start + 1).surname if length == 2 else NEVER
     for index in range(tables.compound_count if tables.compound_filter[compound_hash(pair)] else 0):
         if tables.compound_surnames[index] == pair:
-            return COMPOUND_SURNAME_ODDS + (given_odds(tables, space, start + 2, length - 2) if length > 2 else 0)
+            if length == 2:
+                return COMPOUND_SURNAME_ODDS
+            return COMPOUND_SURNAME_ODDS + given_odds(tables, space, start + 2, length - 2)
     return NEVER
 
 
-cdef int foreign_odds(const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+cdef int foreign_odds(
+    const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end,
+) noexcept nogil:
     cdef Py_ssize_t position
-    cdef int odds = roles_at(tables, space, start).foreign_first + roles_at(tables, space, end - 1).foreign_last
+    cdef int odds = roles_at(tables, space, start).foreign_first
+    odds += roles_at(tables, space, end - 1).foreign_last
     for position in range(start + 1, end - 1):
         odds += roles_at(tables, space, position).foreign_middle
     return odds
 
 
-cdef int place_odds(const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+cdef int place_odds(
+    const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end,
+) noexcept nogil:
     cdef Py_ssize_t position
     cdef int odds = roles_at(tables, space, end - 1).place_suffix
     for position in range(start, end - 1):
-        odds += roles_at(tables, space, position).place_body if is_han(space, position) else NEVER
+        if not is_han(space, position):
+            return NEVER
+        odds += roles_at(tables, space, position).place_body
     return odds
 
 
@@ -105,7 +118,9 @@ cdef int propose_chinese(const Tables* tables, Workspace* space) except -1 nogil
         surname, following = roles_at(tables, space, start).surname, roles_at(tables, space, start + 1)
         odds = surname + following.given_only
         if odds >= LEAST_ODDS and is_han(space, start + 1):
-            offer(tables, space, start, start + 2, PERSON, SHORT_NAME_RULE + band(odds), odds - SHORT_NAME_COST)
+            offer(
+                tables, space, start, start + 2, PERSON, SHORT_NAME_RULE + band(odds), odds - SHORT_NAME_COST
+            )
         odds = surname + following.given_first + roles_at(tables, space, start + 2).given_last
         if odds >= LEAST_ODDS and is_han(space, start + 1) and is_han(space, start + 2):
             offer(tables, space, start, start + 3, PERSON, LONG_NAME_RULE + band(odds), odds - LONG_NAME_COST)
@@ -134,7 +149,8 @@ cdef int propose_foreign(const Tables* tables, Workspace* space, Py_ssize_t star
         odds = foreign_odds(tables, space, start, end)
         if odds >= LEAST_FOREIGN_ODDS:
             rule = FOREIGN_NAME_RULE if end - start < 5 else LONG_FOREIGN_NAME_RULE
-            offer(tables, space, start, end, PERSON, rule + band(2 * odds // (end - start)), odds - FOREIGN_NAME_COST)
+            rule += band(2 * odds // (end - start))
+            offer(tables, space, start, end, PERSON, rule, odds - FOREIGN_NAME_COST)
     return 0
 
 
@@ -184,7 +200,7 @@ cdef Py_ssize_t propose_dotted(const Tables* tables, Workspace* space, Py_ssize_
             offer(
                 tables, space, start, end, PERSON,
                 DOTTED_NAME_RULE + min(band(left_odds + right_odds - odds + 3), 7) + 8 * (odds > 32),
-                odds + 24 * <int>(last - first + 1),
+                odds + DOTTED_NAME_ODDS + 24 * <int>(last - first),
             )
     return last
 
@@ -217,7 +233,9 @@ cdef int propose_places(const Tables* tables, Workspace* space) except -1 nogil:
     return 0
 
 
-cdef int name_kind(const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+cdef int name_kind(
+    const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end, int least_odds,
+) noexcept nogil:
     """PERSON, PLACE or OTHER for a token of two characters or more, by its spelling alone."""
     cdef Py_ssize_t position, length = end - start
     cdef int odds, person = NEVER, place = NEVER
@@ -236,6 +254,6 @@ cdef int name_kind(const Tables* tables, const Workspace* space, Py_ssize_t star
         person = max(person, rare_name_odds(tables, space, start, length))
     if length <= MAX_FOREIGN_LENGTH and space.triggers[end - 1] & ENDS_PLACE:
         place = place_odds(tables, space, start, end) - PLACE_COST
-    if max(person, place) < 0:
+    if max(person, place) < least_odds:
         return OTHER
     return PERSON if person >= place else PLACE

@@ -5,7 +5,7 @@ They are candidates and not atoms, since 千万, 万一 and the 日 of 100日元
 from libc.stdint cimport uint32_t
 
 from fastseg.kernels.candidates cimport DIGITS_RULE, KATAKANA_RULE, NUMERALS_RULE, propose
-from fastseg.kernels.layout cimport DATE, DIGIT, KATAKANA, NUMBER, NUMERAL, OTHER, STARTS_RUN, TIME, WORD
+from fastseg.kernels.layout cimport DATE, DIGIT, NUMBER, NUMERAL, OTHER, STARTS_RUN, TIME, WORD
 from fastseg.kernels.workspace cimport BARRED, Atom, next_trigger
 
 
@@ -36,6 +36,10 @@ cdef inline bint is_multiplier(Py_UCS4 character) noexcept nogil:
     return character in "十百千万亿萬億"
 
 
+cdef inline bint is_fraction_mark(const Workspace* space, Py_ssize_t position) noexcept nogil:
+    return at(space, position) == "分" and at(space, position + 1) == "之"
+
+
 cdef inline Py_ssize_t run_end(const Workspace* space, Py_ssize_t end, int character_class) noexcept nogil:
     while space.classes[end] == character_class:
         end += 1
@@ -44,7 +48,9 @@ cdef inline Py_ssize_t run_end(const Workspace* space, Py_ssize_t end, int chara
 
 cdef int small_value(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
     """The value of a whole number below 100, or -1."""
-    cdef const uint32_t* digits = [0x96F6, 0x4E00, 0x4E8C, 0x4E09, 0x56DB, 0x4E94, 0x516D, 0x4E03, 0x516B, 0x4E5D]
+    cdef const uint32_t* digits = [  # 零 to 九
+        0x96F6, 0x4E00, 0x4E8C, 0x4E09, 0x56DB, 0x4E94, 0x516D, 0x4E03, 0x516B, 0x4E5D
+    ]
     cdef int value = 0, digit
     cdef Py_ssize_t position
     cdef Py_UCS4 character
@@ -79,55 +85,78 @@ cdef bint is_year(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noex
     return True
 
 
-cdef int offer(Workspace* space, Py_ssize_t start, Py_ssize_t end, int kind, int rule, int form) except -1 nogil:
+cdef int offer(
+    Workspace* space, Py_ssize_t start, Py_ssize_t end, int kind, int rule, int form,
+) except -1 nogil:
     # A numeral costs about two nats a character, so a whole number beats any way to cut it.
     return propose(space, start, end, kind, rule + form, -8 - 8 * <int>(end - start))
 
 
-cdef int propose_units(Workspace* space, Py_ssize_t start, Py_ssize_t end, int rule) except -1 nogil:
-    cdef Py_UCS4 unit = at(space, end), after = at(space, end + 1), before = at(space, start - 1) if start else 0
-    if before == "第":
-        return offer(space, start - 1, end, NUMBER, rule, ORDINAL)
+cdef int unit_form(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    """What a number makes with the character after it: a form from YEAR to MINUTE, or else PLAIN."""
+    cdef Py_UCS4 unit = at(space, end), before = at(space, start - 1)
     if unit == "年" and is_year(space, start, end):
-        return offer(space, start, end + 1, DATE, rule, YEAR)
+        return YEAR
     if unit not in "月日时時点點分秒":
-        return 0
+        return PLAIN
     cdef int value = small_value(space, start, end)
     if unit == "月" and 1 <= value <= 12:
-        offer(space, start, end + 1, DATE, rule, MONTH)
-        if after == "份":
+        return MONTH
+    if unit == "日" and 1 <= value <= 31 and at(space, end + 1) not in "元圆圓":
+        return DAY
+    if unit in "时時点點" and 0 <= value <= 24:
+        return HOUR if unit in "时時" else POINT
+    if 0 <= value < 60 and ((unit == "分" and before in "时時点點") or (unit == "秒" and before == "分")):
+        return MINUTE
+    return PLAIN
+
+
+cdef int unit_kind(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    """DATE or TIME if the character after a number makes it one, else NUMBER."""
+    cdef int form = unit_form(space, start, end)
+    if form == PLAIN or at(space, start - 1) == "第":
+        return NUMBER
+    return DATE if form <= DAY else TIME
+
+
+cdef int propose_units(
+    Workspace* space, Py_ssize_t start, Py_ssize_t end, int rule, bint dates,
+) except -1 nogil:
+    if at(space, start - 1) == "第":
+        return offer(space, start - 1, end, NUMBER, rule, ORDINAL)
+    cdef int form = unit_form(space, start, end)
+    if dates and form != PLAIN:
+        offer(space, start, end + 1, unit_kind(space, start, end), rule, form)
+        if form == MONTH and at(space, end + 1) == "份":
             offer(space, start, end + 2, DATE, rule, MONTH_IN_FULL)
-    elif unit == "日" and 1 <= value <= 31 and after not in "元圆圓":
-        offer(space, start, end + 1, DATE, rule, DAY)
-    elif unit in "时時点點" and 0 <= value <= 24:
-        offer(space, start, end + 1, TIME, rule, HOUR if unit in "时時" else POINT)
-    elif 0 <= value < 60 and ((unit == "分" and before in "时時点點") or (unit == "秒" and before == "分")):
-        offer(space, start, end + 1, TIME, rule, MINUTE)
     return 0
 
 
-cdef int propose_digits(Workspace* space, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+cdef int propose_digits(Workspace* space, Py_ssize_t start, Py_ssize_t end, bint dates) except -1 nogil:
     cdef Py_ssize_t last = end
     while is_multiplier(at(space, last)) and last - end < 3:
         last += 1
         if at(space, last - 1) != "十":
             offer(space, start, last, NUMBER, DIGITS_RULE, MULTIPLE)
-    return propose_units(space, start, end, DIGITS_RULE)
+    return propose_units(space, start, end, DIGITS_RULE, dates)
 
 
 cdef int propose_numerals(Workspace* space, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
     cdef Py_ssize_t last = end
+    cdef int form
     if end - start > 1:
         offer(space, start, end, NUMBER, NUMERALS_RULE, PLAIN + min(end - start - 2, 4))
-    if at(space, end) == "分" and at(space, end + 1) == "之" and space.classes[end + 2] in (NUMERAL, DIGIT):
+    if is_fraction_mark(space, end) and space.classes[end + 2] in (NUMERAL, DIGIT):
         last = run_end(space, end + 2, space.classes[end + 2])
         offer(space, start, last, NUMBER, NUMERALS_RULE, FRACTION)
     if at(space, last) in "点點" and space.classes[last + 1] == NUMERAL and at(space, last + 1) != "十":
-        offer(space, start, run_end(space, last + 1, NUMERAL), NUMBER, NUMERALS_RULE, DECIMAL if last == end else FRACTION)
-    return propose_units(space, start, end, NUMERALS_RULE)
+        form = DECIMAL if last == end else FRACTION
+        offer(space, start, run_end(space, last + 1, NUMERAL), NUMBER, NUMERALS_RULE, form)
+    return propose_units(space, start, end, NUMERALS_RULE, True)
 
 
-cdef int propose_numbers(Workspace* space) except -1 nogil:
+cdef int propose_numbers(Workspace* space, bint digit_dates) except -1 nogil:
+    """`digit_dates` also offers 2024年 and 3月, for a model that learns from its corpus if they join."""
     cdef const Atom* atom
     cdef Py_ssize_t index, end, start = next_trigger(space, 0, STARTS_RUN)
     while start < space.length:
@@ -141,7 +170,7 @@ cdef int propose_numbers(Workspace* space) except -1 nogil:
     for index in range(space.atoms.size):
         atom = <const Atom*>space.atoms.items + index
         if atom.kind == NUMBER:
-            propose_digits(space, atom.start, atom.end)
+            propose_digits(space, atom.start, atom.end, digit_dates)
     return 0
 
 
@@ -153,7 +182,7 @@ cdef int numeric_kind(const Workspace* space, Py_ssize_t start, Py_ssize_t end) 
             position += 1
         elif position > first and position + 1 < end and at(space, position) in "点點":
             position += 1
-        elif position > first and position + 2 < end and at(space, position) == "分" and at(space, position + 1) == "之":
+        elif position > first and position + 2 < end and is_fraction_mark(space, position):
             position += 2
         else:
             break

@@ -51,7 +51,9 @@ cdef Py_ssize_t best_paths(const Scorer* scorer, Workspace* space, Py_ssize_t co
                 group = space.states.size
                 for parent in range(ranges[previous].first, ranges[previous].end):
                     path = (<Path*>space.states.items)[parent]
-                    earlier = edge_at(space, (<Path*>space.states.items)[path.parent].edge) if parent else NULL
+                    earlier = NULL
+                    if parent:
+                        earlier = edge_at(space, (<Path*>space.states.items)[path.parent].edge)
                     score = path.score + step_score(scorer, earlier, edge_at(space, previous), edge)
                     (<Path*>push(&space.states, sizeof(Path)))[0] = Path(
                         score, ranked(score, edge_at(space, previous)), index, parent

@@ -1,4 +1,4 @@
-"""Trains the hybrid model: an averaged perceptron with a margin and AdaGrad steps, over the run-time lattice."""
+"""Trains the hybrid model: an averaged perceptron with a margin and AdaGrad steps, over the real lattice."""
 from libc.math cimport sqrtf
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
@@ -57,7 +57,7 @@ cdef class Perceptron:
         self.codes, self.starts, self.labels = codes, starts, labels
 
     def use_features(self, dict layout, shapes, contexts, words, by_fold):
-        """The tables map a shape, a context or a key id to weight indexes. A 0 in `by_fold` hides the word."""
+        """The tables map a shape, a context or a key id to weights. A 0 in `by_fold` hides the word."""
         self.characters_at, self.pairs_at = layout["characters"], layout["pairs"]
         self.edges_at, self.folds_at = layout["edges"], layout["corpus"]
         self.shape_features, self.context_features = shapes, contexts
@@ -203,7 +203,9 @@ cdef class Perceptron:
                 return True
         if sign:
             self.nudge(unknown, sign)
-        return length <= MAX_UNKNOWN_LENGTH and space.cells[start + length - 1].edges[length - 1] >> 3 != IMPOSSIBLE
+        if length > MAX_UNKNOWN_LENGTH:
+            return False
+        return space.cells[start + length - 1].edges[length - 1] >> 3 != IMPOSSIBLE
 
     cdef bint nudge_path(self, const uint8_t* labels, int32_t start, int32_t end, float sign) noexcept nogil:
         cdef int32_t position
@@ -214,7 +216,9 @@ cdef class Perceptron:
                 start = position + 1
         return True
 
-    cdef void correct(self, const uint8_t* gold, const uint8_t* guess, int32_t start, int32_t end) noexcept nogil:
+    cdef void correct(
+        self, const uint8_t* gold, const uint8_t* guess, int32_t start, int32_t end,
+    ) noexcept nogil:
         """Learn from a stretch where the two paths differ, unless the lattice lacks the right one."""
         cdef Py_ssize_t position, index, feature
         if not self.nudge_path(gold, start, end, 0):
@@ -244,7 +248,8 @@ cdef class Perceptron:
             for index in range(order.shape[0]):
                 if not self.read(order[index]):
                     continue
-                gold, guess, self.fold = &self.labels[self.starts[order[index]]], space.kinds, folds[order[index]]
+                gold, guess = &self.labels[self.starts[order[index]]], space.kinds
+                self.fold = folds[order[index]]
                 if learning:  # users switch the heuristics on and off, so the model meets each both ways
                     self.progress += 1.0 / 1024
                     self.call.job.oov = (

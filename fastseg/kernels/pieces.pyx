@@ -1,4 +1,4 @@
-"""Reads a text a piece at a time, so that scratch memory stays small and hot, and finds each piece's words."""
+"""Reads a text a piece at a time, so that scratch memory stays small and hot, and finds its words."""
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
@@ -91,7 +91,9 @@ cdef int read_piece(const Job* job, Text* text, Workspace* space) except -1 nogi
     return 0
 
 
-cdef Py_ssize_t keep_fitting(const Job* job, Workspace* space, Match* matches, Py_ssize_t count) noexcept nogil:
+cdef Py_ssize_t keep_fitting(
+    const Job* job, Workspace* space, Match* matches, Py_ssize_t count,
+) noexcept nogil:
     cdef Py_ssize_t index, kept = 0
     cdef const uint8_t* gaps = space.gaps
     cdef Match match
@@ -156,7 +158,7 @@ cdef int find_candidates(Job* job, Workspace* space) except -1 nogil:
     cdef Py_ssize_t index, kept = 0
     space.candidates.size = 0
     if oov & FACTOIDS:
-        propose_numbers(space)
+        propose_numbers(space, job.method == HYBRID)
     if oov & NAMES:
         propose_people(job.tables, space)
     if oov & PLACES:

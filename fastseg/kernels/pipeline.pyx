@@ -38,8 +38,9 @@ cdef int score_cells(const Job* job, Workspace* space) except -1 nogil:
     for start in range(space.length if has_removed(job) else 0):
         if space.gaps[start] & REMOVED_HERE:
             for length in range(2, min(MAX_UNKNOWN_LENGTH, space.length - start) + 1):
-                if is_removed(job.users, job.tables, space, start, length) and last_free_gap(space, start, start + length):
-                    forbid_edge(space, start, length)
+                if is_removed(job.users, job.tables, space, start, length):
+                    if last_free_gap(space, start, start + length):
+                        forbid_edge(space, start, length)
     return 0
 
 

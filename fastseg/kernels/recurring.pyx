@@ -26,7 +26,9 @@ cdef int reset_counter(Workspace* space, Counter* counter, Py_ssize_t characters
     return 0
 
 
-cdef inline uint32_t loose_code(const Tables* tables, const Workspace* space, Py_ssize_t position) noexcept nogil:
+cdef inline uint32_t loose_code(
+    const Tables* tables, const Workspace* space, Py_ssize_t position,
+) noexcept nogil:
     cdef uint32_t code = fold(tables, space.codes[position])
     return code * ((space.classes[position] == HAN) & (code != POSSESSIVE) & (code < PLANE_SIZE))
 
@@ -54,7 +56,7 @@ cdef Py_ssize_t list_strings(const Tables* tables, Workspace* space) noexcept no
 
 
 cdef inline uint64_t key_at(const uint32_t* loose, int length) noexcept nogil:
-    return <uint64_t>loose[0] << 48 | <uint64_t>loose[1] << 32 | (<uint64_t>loose[2] << 16 if length == 3 else 0)
+    return <uint64_t>loose[0] << 48 | <uint64_t>loose[1] << 32 | <uint64_t>(loose[2] * (length == 3)) << 16
 
 
 cdef inline uint64_t* find(const Counter* counter, uint64_t key) noexcept nogil:
@@ -114,6 +116,7 @@ cdef int propose_recurring(const Tables* tables, Workspace* space, const Counter
                 )
                 propose(
                     space, start, start + length, RECURRING,
-                    RECURRING_RULE + 8 * (length - 2) + min(band(odds + 20), 7), EMISSION + 2 * odds - 16 * (length - 2),
+                    RECURRING_RULE + 8 * (length - 2) + min(band(odds + 20), 7),
+                    EMISSION + 2 * odds - 16 * (length - 2),
                 )
     return 0

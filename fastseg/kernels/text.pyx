@@ -79,6 +79,7 @@ cdef int read_window(const Tables* tables, Text* text, Workspace* space, Py_ssiz
         classify(tables, space, count)
     (space.symbols - 2)[0] = (space.symbols - 1)[0] = BOUNDARY_SYMBOL
     (space.classes - 1)[0] = WHITESPACE
+    (space.codes - 1)[0] = 0
     memset(space.gaps, 0, count + 16)
     end_piece(space, count)
     return 0

@@ -102,7 +102,8 @@ cdef int flags_of(
 
 
 cdef inline bint stands_alone(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
-    return space.classes[start - 1] in (PUNCTUATION, WHITESPACE) and space.classes[end] in (PUNCTUATION, WHITESPACE)
+    cdef uint8_t before = space.classes[start - 1], after = space.classes[end]
+    return before in (PUNCTUATION, WHITESPACE) and after in (PUNCTUATION, WHITESPACE)
 
 
 cdef Py_ssize_t words_at(
@@ -145,7 +146,7 @@ cdef Py_ssize_t list_starts(const UserTrie* users, const Tables* tables, Workspa
 
 
 cdef int force_span(Workspace* space, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
-    """Spans arrive leftmost first. One that overlaps the last wins only if it starts there too and is longer."""
+    """Spans arrive leftmost first. One that overlaps the last wins only if longer from the same start."""
     cdef Atom* last = <Atom*>space.forced.items + space.forced.size - 1 if space.forced.size else NULL
     if not last or last.end <= start:
         (<Atom*>push(&space.forced, sizeof(Atom)))[0] = Atom(start, end, USER)

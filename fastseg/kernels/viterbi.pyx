@@ -90,7 +90,8 @@ cdef void link_nodes(
 cdef inline int64_t rank_after(const Node* node, int way, const Edge* edge, int64_t unigram) noexcept nogil:
     cdef const Node* before = node.before[way]
     cdef int64_t score = unigram + before.backoff
-    score ^= (score ^ node.bigrams[way].score) & -<int64_t>(node.bigrams[way].key == before.history | edge.word)
+    cdef const Ngram* bigram = node.bigrams[way]
+    score ^= (score ^ bigram.score) & -<int64_t>(bigram.key == before.history | edge.word)
     return before.rank + 256 * (score + before.transitions[edge.word_class])
 
 

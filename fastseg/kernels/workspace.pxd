@@ -121,7 +121,9 @@ cdef inline void* push(Vector* vector, Py_ssize_t item_size) except NULL nogil:
     return item
 
 
-cdef inline Py_ssize_t next_trigger(const Workspace* space, Py_ssize_t position, uint64_t mask) noexcept nogil:
+cdef inline Py_ssize_t next_trigger(
+    const Workspace* space, Py_ssize_t position, uint64_t mask,
+) noexcept nogil:
     """The first position from here that has one of the triggers, or the length."""
     cdef uint64_t found
     while position < space.length:

@@ -65,7 +65,13 @@ def count_name(counts: ClassCounts, name: str, surname_length: int, weight: floa
         return
     for part in name.split("·"):
         for index, character in enumerate(part if len(part) > 1 else ""):
-            role = "foreign_first" if index == 0 else "foreign_last" if index == len(part) - 1 else "foreign_middle"
+            role = (
+                "foreign_first"
+                if index == 0
+                else "foreign_last"
+                if index == len(part) - 1
+                else "foreign_middle"
+            )
             counts[role][character] += weight
 
 
@@ -82,7 +88,9 @@ def count_corpus(counts: ClassCounts, sentences: Sequence[Sentence]) -> None:
     entries = Counter(entry for sentence in corpus for entry in sentence)
     frequency = Counter(word for sentence in corpus for word, _, _ in sentence)
     for word, tag, surname_length in entries:
-        if tag == "nr" and (surname_length or len(word) > 3 or (len(word) == 3 and word[0] not in counts["common"])):
+        if tag == "nr" and (
+            surname_length or len(word) > 3 or (len(word) == 3 and word[0] not in counts["common"])
+        ):
             count_name(counts, word, surname_length)
         elif tag == "nr" and len(word) == 3:
             count_name(counts, word, 1)
@@ -120,17 +128,24 @@ def class_counts(sentences: Sequence[Sentence] = ()) -> ClassCounts:
 def add_class_model(counts: ClassCounts, sections: Sections) -> None:
     script = fold_table(["script"])
     simplified = {character for role in ("background", *NAME_ROLES) for character in counts[role]}
-    codes = {ord(character) for character in simplified} | {code for code in script if chr(script[code]) in simplified}
+    codes = {ord(character) for character in simplified} | {
+        code for code in script if chr(script[code]) in simplified
+    }
     listed = [0, *sorted(code for code in codes if 0 < code <= 0xFFFF)]  # row 0 is for any other character
     characters = [chr(script.get(code, code)) for code in listed]
 
     def shares(role: str, floor: float) -> np.ndarray:
         table = counts[role]
-        return (np.array([table.get(character, 0) for character in characters]) + floor) / (sum(table.values()) or 1)
+        return (np.array([table.get(character, 0) for character in characters]) + floor) / (
+            sum(table.values()) or 1
+        )
 
     # A rare character is likelier in a name than its absence from the counted names suggests.
     background = shares("background", 2)
-    odds = [np.log(shares(role, 0.02 * (role != "surname")) / background + _BACKGROUND_SHARE) for role in NAME_ROLES]
+    odds = [
+        np.log(shares(role, 0.02 * (role != "surname")) / background + _BACKGROUND_SHARE)
+        for role in NAME_ROLES
+    ]
     odds[0] = np.where(shares("surname", 0) > 0, odds[0], -8)
     alone = shares("single", 0.5) * sum(counts["single"].values()) / counts["totals"]["tokens"]
     odds += [np.log(shares(role, 0.5) / alone * _NEW_WORD_RATE**0.5) for role in ("word_begin", "word_end")]
@@ -143,7 +158,14 @@ def add_class_model(counts: ClassCounts, sections: Sections) -> None:
     for code, character in zip(listed, characters, strict=True):
         spellings[character].append(code)
     compounds = (name for name in counts["compound"] if len(name) == 2)
-    pairs = {first << 16 | second for name in compounds for first in spellings[name[0]] for second in spellings[name[1]]}
+    pairs = {
+        first << 16 | second
+        for name in compounds
+        for first in spellings[name[0]]
+        for second in spellings[name[1]]
+    }
     sections["surnames"] = np.array(sorted(pairs), "<u4")
-    matrix = np.array([[counts["transitions"].get(f"{a} {b}", 0) + 1 for b in CLASSES] for a in CLASSES], float)
+    matrix = np.array(
+        [[counts["transitions"].get(f"{a} {b}", 0) + 1 for b in CLASSES] for a in CLASSES], float
+    )
     sections["transitions"] = fixed_point(np.log(matrix / matrix.sum(1, keepdims=True)))

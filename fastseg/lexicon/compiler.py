@@ -38,8 +38,14 @@ class Listed(NamedTuple):
 
     @classmethod
     def of(cls, word_lists: Sequence[WordList], fold: Sequence[str]) -> Listed:
-        words, counts, tags = (list(itertools.chain.from_iterable(rows[i] for rows in word_lists)) for i in range(3))
-        return cls(fold_words(words, fold), np.nan_to_num(np.array(counts, float), nan=1).clip(_LEAST_COUNT, 1e18), tags)
+        words, counts, tags = (
+            list(itertools.chain.from_iterable(rows[i] for rows in word_lists)) for i in range(3)
+        )
+        return cls(
+            fold_words(words, fold),
+            np.nan_to_num(np.array(counts, float), nan=1).clip(_LEAST_COUNT, 1e18),
+            tags,
+        )
 
 
 def compile_lexicon(
@@ -60,10 +66,14 @@ def compile_lexicon(
     if not 0 <= jump_depth <= MAX_JUMP_DEPTH:
         raise SettingError(f"the jump depth must be from 0 to {MAX_JUMP_DEPTH}, not {jump_depth}")
     listed = Listed.of([read_word_list(path, encoding=encoding, errors=errors) for path in word_lists], fold)
-    sentences = [sentence for path in corpora for sentence in read_corpus(path, encoding=encoding, errors=errors)]
+    sentences = [
+        sentence for path in corpora for sentence in read_corpus(path, encoding=encoding, errors=errors)
+    ]
     model = read_arpa(arpa, encoding=encoding, errors=errors) if arpa else None
     paths = [os.fspath(path) for path in (*word_lists, *corpora, *([arpa] if arpa else []))]
-    parts = gather(listed, sentences, fold, [os.path.basename(path) for path in paths], order, jump_depth, model)
+    parts = gather(
+        listed, sentences, fold, [os.path.basename(path) for path in paths], order, jump_depth, model
+    )
     if not len(parts.vocabulary):
         raise InputError(f"{', '.join(paths) or 'no source given'}: no words to compile")
     container.write(output, *assemble(parts))
@@ -125,5 +135,7 @@ def _folded_arpa(arpa: Arpa, fold: Sequence[str]) -> Arpa:
 
 def _arpa_model(arpa: Arpa, vocabulary: Vocabulary, order: int) -> list[Ngrams]:
     ids = vocabulary.ids | {word: len(vocabulary) + index for index, word in enumerate(PSEUDO_WORDS)}
-    entries = {tuple(map(ids.__getitem__, key)): values for key, values in arpa.items() if ids.keys() >= set(key)}
+    entries = {
+        tuple(map(ids.__getitem__, key)): values for key, values in arpa.items() if ids.keys() >= set(key)
+    }
     return language_model.from_arpa(entries, len(vocabulary) + len(PSEUDO_WORDS), order)

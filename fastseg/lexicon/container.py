@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import json
 import mmap
 import os
 import struct
 import sys
-from collections.abc import Mapping
 
 from xxhash import xxh3_64, xxh3_64_intdigest
 
@@ -15,6 +13,7 @@ from fastseg.errors import LexiconError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Mapping
     from typing import Any, BinaryIO
 
 MAGIC = b"FASTSEG\0"
@@ -30,8 +29,30 @@ def _padded(size: int) -> int:
     return -(-size // _ALIGNMENT) * _ALIGNMENT
 
 
+class _JsonSettings:
+    strict, object_hook, object_pairs_hook = True, None, None
+    parse_float, parse_int, parse_constant = float, int, float
+
+
+def _parse_json(text: str) -> Any:
+    """By json's own C scanner if possible, since importing the package would add a third to start-up."""
+    try:
+        from _json import make_scanner
+
+        value, end = make_scanner(_JsonSettings)(text, 0)  # type: ignore[arg-type]
+        if end == len(text):
+            return value
+    except Exception:
+        pass
+    import json
+
+    return json.loads(text)
+
+
 def pack(meta: Mapping[str, Any], sections: Mapping[str, Any]) -> bytes:
     """The bytes of a container. `meta` is JSON with a "kind"; a section is bytes or a NumPy array."""
+    import json
+
     bodies = {"meta": json.dumps(meta, ensure_ascii=False, sort_keys=True).encode("utf-8", "replace")}
     bodies.update(
         (name, data if isinstance(data, bytes) else data.tobytes()) for name, data in sections.items()
@@ -68,7 +89,7 @@ class Container:
         self.extents: dict[str, tuple[int, int]] = {}
         self._verify(stream)
         try:
-            self.meta: dict[str, Any] = json.loads(bytes(self.section("meta")))
+            self.meta: dict[str, Any] = _parse_json(str(self.section("meta"), "utf-8"))
             self.kind: str = self.meta["kind"]
         except (ValueError, KeyError, TypeError, RecursionError):
             raise self.damaged("its description is unreadable") from None

@@ -50,7 +50,8 @@ def estimate(listed: NDArray, seen: NDArray, higher: list[Counts]) -> list[Ngram
 
     The lists get the share of the unigram mass that Good-Turing leaves for unseen words.
     """
-    start, end, unknown = range(len(seen) - len(PSEUDO_WORDS), len(seen) - 1)
+    start = len(seen) - len(PSEUDO_WORDS)
+    end = start + 1
     predicted = seen.astype(float)
     predicted[start] = 0
     total = predicted.sum()
@@ -73,7 +74,9 @@ def estimate(listed: NDArray, seen: NDArray, higher: list[Counts]) -> list[Ngram
         kept = (counts - _DISCOUNT) / history_totals[history]
         left = 1 - np.bincount(history, kept, len(lower.ids))
         lower.backoffs[:] = np.log(left)
-        model.append(Ngrams(ids, np.log(kept + left[history] * np.exp(lower.scores[suffix])), np.zeros(len(ids))))
+        model.append(
+            Ngrams(ids, np.log(kept + left[history] * np.exp(lower.scores[suffix])), np.zeros(len(ids)))
+        )
         history_totals = counts
     return model
 

@@ -8,8 +8,12 @@ from numpy.typing import NDArray
 from fastseg.kernels import placement
 
 CHARACTER = np.dtype([("weights", "<i2", (5, 4)), ("word", "<i4"), ("code", "<u4"), ("unused", "<u8", 2)])
-PAIR = np.dtype([("key", "<u4"), ("followers", "<u4"), ("word", "<i4"), ("score", "<i4"), ("weights", "i1", (4, 4))])
-PREFIX = np.dtype([("parent", "<u4"), ("symbol", "<u2"), ("score", "<i2"), ("word", "<i4"), ("followers", "<u4")])
+PAIR = np.dtype(
+    [("key", "<u4"), ("followers", "<u4"), ("word", "<i4"), ("score", "<i4"), ("weights", "i1", (4, 4))]
+)
+PREFIX = np.dtype(
+    [("parent", "<u4"), ("symbol", "<u2"), ("score", "<i2"), ("word", "<i4"), ("followers", "<u4")]
+)
 UNIGRAM = np.dtype([("score", "<i4"), ("backoff", "<i4")])
 NGRAM = np.dtype([("key", "<u8"), ("score", "<i4"), ("backoff", "<i4")])
 NAT = 65536

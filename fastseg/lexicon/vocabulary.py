@@ -40,7 +40,9 @@ class Vocabulary:
         longest = max(words, key=len, default="")
         if len(longest) > MAX_WORD_LENGTH:
             raise InputError(f"the word {longest[:20]}... is longer than {MAX_WORD_LENGTH} characters")
-        trie = marisa_trie.Trie(words, num_tries=1, order=marisa_trie.LABEL_ORDER, cache_size=marisa_trie.TINY_CACHE)
+        trie = marisa_trie.Trie(
+            words, num_tries=1, order=marisa_trie.LABEL_ORDER, cache_size=marisa_trie.TINY_CACHE
+        )
         self.trie: bytes = trie.tobytes()
         self.jump_depth = jump_depth
         codes = code_points("".join(words))
@@ -53,7 +55,9 @@ class Vocabulary:
         uses[[code for code in np.flatnonzero(uses).tolist() if chr(code).isspace()]] = 0
         present = np.flatnonzero(uses)
         if len(present) > MAX_ALPHABET:
-            raise InputError(f"the words use {len(present)} different characters; the limit is {MAX_ALPHABET}")
+            raise InputError(
+                f"the words use {len(present)} different characters; the limit is {MAX_ALPHABET}"
+            )
         # Common characters first, so that their records share pages.
         self.alphabet = present[np.argsort(-uses[present], kind="stable")]
         self.symbols = np.zeros(CODE_POINTS, np.int32)

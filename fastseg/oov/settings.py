@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from fastseg.errors import SettingError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
 
 # In the order of their bits in kernels/candidates.pxd.
 HEURISTICS = ("factoids", "names", "places", "recurring", "merge", "organizations")
@@ -22,7 +24,8 @@ def normal_oov(oov: bool | str | Iterable[str]) -> bool | list[str]:
     names = {name.strip() for name in (oov.split(",") if isinstance(oov, str) else oov)} - {"none", ""}
     if unknown := names.difference(HEURISTICS, ("all", "default")):
         raise SettingError(
-            f"unknown oov heuristic {min(unknown)!r}: choose none, default, all or some of {', '.join(HEURISTICS)}"
+            f"unknown oov heuristic {min(unknown)!r}: "
+            f"choose none, default, all or some of {', '.join(HEURISTICS)}"
         )
     return sorted(names)
 

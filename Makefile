@@ -1,0 +1,49 @@
+# Every target sets up what it needs, in .venv.
+PYTHON ?= python3
+MINUTES ?= 20
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+SOURCES := setup.py pyproject.toml fastseg/data/classes.json fastseg/data/script-pairs.txt \
+	$(wildcard fastseg/kernels/*.pyx fastseg/kernels/*.pxd fastseg/kernels/*.h fastseg/lexicon/*.py lexicons/*z)
+KERNEL_TESTS := tests/test_kernels_*.py tests/test_*_kernels.py tests/test_*_damage.py tests/test_user_words.py
+
+.PHONY: demo build test lint bench fuzz sanitize wheel
+
+demo: build
+	@$(BIN)/python -m benchmarks.demo
+
+build: .venv/built
+
+test: build .venv/extra-test
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+lint: .venv/extra-lint .venv/extra-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint fastseg/kernels/*.pyx fastseg/kernels/*.pxd
+	$(BIN)/mypy
+
+bench: build .venv/extra-bench
+	$(BIN)/python -m benchmarks.speed $(TEXT)
+
+fuzz: build .venv/extra-lint .venv/extra-test
+	tests/fuzz/sanitized.sh python -m tests.fuzz --minutes $(MINUTES)
+
+sanitize: build .venv/extra-lint .venv/extra-test
+	tests/fuzz/sanitized.sh python -m pytest --quiet --numprocesses 2 $(KERNEL_TESTS)
+
+wheel: .venv/extra-test
+	$(BIN)/python -m build
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/built: $(SOURCES) | $(BIN)/python
+	@echo "Building the kernels and the lexicon; this takes a few minutes."
+	$(INSTALL) --editable .
+	@touch $@
+
+# Installing ".[extra]" would build the kernels again, so ask for the extra of the installed package.
+.venv/extra-%: pyproject.toml | .venv/built
+	$(INSTALL) "fastseg[$*]"
+	@touch $@

@@ -1,0 +1,94 @@
+"""Decoding, atoms and output, on odd text."""
+
+from random import Random
+
+import pytest
+import regex
+
+from fastseg import Lexicon, Segmenter
+from fastseg.lexicon.shipped import LEXICON_PATH
+from fastseg.segmenter import METHODS
+
+FRAGMENTS = [
+    *"我们研究生命的起源王李老小欧阳斯特尔·市村第一二十万年月日点分之，。！ \t\r\n\u3000\0",
+    *"aZé1９.:@/-%\u0301\u200d\ufe0f\u20e3\u0600👍🏽🇨🇳𠮷カな각\u1100\u1161กั\u0800\ud7ff\ue000\uffff",
+    *("http://", "www.", ".com", "2024", "中华人民共和国", "今天天气很好我们一起去公园散步"),
+]
+
+
+def odd_texts(seed, count, extra=()):
+    random = Random(seed)
+    return [
+        "".join(random.choices([*FRAGMENTS, *extra], k=random.choice((1, 4, 30, 3000)))) for _ in range(count)
+    ]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("oov", [False, True, ["all", "organizations"]])
+def test_tokens_join_back_and_keep_clusters_and_spaces_whole(method, oov):
+    segmenter = Segmenter(method=method, oov=oov)
+    for text in odd_texts(1, 60, ["\ud800", "\udfff"]):
+        tokens = segmenter.tokenize(text)
+        assert "".join(token.text for token in tokens) == text
+        assert [token.text for token in tokens] == segmenter.cut(text)
+        spaces = [token[1:3] for token in tokens if token.kind == "space"]
+        assert spaces == [match.span() for match in regex.finditer(r"\s+", text)]
+        # Whitespace is a token of its own, even where a mark follows it.
+        borders = {match.end() for match in regex.finditer(r"\X", text)}.union(*spaces)
+        assert {token.end for token in tokens} <= borders
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("separator", [" ", "／"])
+def test_the_byte_path_equals_the_string_path(method, separator):
+    segmenter = Segmenter(method=method, oov="all")
+    lines = [text.replace("\n", "") for text in odd_texts(2, 100)]
+    expected = "".join(
+        separator.join(word for word in segmenter.cut(line) if word.strip()) + "\n" for line in lines
+    )
+    assert segmenter._cut_utf8("\n".join([*lines, ""]).encode(), separator.encode()).decode() == expected
+
+
+def test_invalid_utf8_is_found_where_python_finds_it():
+    random, segmenter = Random(3), Segmenter()
+    faults = [
+        b"\xff",
+        b"\x80",
+        b"\xe4\xb8",
+        b"\xe0\x9f\xbf",
+        b"\xed\xa0\x80",
+        b"\xc0\xaf",
+        b"\xf4\x90\x80\x80",
+    ]
+    for _ in range(300):
+        before, after = (
+            "".join(random.choices("我们的天气a\n", k=random.randrange(40))).encode() for _ in range(2)
+        )
+        with pytest.raises(UnicodeDecodeError) as caught:
+            segmenter._cut_utf8(before + random.choice(faults) + after)
+        assert caught.value.start == len(before)
+
+
+def test_the_portable_path_equals_the_vector_path(monkeypatch):
+    vectors = Lexicon.open(LEXICON_PATH)
+    if not vectors._tables.uses_vectors:
+        pytest.skip("this processor or compiler has no AVX2")
+    monkeypatch.setenv("FASTSEG_PORTABLE", "1")
+    portable = Lexicon.open(LEXICON_PATH)
+    assert not portable._tables.uses_vectors
+    texts = odd_texts(4, 80)
+    results = [
+        (segmenter._cut_utf8("\n".join(texts).encode()), [segmenter.lattice(text[:200]) for text in texts])
+        for segmenter in map(Segmenter, (vectors, portable))
+    ]
+    assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "unit", ["哈", "7", ".", "1.", "@", "a@", "http://", "一", "斯", "·", "\u0301", " ", "人民生活动"]
+)
+def test_long_runs_finish_and_join_back(method, unit):
+    """Quadratic time would take minutes here; benchmarks/scaling.py has the timings."""
+    text = unit * (150_000 // len(unit))
+    assert "".join(Segmenter(method=method, oov="all").cut(text)) == text

@@ -1,0 +1,89 @@
+"""Compiling and training lexicons, and opening those that releases have written."""
+
+import json
+from pathlib import Path
+from random import Random
+
+import marisa_trie
+import pytest
+
+from fastseg import Lexicon, Segmenter, load_model
+from fastseg.corpus.scoring import score
+from fastseg.corpus.sentences import Sentence
+from fastseg.lexicon import container
+from fastseg.lexicon.container import Container
+from fastseg.training.hybrid import train_hybrid
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+def test_the_same_sources_give_the_same_bytes(make_lexicon):
+    path = make_lexicon(["甲乙 3 n", "乙丙\t5"], ["甲 乙丙 丁", "丁 甲乙"], order=3)
+    first = path.read_bytes()
+    from fastseg.lexicon.compiler import compile_lexicon
+
+    compile_lexicon(path, [path.with_suffix(".words")], [path.with_suffix(".corpus")], order=3)
+    assert path.read_bytes() == first
+
+
+def test_the_trie_is_marisas_own(make_lexicon):
+    trie = Lexicon.open(make_lexicon(["甲乙", "甲乙丙", "Ｔ恤"])).trie
+    assert isinstance(trie, marisa_trie.Trie)
+    assert sorted(marisa_trie.Trie().frombytes(trie.tobytes())) == ["t恤", "甲乙", "甲乙丙"]
+
+
+@pytest.mark.parametrize(
+    ("fold", "found"),
+    [("none", []), ("width", ["Ａ国"]), ("width,case", ["Ａ国", "a国"]), ("script", ["A國"])],
+)
+def test_folding_is_recorded_in_the_file(make_lexicon, fold, found):
+    lexicon = Lexicon.open(make_lexicon(["A国"], fold=fold))
+    assert [word for word in ("Ａ国", "a国", "A國") if word in lexicon] == found
+
+
+def test_a_corpus_settles_what_a_word_list_cannot(make_lexicon):
+    words = ["研究", "研究生", "生命", "命"]
+    assert Segmenter(make_lexicon(words, ["研究 生命"] * 3)).cut("研究生命") == ["研究", "生命"]
+    assert Segmenter(make_lexicon(words, ["研究生 命"] * 3)).cut("研究生命") == ["研究生", "命"]
+
+
+def test_unknown_sections_are_skipped(make_lexicon):
+    old = Container.open(make_lexicon(["甲乙"]))
+    sections = {name: bytes(old.section(name)) for name in old.extents if name != "meta"} | {"later": b"123"}
+    assert "甲乙" in Lexicon(Container.from_bytes(container.pack(old.meta, sections)))
+
+
+def test_the_shipped_lexicon_is_whole():
+    lexicon = Lexicon.open()
+    assert len(lexicon) == len(lexicon.trie) > 300_000
+    assert lexicon._container.meta["order"] == 2
+
+
+def test_hybrid_training_learns_unknown_words_and_repeats_exactly(tmp_path):
+    """In this language a word is a stem of two characters and perhaps 们, or a particle."""
+    random, stems = Random(1), [chr(code) for code in range(0x5400, 0x5440)]
+
+    def sentence():
+        nouns = ("".join(random.choices(stems, k=2)) + random.choice(("", "们")) for _ in range(5))
+        return Sentence([word for noun in nouns for word in (noun, random.choice("的了在"))], None)
+
+    corpus, held_out, log = [sentence() for _ in range(300)], [sentence() for _ in range(50)], []
+    for name in "ab":
+        train_hybrid(tmp_path / name, corpus, dev=held_out, epochs=3, report=log.append)
+    assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
+    assert log[2].startswith("epoch 3/3: dev F1")
+    gold = [words for words, _ in held_out]
+    hybrid, plain = load_model(tmp_path / "a"), Segmenter(tmp_path / "a", "viterbi", oov=False)
+    assert score(gold, [hybrid.cut("".join(words)) for words in gold]).f1 > 0.98
+    assert score(gold, [plain.cut("".join(words)) for words in gold]).f1 < 0.7
+
+
+@pytest.mark.parametrize(
+    "record", sorted(FIXTURES.glob("format-*/lexicons.json")), ids=lambda path: path.parent.name
+)
+def test_stored_lexicons_open_whole(record):
+    for name, expected in json.loads(record.read_text(encoding="utf-8")).items():
+        segmenter = Segmenter(record.with_name(name))
+        assert sorted(segmenter.lexicon) == expected["words"].split()
+        for text, (cut, best) in expected["cuts"].items():
+            assert segmenter.nbest(text, 1) == [(cut.split(), pytest.approx(best))]

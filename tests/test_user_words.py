@@ -1,0 +1,125 @@
+import pickle
+import threading
+from random import Random
+
+import pytest
+
+from fastseg import InputError, Segmenter
+from fastseg.segmenter import METHODS
+from tests.reference import HAN, random_text, random_words
+
+every_method = pytest.mark.parametrize("method", METHODS)
+
+
+@every_method
+@pytest.mark.parametrize(
+    "word", ["C++", "A股", "T恤", "New York", "雲端運算", "学", "好，走", "β受体", "👍👍"]
+)
+def test_any_user_word_comes_out_whole(method, word):
+    tokens = Segmenter(method=method, user_words=[word]).tokenize(f"他说{word}生活很好")
+    assert (word, "user") in [(token.text, token.kind) for token in tokens]
+
+
+@every_method
+def test_user_words_match_through_folding(method):
+    assert "ａ股市場" in Segmenter(method=method, user_words=["A股市场"]).cut("看ａ股市場行情")
+
+
+@every_method
+def test_a_user_word_does_not_break_a_latin_word_or_a_number(method):
+    segmenter = Segmenter(method=method, user_words=["cat", "42", "e站"])
+    assert segmenter.cut("concat和1425和site站") == ["concat", "和", "1425", "和", "site", "站"]
+
+
+@every_method
+def test_the_leftmost_and_then_the_longest_wins(method):
+    random = Random(1)
+    for _ in range(40):
+        words = random_words(random, 8, HAN, 4)
+        text = random_text(random, words, 30, HAN)
+        expected, position = [], 0
+        while position < len(text):
+            length = max((len(word) for word in words if text.startswith(word, position)), default=0)
+            expected += [(position, position + length)] if length else []
+            position += length or 1
+        tokens = Segmenter(method=method, user_words=words).tokenize(text)
+        assert [token[1:3] for token in tokens if token.kind == "user"] == expected
+
+
+@every_method
+def test_a_removed_word_never_appears(method):
+    text = "王小明在2024年研究人工智能，喜欢吃咕噜噜"
+    for word in [word for word in Segmenter(method=method).cut(text) if len(word) > 1]:
+        segmenter = Segmenter(method=method)
+        segmenter.remove_word(word)
+        assert word not in segmenter.cut(text)
+        assert "".join(segmenter.cut(text)) == text
+        segmenter.add_word(word)
+        assert word in segmenter.cut(text)
+
+
+@pytest.mark.parametrize("method", ["hybrid", "viterbi"])
+def test_a_weighted_word_joins_but_does_not_cut_good_words_apart(method):
+    segmenter = Segmenter(method=method)
+    for word in "智能药盒", "究生":
+        segmenter.add_word(word, force=False)
+    assert "智能药盒" in segmenter.cut("这款智能药盒很好用")
+    assert segmenter.cut("我们研究生命的起源")[1:3] == ["研究", "生命"]
+    assert segmenter.cut("究生") == ["究生"]
+
+
+def test_words_belong_to_one_segmenter_and_travel_with_it():
+    segmenter = Segmenter(patterns=[r"#\w+#"])
+    segmenter.add_word("北京烤", tag="nz")
+    segmenter.remove_word("好吃")
+    text = "北京烤鸭好吃#今日美食#"
+    assert pickle.loads(pickle.dumps(segmenter)).cut(text) == ["北京烤", "鸭", "好", "吃", "#今日美食#"]
+    assert "北京烤" not in Segmenter().cut(text)
+
+
+@every_method
+def test_patterns_hold_across_the_pieces_of_a_long_text(method):
+    tokens = Segmenter(method=method, patterns=[r"单号，\d+号"]).cut("请核对单号，8831号。" * 2000)
+    assert tokens.count("单号，8831号") == 2000
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gbk"])
+def test_a_dictionary_file_as_people_save_it(tmp_path, encoding):
+    (tmp_path / "words.txt").write_bytes("山顶咖啡馆 30 n\r\nDeep Sea 号\r\n我们的学习小组".encode(encoding))
+    segmenter = Segmenter()
+    segmenter.load_user_dict(tmp_path / "words.txt")
+    assert segmenter.cut("山顶咖啡馆和我们的学习小组") == ["山顶咖啡馆", "和", "我们的学习小组"]
+
+
+def test_a_bad_dictionary_adds_nothing(tmp_path):
+    (tmp_path / "words.txt").write_text("山顶咖啡馆\n" + "长" * 300, encoding="utf-8")
+    segmenter = Segmenter()
+    with pytest.raises(InputError, match=r"words\.txt.*2"):
+        segmenter.load_user_dict(tmp_path / "words.txt")
+    assert "山顶咖啡馆" not in segmenter.cut("山顶咖啡馆")
+
+
+def test_adding_words_while_other_threads_cut():
+    segmenter, text, done, seen = (
+        Segmenter(user_words=["天气很"]),
+        "今天天气很好。" * 900,
+        threading.Event(),
+        [],
+    )
+
+    def cut():
+        while not done.is_set():
+            tokens = segmenter.cut(text)
+            seen.append(("".join(tokens) == text, tokens.count("天气很")))
+
+    threads = [threading.Thread(target=cut) for _ in range(2)]
+    for thread in threads:
+        thread.start()
+    words = [f"词{number}条" for number in range(1500)]
+    for word in words:
+        segmenter.add_word(word)
+    done.set()
+    for thread in threads:
+        thread.join()
+    assert set(seen) == {(True, 900)}
+    assert segmenter.cut("".join(words)) == words
