@@ -5,7 +5,8 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 SOURCES := setup.py pyproject.toml fastseg/data/classes.json fastseg/data/script-pairs.txt \
 	$(wildcard fastseg/kernels/*.pyx fastseg/kernels/*.pxd fastseg/kernels/*.h fastseg/lexicon/*.py lexicons/*z)
-KERNEL_TESTS := tests/test_kernels_*.py tests/test_*_kernels.py tests/test_*_damage.py tests/test_user_words.py
+KERNEL_TESTS := tests/test_kernels_*.py tests/test_*_kernels.py tests/test_*_damage.py \
+	tests/test_user_words.py tests/test_fuzz*.py
 
 .PHONY: demo build test lint bench fuzz sanitize wheel
 

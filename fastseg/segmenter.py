@@ -282,7 +282,7 @@ class Segmenter(Engine):
 
         spans = array("q", users.pattern_spans(self._patterns, text))
         if with_ends and self._model is not None:
-            return spans, array("q", self._model.boundaries(text))
+            return spans, array("q", self._model.boundaries(text).tobytes())
         if with_ends and self._rules is not None:
             return spans, array("q", self._rules._best_ends(self, text))
         return spans, None

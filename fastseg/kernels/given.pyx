@@ -38,7 +38,7 @@ cdef void take_given(const Job* job, Text* text, Workspace* space) noexcept nogi
                 is_end[end] = 0
     for index in range(space.atoms.size):
         atom = <const Atom*>space.atoms.items + index
-        if atom.kind == USER or (atom.kind == SPACE and not job.spaced):
+        if atom.kind == USER or (atom.kind == SPACE and not (job.spaced or job.ruled)):
             is_end[atom.start] = is_end[atom.end] = 1
     is_end[space.length] = 1
     for end in range(1, space.length + 1):
