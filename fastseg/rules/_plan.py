@@ -55,7 +55,7 @@ class Plan:
         ends = array("q")
         lattice = Lattice(segmenter, text)
         if not self._scorer and not self.cued(lattice.folded):
-            for plain, _ in inspection.lattices(segmenter, text):
+            for plain, _ in inspection.lattices(segmenter, text, with_edges=False):
                 ends.extend(plain)
             return ends
         search = Search(segmenter, self.effects)

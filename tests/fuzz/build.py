@@ -1,6 +1,7 @@
 """Brings a copy of the checkout up to date, with its kernels built under the sanitizers. See sanitized.sh."""
 
 import ast
+import hashlib
 import os
 import re
 import shutil
@@ -22,10 +23,12 @@ COPIED = (
     "pyproject.toml",
     "README.md",
 )
-FLAGS = "-shared -fPIC -O1 -g1 -w -DNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all"
+FLAGS = "-shared -fPIC -pipe -g1 -w -DNDEBUG"
+SANITIZED = "-O1 -fsanitize=address,undefined -fno-sanitize-recover=all"
+SHARED_SOURCE = KERNELS / "_cython.c"  # Cython's own code, compiled plainly
 JOBS = int(os.environ.get("JOBS", 0)) or os.cpu_count() or 1
 
-# Most of a C file is Cython's own support code. Compiling that plainly halves the build.
+# Much of a kernel's C file is Cython's support code too, and compiles far sooner without the sanitizers.
 SUPPORT_FUNCTION = re.compile(
     rb"^(?=static (?!CYTHON_INLINE)(?![^(\n]*fastseg)[^(=;\n]*\b__[Pp]yx_\w+\([^;{}#]*\)\s*(?:#endif\s*)?\{)",
     re.M,
@@ -57,10 +60,6 @@ def files_under(root):
     return {path.relative_to(root) for path in paths if path.is_file() and path.suffix not in skipped}
 
 
-def is_stale(target, sources):
-    return not target.exists() or any(source.stat().st_mtime > target.stat().st_mtime for source in sources)
-
-
 def copy_sources():
     """Times are kept, so that Cython reuses the C files that the plain build has left."""
     wanted = files_under(ROOT)
@@ -68,7 +67,7 @@ def copy_sources():
         if path.suffix != ".c":
             path.unlink()
     for path in wanted:
-        if is_stale(path, [ROOT / path]):
+        if not path.exists() or (ROOT / path).stat().st_mtime > path.stat().st_mtime:
             path.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(ROOT / path, path)
     container = Path("fastseg/lexicon/container.py")
@@ -77,47 +76,54 @@ def copy_sources():
         container.write_bytes(patched)
 
 
-def directives():
+def setting(name):
+    """A constant of setup.py, which cannot be imported without running the build."""
     for statement in ast.parse((ROOT / "setup.py").read_bytes()).body:
-        if isinstance(statement, ast.Assign) and ast.unparse(statement.targets[0]) == "DIRECTIVES":
+        if isinstance(statement, ast.Assign) and ast.unparse(statement.targets[0]) == name:
             return ast.literal_eval(statement.value)
-    raise SystemExit("setup.py has no DIRECTIVES")
+    raise SystemExit(f"setup.py has no {name}")
 
 
 def compile_kernel(source):
-    library = source.with_suffix(sysconfig.get_config_var("EXT_SUFFIX"))
-    if is_stale(library, [source, *KERNELS.glob("*.h")]):
-        unfinished = source.with_suffix(".tmp.so")
-        command = [
-            os.environ.get("CC", "gcc"),
-            *FLAGS.split(),
-            "-I",
-            KERNELS,
-            "-I",
-            sysconfig.get_path("include"),
-        ]
-        code = b'#line 1 "%s"\n' % bytes(source) + SUPPORT_FUNCTION.sub(PLAINLY, source.read_bytes())
-        subprocess.run([*command, "-x", "c", "-", "-o", unfinished], input=code, check=True)
-        unfinished.replace(library)
+    command = [
+        os.environ.get("CC", "gcc"),
+        *FLAGS.split(),
+        f"-I{KERNELS}",
+        f"-I{sysconfig.get_path('include')}",
+    ]
+    code = b'#line 1 "%s"\n' % bytes(source) + source.read_bytes()
+    if source != SHARED_SOURCE:
+        command += SANITIZED.split()
+        code = SUPPORT_FUNCTION.sub(PLAINLY, code)
+    headers = [path.read_bytes() for path in sorted(KERNELS.glob("*.h"))]
+    digest = hashlib.sha256(b"".join([repr(command).encode(), code, *headers])).hexdigest()
+    library, stamp = source.with_suffix(sysconfig.get_config_var("EXT_SUFFIX")), Path("stamps", source.stem)
+    if not (library.exists() and stamp.exists() and stamp.read_text() == digest):
+        stamp.unlink(missing_ok=True)
+        subprocess.run([*command, "-x", "c", "-", "-o", library], input=code, check=True)
+        stamp.write_text(digest)
 
 
 def main(copy):
     from Cython.Build import cythonize
+    from setuptools import Extension
 
     if not (ROOT / "fastseg/data/lexicon.fsl").exists():
         raise SystemExit("the shipped lexicon is not built: run `make build` first")
-    copy.mkdir(parents=True, exist_ok=True)
+    (copy / "stamps").mkdir(parents=True, exist_ok=True)
     os.chdir(copy)
     copy_sources()
     kernels = sorted(KERNELS.glob("*.pyx"))
     cythonize(
-        list(map(str, kernels)), compiler_directives=directives(), nthreads=JOBS * (JOBS > 1), quiet=True
+        [*map(str, kernels), Extension(setting("SHARED_MODULE"), [str(SHARED_SOURCE)])],
+        compiler_directives=setting("DIRECTIVES"),
+        shared_utility_qualified_name=setting("SHARED_MODULE"),
+        nthreads=JOBS if JOBS > 1 else 0,
+        quiet=True,
     )
-    largest_first = sorted(
-        (path.with_suffix(".c") for path in kernels), key=lambda path: -path.stat().st_size
-    )
+    sources = [SHARED_SOURCE, *(path.with_suffix(".c") for path in kernels)]
     with ThreadPoolExecutor(JOBS) as pool:
-        list(pool.map(compile_kernel, largest_first))
+        list(pool.map(compile_kernel, sorted(sources, key=lambda path: -path.stat().st_size)))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Calls all that a Segmenter offers, and checks what must hold for any text."""
 
 import itertools
+import json
 import re
 
 import numpy as np
@@ -8,6 +9,7 @@ import regex
 
 from fastseg import Segmenter
 from fastseg.explain import explain
+from fastseg.kernels.json_arrays import json_arrays
 from fastseg.oov.settings import HEURISTICS
 from fastseg.segmenter import METHODS
 from tests.fuzz import texts
@@ -89,7 +91,7 @@ def check_explanation(segmenter, text):
 
 
 def check_bytes(segmenter, text):
-    """The kernels for UTF-8 lines and for Arrow give the tokens of `cut`."""
+    """The kernels for UTF-8 lines, for Arrow and for JSON give the tokens of `cut`."""
     text = texts.encodable(text)
     data, lines = text.encode(), text.split("\n")
     expected = "".join(
@@ -97,6 +99,8 @@ def check_bytes(segmenter, text):
         for line in (lines if lines[-1] else lines[:-1])
     )
     assert segmenter._cut_utf8(on_heap(data), b"|").decode() == expected
-    _, offsets, joined = segmenter._cut_column(np.array([0, 0, len(data)], np.int64), on_heap(data))
-    bounds, joined = np.frombuffer(offsets, np.int64).tolist(), bytes(joined)
-    assert [joined[start:end].decode() for start, end in itertools.pairwise(bounds)] == segmenter.cut(text)
+    rows, offsets, joined = segmenter._cut_column(np.array([0, 0, len(data)], np.int64), on_heap(data))
+    bounds, joined, tokens = np.frombuffer(offsets, np.int64), bytes(joined), segmenter.cut(text)
+    assert [joined[start:end].decode() for start, end in itertools.pairwise(bounds.tolist())] == tokens
+    arrays = json_arrays(np.frombuffer(rows, np.int64), bounds, on_heap(joined))
+    assert list(map(json.loads, arrays)) == [[], [token for token in tokens if not token.isspace()]]

@@ -1,13 +1,16 @@
 """Sound files of every kind, for the fuzzer to use and to damage."""
 
 import functools
+import os
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 from fastseg import Lexicon
 from fastseg.corpus.sentences import read_corpus
 from fastseg.lexicon.compiler import compile_lexicon
 from fastseg.lexicon.container import Container
+from fastseg.lexicon.shipped import LEXICON_PATH
 from fastseg.training.hybrid import train_hybrid
 from tests.fuzz import texts
 
@@ -45,17 +48,19 @@ def lexicon_bytes(number):
         return output.read_bytes()
 
 
-def opened(data):
-    return Lexicon(Container.from_bytes(data))
+def opened(data, portable=False):
+    """With `portable`, the kernels use no vector instructions."""
+    with mock.patch.dict(os.environ, FASTSEG_PORTABLE="1" * portable):
+        return Lexicon(Container.from_bytes(data))
 
 
 @functools.cache
-def _lexicon(number):
-    return opened(lexicon_bytes(number))
+def _lexicon(number, portable):
+    return opened(Path(LEXICON_PATH).read_bytes() if number is None else lexicon_bytes(number), portable)
 
 
 def lexicon(random):
-    return Lexicon.open() if random.random() < 0.4 else _lexicon(random.randint(0, HYBRID))
+    return _lexicon(None if random.random() < 0.4 else random.randint(0, HYBRID), random.random() < 0.3)
 
 
 @functools.cache

@@ -102,7 +102,7 @@ def trie(random, folder):
 def lexicon(random, folder):
     data = repacked(random, samples.lexicon_bytes(min(random.randint(0, 11), samples.HYBRID)))
     with contextlib.suppress(LexiconError):
-        damaged = samples.opened(data)
+        damaged = samples.opened(data, portable=random.random() < 0.3)
         for text in texts.any_text(random), "".join(random.choices(texts.WORDS, k=60)) + texts.text(random):
             segmenter = checks.random_segmenter(random, damaged, text)
             checks.check_cut(segmenter, text)
