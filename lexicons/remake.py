@@ -27,7 +27,7 @@ from fastseg.lexicon.language_model import PSEUDO_WORDS, Counts
 from fastseg.lexicon.vocabulary import Vocabulary, code_points, fold_words
 from fastseg.training.hybrid import Settings, learn
 from lexicons.class_counts import count_classes, write_counts
-from lexicons.labelling import corrected, wapic_labels
+from lexicons.labelling import corrected, units_apart, wapic_labels
 from lexicons.sources import FOLD, Sources
 
 SETTINGS = Settings(epochs=12, least_pair_count=2)
@@ -44,7 +44,7 @@ class Data(NamedTuple):
 
 def prepare(folder: Path, labels: list[list[str]]) -> Data:
     """Also writes the class counts. The last tenth of the People's Daily is for testing and is not read."""
-    daily, jieba = datasets.peoples_daily(), datasets.jieba_words()
+    daily, jieba = list(map(units_apart, datasets.peoples_daily())), datasets.jieba_words()
     train, dev = daily[: len(daily) * 87 // 100], daily[len(daily) * 87 // 100 : len(daily) * 90 // 100]
     write_counts(
         count_classes(folder / "words", jieba, train, train + [Sentence(words, None) for words in labels])
@@ -53,7 +53,7 @@ def prepare(folder: Path, labels: list[list[str]]) -> Data:
         empty = gather(Listed(["的"], np.ones(1), [None]), [], FOLD, [])
         container.write(Path(scratch, "rules.fsl"), *assemble(empty))
         rules, known = Segmenter(Path(scratch, "rules.fsl"), oov=["factoids", "names"]), set(jieba.words)
-        labelled = [Sentence(corrected(words, rules, known), None) for words in labels]
+        labelled = [units_apart(Sentence(corrected(words, rules, known), None)) for words in labels]
     held_out = [Sentence("\n".join(words).split(), None) for words, _ in labelled[::HELD_OUT_EVERY]]
     del labelled[::HELD_OUT_EVERY]
     return Data(
@@ -112,10 +112,9 @@ def listed_words() -> Listed:
     return Listed(list(compress(listed.words, kept)), listed.counts[kept], list(compress(listed.tags, kept)))
 
 
-def train(sentences: list[Sentence], varied: list[Sentence], dev: list[Sentence], settings: Settings) -> Sources:
+def train(sentences: list[Sentence], dev: list[Sentence], settings: Settings) -> Sources:
     listed = listed_words()
     sources = count_words(listed, sentences)
-    sentences = sentences + varied
     text = fold_words(["".join(word for sentence in sentences for word in sentence.words)], FOLD)[0]
     parts = sources.parts(np.unique(code_points(text)))
     weights = learn(parts, listed, sentences, dev, settings, functools.partial(print, flush=True))
