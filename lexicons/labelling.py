@@ -4,14 +4,21 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 
+import numpy as np
 import opencc
 import wapic
 
-from fastseg import Segmenter
+from fastseg import Lexicon, Segmenter
 from fastseg.corpus.sentences import Sentence
+from fastseg.lexicon import container
+from fastseg.lexicon.assembly import assemble
+from fastseg.lexicon.categories import TITLES
+from fastseg.lexicon.class_model import class_counts
+from fastseg.lexicon.compiler import Listed, gather
 from fastseg.lexicon.folding import fold_table
+from lexicons.sources import FOLD
 
 _ATOM_KINDS = {"number", "date", "time", "latin", "url", "email", "emoji"}
 _DOUBLED_MARKS = re.compile("——|……")
@@ -19,7 +26,7 @@ _DIGITS_AND_UNIT = re.compile(r"(\d+)([年月日时時点點分秒]|月份)")
 _NAME_DOT = re.compile("[·•‧・]")
 
 
-def wapic_labels(lines: list[str]) -> Iterator[list[str]]:
+def wapic_labels(lines: Iterable[str]) -> Iterator[list[str]]:
     """Cut each line where wapic cuts its Simplified form. Whitespace stays, as tokens."""
     segmenter, converter = wapic.Segmenter(), opencc.OpenCC("tw2s")
     script = fold_table(["script"])
@@ -39,7 +46,28 @@ def wapic_labels(lines: list[str]) -> Iterator[list[str]]:
         yield words
 
 
-def corrected(words: list[str], rules: Segmenter, known: Container[str]) -> list[str]:
+def titled_surnames() -> set[str]:
+    surnames = class_counts()["common"]
+    return {surname + title for surname in surnames for title in TITLES.split() if len(title) > 1}
+
+
+def corrector(known: Container[str]) -> Callable[[list[str]], Sentence]:
+    """What brings a line of wapic's labels to our conventions, without cutting a `known` word apart."""
+    wordless = assemble(gather(Listed(["的"], np.ones(1), [None]), [], FOLD, []))
+    lexicon = Lexicon(container.Container.from_bytes(container.pack(*wordless)))
+    rules, titled, script = Segmenter(lexicon, oov=["factoids", "names"]), titled_surnames(), fold_table(FOLD)
+
+    def correct(words: list[str]) -> Sentence:
+        parts = (
+            (word[0], word[1:]) if word.translate(script) in titled else (word,)
+            for word in _rejoined(words, rules, known)
+        )
+        return units_apart(Sentence(list(itertools.chain.from_iterable(parts)), None))
+
+    return correct
+
+
+def _rejoined(words: list[str], rules: Segmenter, known: Container[str]) -> list[str]:
     """wapic cuts up decimals, URLs and dotted names. `rules` has no words, only the heuristics."""
     text = "".join(words)
     spans = list(itertools.pairwise([0, *itertools.accumulate(map(len, words))]))

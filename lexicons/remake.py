@@ -20,44 +20,45 @@ from fastseg.corpus.scoring import score
 from fastseg.corpus.sentences import Sentence
 from fastseg.lexicon import container, language_model
 from fastseg.lexicon.assembly import assemble
-from fastseg.lexicon.categories import POSSIBLE_NAME, TITLES, categorize
-from fastseg.lexicon.class_model import class_counts
-from fastseg.lexicon.compiler import Listed, gather, is_storable, token_stream
+from fastseg.lexicon.categories import POSSIBLE_NAME, categorize
+from fastseg.lexicon.compiler import Listed, is_storable, token_stream
 from fastseg.lexicon.language_model import PSEUDO_WORDS, Counts
 from fastseg.lexicon.vocabulary import Vocabulary, code_points, fold_words
 from fastseg.training.hybrid import Settings, learn
 from lexicons.class_counts import count_classes, write_counts
-from lexicons.labelling import corrected, units_apart, wapic_labels
+from lexicons.labelling import corrector, titled_surnames, units_apart, wapic_labels
 from lexicons.sources import FOLD, Sources
+from lexicons.variation import varied_lines
 
-SETTINGS = Settings(epochs=12, least_pair_count=2)
+SETTINGS = Settings(epochs=8, least_pair_count=4, least_pair_weight=28)
 LEAST_WORD_COUNT = 2
 LEAST_BIGRAM_COUNT = 2
 HELD_OUT_EVERY = 50  # of the model-labelled lines
+VARIED_COPIES = 2
 
 
 class Data(NamedTuple):
     labelled: list[Sentence]
+    varied: list[Sentence]
     daily: list[Sentence]
     dev: dict[str, list[Sentence]]
 
 
 def prepare(folder: Path, labels: list[list[str]]) -> Data:
-    """Also writes the class counts. The last tenth of the People's Daily is for testing and is not read."""
-    daily, jieba = list(map(units_apart, datasets.peoples_daily())), datasets.jieba_words()
+    """Also writes the class counts. The last tenth of the People's Daily is for testing and is not used."""
+    daily, jieba = datasets.peoples_daily(), datasets.jieba_words()
     train, dev = daily[: len(daily) * 87 // 100], daily[len(daily) * 87 // 100 : len(daily) * 90 // 100]
-    write_counts(
-        count_classes(folder / "words", jieba, train, train + [Sentence(words, None) for words in labels])
-    )
-    with tempfile.TemporaryDirectory() as scratch:
-        empty = gather(Listed(["的"], np.ones(1), [None]), [], FOLD, [])
-        container.write(Path(scratch, "rules.fsl"), *assemble(empty))
-        rules, known = Segmenter(Path(scratch, "rules.fsl"), oov=["factoids", "names"]), set(jieba.words)
-        labelled = [units_apart(Sentence(corrected(words, rules, known), None)) for words in labels]
+    train, dev = list(map(units_apart, train)), list(map(units_apart, dev))
+    text = train + [Sentence(words, None) for words in labels]
+    write_counts(count_classes(folder / "words", jieba, train, text))
+    correct = corrector(set(jieba.words))
+    labelled = list(map(correct, labels))
     held_out = [Sentence("\n".join(words).split(), None) for words, _ in labelled[::HELD_OUT_EVERY]]
     del labelled[::HELD_OUT_EVERY]
+    varied = varied_lines(labelled * VARIED_COPIES, listed_words(), SETTINGS.seed)
     return Data(
         labelled,
+        list(map(correct, wapic_labels(varied))),
         whole_names(train),
         {"raw": held_out, "daily": whole_names(dev), "gsd": datasets.gsd(folder, "dev")},
     )
@@ -67,7 +68,8 @@ def _is_factoid(word: str) -> bool:
     return word[0].isdigit() or word[-1].isdigit() or (word.isascii() and any(map(str.isalpha, word)))
 
 
-def count_words(listed: Listed, sentences: Sequence[Sentence]) -> Sources:
+def count_words(listed: Listed, sentences: Sequence[Sentence], tagged: Sequence[Sentence]) -> Sources:
+    """`tagged` only says which of the words are people, places and so on."""
     sentences = [Sentence([word for word in words if is_storable(word)], tags) for words, tags in sentences]
     tokens = fold_words([word for sentence in sentences for word in sentence.words], FOLD)
     frequency = Counter(tokens)
@@ -76,10 +78,9 @@ def count_words(listed: Listed, sentences: Sequence[Sentence]) -> Sources:
     vocabulary = Vocabulary([*found, *listed.words], 0)
     size, listed_ids = len(vocabulary) + len(PSEUDO_WORDS), vocabulary.ids_of(listed.words)
 
-    tags = (tag for sentence in sentences for tag in sentence.tags or [""] * len(sentence.words))
-    categories = categorize(
-        vocabulary, listed_ids, listed.tags, [pair for pair in zip(tokens, tags, strict=True) if pair[1]]
-    )
+    tagged_words = fold_words([word for sentence in tagged for word in sentence.words], FOLD)
+    tags = (tag for sentence in tagged for tag in sentence.tags or ())
+    categories = categorize(vocabulary, listed_ids, listed.tags, zip(tagged_words, tags, strict=True))
     categories[(categories == 0) & [len(word) > 1 for word in vocabulary.keys]] = POSSIBLE_NAME
     vocabulary.ids.update(dict.fromkeys(factoids, size - 1))
     stream = token_stream(vocabulary, tokens, [len(sentence.words) for sentence in sentences])
@@ -106,18 +107,20 @@ def count_words(listed: Listed, sentences: Sequence[Sentence]) -> Sources:
 
 def listed_words() -> Listed:
     """jieba's list, less each surname with a title, since our convention makes those two words."""
-    listed, surnames = Listed.of([datasets.jieba_words()], FOLD), class_counts()["common"]
-    titled = {surname + title for surname in surnames for title in TITLES.split() if len(title) > 1}
+    listed, titled = Listed.of([datasets.jieba_words()], FOLD), titled_surnames()
     kept = np.array([word not in titled for word in listed.words])
     return Listed(list(compress(listed.words, kept)), listed.counts[kept], list(compress(listed.tags, kept)))
 
 
-def train(sentences: list[Sentence], dev: list[Sentence], settings: Settings) -> Sources:
-    listed = listed_words()
-    sources = count_words(listed, sentences)
+def train(data: Data, with_daily: bool, settings: Settings = SETTINGS) -> Sources:
+    listed, real = listed_words(), data.labelled + (data.daily if with_daily else [])
+    sources = count_words(listed, real, data.daily)
+    sentences = real + data.varied  # varied text would spoil the counts, so only the weights see it
     text = fold_words(["".join(word for sentence in sentences for word in sentence.words)], FOLD)[0]
     parts = sources.parts(np.unique(code_points(text)))
-    weights = learn(parts, listed, sentences, dev, settings, functools.partial(print, flush=True))
+    weights = learn(
+        parts, listed, sentences, data.dev["daily"], settings, functools.partial(print, flush=True)
+    )
     in_order = weights.words[parts.vocabulary.ids_of(sources.words[: -len(PSEUDO_WORDS)])]
     return sources._replace(weights=weights._replace(words=in_order))
 
@@ -138,13 +141,11 @@ def main() -> None:
     )
     parser.add_argument("--output", type=Path, default=Path(__file__).parent, help="where the sources go")
     parser.add_argument(
-        "--without-daily", action="store_true", help="leave the People's Daily out of the weights"
+        "--with-daily", action="store_true", help="train the weights on the People's Daily too (research use)"
     )
     args = parser.parse_args()
     data = prepare(args.data, list(wapic_labels(datasets.raw_lines(args.data / "raw"))))
-    train(data.labelled + ([] if args.without_daily else data.daily), data.dev["daily"], SETTINGS).write(
-        args.output
-    )
+    train(data, args.with_daily).write(args.output)
     packed = container.pack(*assemble(Sources.read(args.output).parts()))
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "check.fsl").write_bytes(packed)

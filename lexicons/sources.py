@@ -22,7 +22,7 @@ JUMP_DEPTH = 4
 PROVENANCE = (
     "jieba 0.42.1 word list (MIT)",
     "freely licensed text, model-labelled by wapic 0.1.0 (MIT)",
-    "People's Daily of January 1998, labelled at Peking University (research use)",
+    "names and kinds of words: People's Daily of January 1998, labelled at Peking University (research use)",
 )
 
 

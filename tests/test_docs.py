@@ -4,8 +4,11 @@ A block marked `notest` is left out. In Python, `expression  # -> value` is chec
 """
 
 import ast
+import multiprocessing
+import os
 import re
 import shlex
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -38,24 +41,30 @@ def run_python(source, names):
         following = "".join(lines[statement.end_lineno :][:1])
         expected = (following if following.startswith("# -> ") else last).partition("# -> ")[2]
         if expected:
-            assert repr(eval(ast.unparse(statement), names)) == expected, last
+            value = repr(eval(ast.unparse(statement), names))
+            assert value == expected, f"{last} gave {value}"
         else:
             exec(ast.unparse(statement), names)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples(page, tmp_path, monkeypatch):
-    blocks = BLOCK.findall(page.read_text(encoding="utf-8"))
-    monkeypatch.chdir(tmp_path)
+def run_page(page, folder):
+    os.chdir(folder)
     write_examples()
     names = {}
-    for language, source in blocks:
+    for language, source in BLOCK.findall(page.read_text(encoding="utf-8")):
         if language == "python":
             run_python(source, names)
             continue
         for line in source.splitlines():
             if line.startswith("fastseg "):
                 output(*shlex.split(line, comments=True)[1:])
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples(page, tmp_path):
+    # In a process of its own, since examples add words to jieba's global tokenizer.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        pool.submit(run_page, page, tmp_path).result()
 
 
 @pytest.mark.parametrize("page", [*PAGES, ROOT / "lexicons" / "README.md"], ids=lambda page: page.name)

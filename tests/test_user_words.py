@@ -48,7 +48,7 @@ def test_the_leftmost_and_then_the_longest_wins(method):
 
 @every_method
 def test_a_removed_word_never_appears(method):
-    text = "王小明在2024年研究人工智能，喜欢吃咕噜噜"
+    text = "王小明在一九九八年研究人工智能，喜欢吃咕噜噜"
     for word in [word for word in Segmenter(method=method).cut(text) if len(word) > 1]:
         segmenter = Segmenter(method=method)
         segmenter.remove_word(word)

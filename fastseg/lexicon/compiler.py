@@ -38,9 +38,10 @@ class Listed(NamedTuple):
 
     @classmethod
     def of(cls, word_lists: Sequence[WordList], fold: Sequence[str]) -> Listed:
-        words, counts, tags = (
-            list(itertools.chain.from_iterable(rows[i] for rows in word_lists)) for i in range(3)
-        )
+        chain = itertools.chain.from_iterable
+        words = list(chain(rows.words for rows in word_lists))
+        counts = list(chain(rows.counts for rows in word_lists))
+        tags = list(chain(rows.tags for rows in word_lists))
         return cls(
             fold_words(words, fold),
             np.nan_to_num(np.array(counts, float), nan=1).clip(_LEAST_COUNT, 1e18),
