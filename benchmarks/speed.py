@@ -40,6 +40,7 @@ jieba.setLogLevel(60)
 with tempfile.TemporaryDirectory() as jieba.dt.tmp_dir:
     jieba.initialize()
 """
+COPY_SCRIPT = "import sys; sys.stdout.buffer.write(open(sys.argv[1], 'rb').read())"
 SENTENCE = "他们明天去北京大学参加会议"
 LARGE_BYTES = 200_000_000
 
@@ -155,9 +156,29 @@ def user_words(bench: Bench) -> None:
     bench.compare("without", each(Segmenter().cut, bench.lines), ours)
 
 
+def limits(bench: Bench) -> None:
+    """Work that no segmenter can avoid: making the strings, the Doc or the file."""
+    import spacy
+
+    import fastseg_spacy
+
+    segmenter, nlp = Segmenter(), fastseg_spacy.blank()
+    cuts = segmenter.cut_batch(bench.lines)
+    spaced = [" ".join(words) for words in cuts]
+    bench.compare("`str.split`", each(str.split, spaced), {"`cut`": each(segmenter.cut, bench.lines)})
+    deque(nlp.pipe(bench.lines), 0)
+    bench.compare(
+        "`Doc(words=...)`",
+        lambda: deque((spacy.tokens.Doc(nlp.vocab, words=words) for words in cuts), 0),
+        {"`nlp.pipe`": lambda: deque(nlp.pipe(bench.lines), 0)},
+    )
+    ours = {"`bulk --threads 1`": process(*FASTSEG, "bulk", bench.file, "--threads", "1")}
+    bench.compare("Python copying the file", process(sys.executable, "-c", COPY_SCRIPT, bench.file), ours)
+
+
 PARTS = {
     part.__name__: part
-    for part in (start, compile_words, bulk, cut, queries, user_words, threads, spacy_pipe)
+    for part in (start, compile_words, bulk, cut, queries, user_words, threads, spacy_pipe, limits)
 }
 
 
