@@ -1,4 +1,4 @@
-"""Time and memory as the input and the lexicon grow, and on hostile text: python -m benchmarks.scaling FOLDER"""
+"""How time and memory grow with the input and the lexicon: python -m benchmarks.scaling FOLDER"""
 
 from __future__ import annotations
 

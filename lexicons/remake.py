@@ -28,7 +28,7 @@ from fastseg.training.hybrid import Settings, learn
 from lexicons.class_counts import count_classes, write_counts
 from lexicons.labelling import corrector, titled_surnames, units_apart, wapic_labels
 from lexicons.sources import FOLD, Sources
-from lexicons.variation import varied_lines
+from lexicons.variation import varied_lines, with_names
 
 SETTINGS = Settings(epochs=8, least_pair_count=4, least_pair_weight=28)
 LEAST_WORD_COUNT = 2
@@ -115,7 +115,8 @@ def listed_words() -> Listed:
 def train(data: Data, with_daily: bool, settings: Settings = SETTINGS) -> Sources:
     listed, real = listed_words(), data.labelled + (data.daily if with_daily else [])
     sources = count_words(listed, real, data.daily)
-    sentences = real + data.varied  # varied text would spoil the counts, so only the weights see it
+    # Made-up text would spoil the counts, so only the weights see it.
+    sentences = real + data.varied + list(with_names(data.labelled, listed, settings.seed))
     text = fold_words(["".join(word for sentence in sentences for word in sentence.words)], FOLD)[0]
     parts = sources.parts(np.unique(code_points(text)))
     weights = learn(

@@ -1,8 +1,4 @@
-"""Vary sentences by swapping words for others of the same tag.
-
-Most words of a large list never occur in the training text. Once labelled, varied sentences show the model
-how the labeller treats those words, and stop it from leaning on the contexts that it has seen.
-"""
+"""Make more training text from labelled sentences, by swapping words and by putting in names."""
 
 from __future__ import annotations
 
@@ -12,14 +8,21 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from fastseg.corpus.sentences import Sentence
+from fastseg.lexicon.class_model import class_counts
 from fastseg.lexicon.compiler import Listed
 from fastseg.lexicon.folding import fold_table
 
 SWAPPED_SHARE = 0.5
 OPEN_CLASSES = "nvaijlsbz"  # first letters of the tags of content words
+PRONOUNS = ("他", "她")
+NAME_DRAWS = (1, 10)  # half the names are the most confusing of ten
 
 
 def varied_lines(sentences: Iterable[Sentence], listed: Listed, seed: int) -> Iterator[str]:
+    """Swap words for others of the same tag, to be labelled afresh.
+
+    Most words of a large list never occur in the text, and this shows how the labeller treats them.
+    """
     tag_of: dict[str, str] = {}
     words: defaultdict[str, list[str]] = defaultdict(list)
     weights: defaultdict[str, list[float]] = defaultdict(list)
@@ -39,3 +42,34 @@ def varied_lines(sentences: Iterable[Sentence], listed: Listed, seed: int) -> It
 
     for sentence in sentences:
         yield "".join(map(varied, sentence.words))
+
+
+def with_names(sentences: Iterable[Sentence], listed: Listed, seed: int) -> Iterator[Sentence]:
+    """Put made-up personal names in place of pronouns. The labels hold as they are.
+
+    The labeller often cuts a name whose last character makes a word with the next, so favour those.
+    """
+    counts, generator, script = class_counts(), random.Random(seed), fold_table(["script"])
+    frequency = dict(zip(listed.words, listed.counts, strict=True))
+    roles = {
+        role: (list(counts[role]), list(itertools.accumulate(counts[role].values())))
+        for role in ("surname", "given_only", "given_first", "given_last")
+    }
+
+    def any_name() -> str:
+        given = generator.choice((["given_only"], ["given_first", "given_last"]))
+        name = "".join(
+            generator.choices(roles[r][0], cum_weights=roles[r][1])[0] for r in ["surname", *given]
+        )
+        return any_name() if name in frequency else name
+
+    def name_before(word: str) -> str:
+        names = [any_name() for _ in range(generator.choice(NAME_DRAWS))]
+        return max(names, key=lambda name: frequency.get(name[-1] + word[0].translate(script), 0))
+
+    for words, _ in sentences:
+        named = [
+            name_before(after) if word in PRONOUNS else word for word, after in itertools.pairwise(words)
+        ]
+        if named != words[:-1]:
+            yield Sentence([*named, words[-1]], None)

@@ -44,7 +44,7 @@ def test_without_heuristics_an_unknown_character_is_a_token(make_lexicon):
     ("text", "expected"),
     [
         ("会议于2031年7月19日召开", dict.fromkeys(["2031", "年", "7", "月", "19", "日"], "date")),
-        ("下午4点45分见", dict.fromkeys(["4", "点", "45", "分"], "time")),
+        ("下午4点45分出发", dict.fromkeys(["4", "点", "45", "分"], "time")),
         ("第28届持续了30年", {"第28": "number", "30": "number", "年": "word"}),
         ("他生于一九八七年", {"一九八七年": "date"}),
         ("仓库里有三千七百二十六个箱子", {"三千七百二十六": "number", "个": "word"}),
