@@ -30,7 +30,7 @@ class BuildKernelsAndData(build_ext):
         if self.compiler.compiler_type != "msvc":
             for extension in self.extensions:
                 # Python's own -fwrapv keeps the compiler from widening and vectorizing int loops.
-                extension.extra_compile_args += ["-O3", "-fno-wrapv"]
+                extension.extra_compile_args += ["-O3", "-funroll-loops", "-fno-wrapv"]
                 if not os.environ.get("FASTSEG_DEBUG"):
                     extension.extra_compile_args += ["-g0"]
         super().build_extensions()

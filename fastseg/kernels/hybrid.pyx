@@ -67,7 +67,10 @@ cdef inline void add_neighbour(
     That finishes `sums` for the character two before it. `pending` has those of the next four.
     """
     cdef const int16_t* own = &tables.characters[space.symbols[position]].weights[0][0]
-    add_lanes(pending, own, &space.pairs[position - 1].weights[0][0] if position >= 0 else NULL, 4)
+    cdef const int8_t* pair = NULL
+    if position >= 0:
+        pair = &space.pairs[position - 1].weights[0][0]
+    add_lanes(pending, own, pair, 4)
     memcpy(sums, pending, 2 * LANES)
     memmove(pending, pending + LANES, 6 * LANES)
     memcpy(pending + 3 * LANES, own + 4 * LANES, 2 * LANES)

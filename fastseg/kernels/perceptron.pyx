@@ -10,7 +10,7 @@ from fastseg.kernels.hybrid cimport (
 )
 from fastseg.kernels.layout cimport CANDIDATE_FEATURE_COUNT, EdgeWeights, PairRecord
 from fastseg.kernels.lookup cimport measure_matches
-from fastseg.kernels.pieces cimport find_candidates, read_words
+from fastseg.kernels.pieces cimport finish_candidates, read_words, start_candidates
 from fastseg.kernels.portable cimport prefetch
 from fastseg.kernels.recurring cimport Counter
 from fastseg.kernels.text cimport text_of
@@ -142,7 +142,8 @@ cdef class Perceptron:
         self.score_words(learning)
         measure_matches(space)
         self.call.job.counter = Counter(NULL, 0)
-        find_candidates(&self.call.job, space)
+        start_candidates(&self.call.job, space)
+        finish_candidates(&self.call.job, space)
         self.list_features(learning)
         for index in range(5 + CANDIDATE_FEATURE_COUNT):
             (<int32_t*>&self.edge_weights)[index] = <int32_t>(UNIT * edges[index])

@@ -1,5 +1,5 @@
 """Reads a text a piece at a time, so that scratch memory stays small and hot, and finds its words."""
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
 from fastseg.kernels.atoms cimport find_atoms
@@ -96,23 +96,31 @@ cdef Py_ssize_t keep_fitting(
 ) noexcept nogil:
     cdef Py_ssize_t index, kept = 0
     cdef const uint8_t* gaps = space.gaps
+    cdef const int32_t* zones = space.zones
+    cdef int32_t outside
     cdef Match match
-    if not space.has_zones and not has_removed(job):  # the usual case, without a branch
+    if has_removed(job):
         for index in range(count):
             match = matches[kept] = matches[index]
-            kept += not (gaps[match.start] | gaps[match.start + match.length]) & BARRED
+            kept += is_allowed(job, space, match.start, match.length)
         return kept
-    for index in range(count):
+    for index in range(count):  # the same without a branch, for the usual cases
         match = matches[kept] = matches[index]
-        kept += is_allowed(job, space, match.start, match.length)
+        outside = (gaps[match.start] | gaps[match.start + match.length]) & BARRED
+        if space.has_zones:
+            outside |= (zones[match.start] & ~1) ^ zones[match.start + match.length - 1]
+            outside |= zones[match.start] & 1
+        kept += not outside
     return kept
 
 
 cdef int read_words(const Job* job, Text* text, Workspace* space) except -1 nogil:
     """Read the next piece and find its known words. The user's weighted words come last in `matches`."""
     read_piece(job, text, space)
-    if not space.length:
-        return 0
+    return find_words(job, space) if space.length else 0
+
+
+cdef int find_words(const Job* job, Workspace* space) except -1 nogil:
     find_matches(job.tables, space)
     if space.atoms.size or has_removed(job):
         space.matches.size = keep_fitting(job, space, <Match*>space.matches.items, space.matches.size)
@@ -153,9 +161,9 @@ cdef int start_text(Job* job, Text* text, Workspace* space) except -1 nogil:
     return 0
 
 
-cdef int find_candidates(Job* job, Workspace* space) except -1 nogil:
+cdef int start_candidates(const Job* job, Workspace* space) except -1 nogil:
+    """Propose what spelling alone suggests."""
     cdef int oov = proposals(job)
-    cdef Py_ssize_t index, kept = 0
     space.candidates.size = 0
     if oov & FACTOIDS:
         propose_numbers(space, job.method == HYBRID)
@@ -163,6 +171,13 @@ cdef int find_candidates(Job* job, Workspace* space) except -1 nogil:
         propose_people(job.tables, space)
     if oov & PLACES:
         propose_places(job.tables, space)
+    return 0
+
+
+cdef int finish_candidates(Job* job, Workspace* space) except -1 nogil:
+    """Add the recurring strings, which depend on the known words, and drop what may not be a token."""
+    cdef int oov = proposals(job)
+    cdef Py_ssize_t index, kept = 0
     if oov & RECURRING_STRINGS and job.counter.slots:
         propose_recurring(job.tables, space, &job.counter)
     elif oov & RECURRING_STRINGS:
@@ -182,10 +197,12 @@ cdef int analyse_piece(Job* job, Text* text, Workspace* space) except -1 nogil:
     """Everything before the search. Returns 0 when no piece is left."""
     if text.position == text.size or text.invalid_at >= 0:
         return 0
-    read_words(job, text, space)
+    read_piece(job, text, space)
     if not space.length:
         return 0
+    start_candidates(job, space)  # while the pairs' records are on their way from memory
+    find_words(job, space)
     if job.method == HYBRID or proposals(job) & RECURRING_STRINGS:
         measure_matches(space)
-    find_candidates(job, space)
+    finish_candidates(job, space)
     return 1

@@ -4,11 +4,20 @@
 #include <stdint.h>
 
 #if defined(__GNUC__) || defined(__clang__)
-#define fs_prefetch(address) __builtin_prefetch(address)
+#define fs_prefetch(address) __builtin_prefetch(address, 0, 2) /* to L2, which takes more misses at once */
 #define fs_unlikely(condition) __builtin_expect(!!(condition), 0)
 #else
 #define fs_prefetch(address) ((void)(address))
 #define fs_unlikely(condition) (condition)
+#endif
+
+/* For a large table not yet touched. With small pages, each probe of it would also miss the TLB. */
+#ifdef __linux__
+#include <sys/mman.h>
+#define fs_prefer_huge_pages(address, size) \
+    ((void)((size) >> 22 && madvise((void*)((uintptr_t)(address) & ~(uintptr_t)4095), size, MADV_HUGEPAGE)))
+#else
+#define fs_prefer_huge_pages(address, size) ((void)0)
 #endif
 
 /* Under AddressSanitizer, a poisoned gap parts the arrays that share one allocation. */

@@ -10,11 +10,11 @@ cdef enum:
     WEIGHTED = 2
     REMOVED = 4
     STOP_WORD = 8
-    FILTER_BITS = 21
+    FILTER_BITS = 15
 
-ctypedef struct Branch:
-    uint64_t key  # parent node << 32 | folded code point
-    uint32_t node  # 0 in an empty slot
+ctypedef struct Branch:  # a prefix of a word
+    uint64_t key  # a hash of it, so that its slot is known without walking there; 0 in an empty slot
+    uint32_t last  # its last character
     uint8_t flags
     uint8_t strength
     uint8_t continues
@@ -24,8 +24,8 @@ ctypedef struct UserTrie:
     uint64_t mask
     uint32_t node_count
     uint8_t flags_seen
-    bint has_singles
-    uint8_t beginnings[1 << (FILTER_BITS - 3)]  # a bit for each word's first two characters
+    uint8_t singles[1 << 16]  # by symbol: whether a word may be that one character
+    uint64_t beginnings[1 << FILTER_BITS]  # a Bloom filter of each word's first characters, up to three
 
 
 cdef class UserWords:

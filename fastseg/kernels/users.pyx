@@ -1,11 +1,12 @@
 """The user's words: a hashed trie that grows in place, and the scan that finds them in a piece."""
+from libc.stdint cimport uint16_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memmove, memset
 
 from fastseg.kernels.hashing cimport scramble
-from fastseg.kernels.layout cimport MAX_WORD_LENGTH, PUNCTUATION, USER, WHITESPACE
-from fastseg.kernels.portable cimport prefetch
-from fastseg.kernels.tables cimport fold
+from fastseg.kernels.layout cimport MAX_WORD_LENGTH, PLANE_SIZE, PUNCTUATION, USER, WHITESPACE
+from fastseg.kernels.portable cimport prefer_huge_pages, prefetch
+from fastseg.kernels.tables cimport astral_entry, fold
 from fastseg.kernels.text cimport Offsets
 from fastseg.kernels.workspace cimport ATOM_BORDER, BARRED, USER_WORD, Atom, Match, push, room
 
@@ -13,20 +14,49 @@ from fastseg.kernels.workspace cimport ATOM_BORDER, BARRED, USER_WORD, Atom, Mat
 FLAGS = {"forced": FORCED, "weighted": WEIGHTED, "removed": REMOVED, "stop": STOP_WORD}
 
 
-cdef inline uint64_t beginning(uint32_t first, uint32_t second) noexcept nogil:
-    return scramble(<uint64_t>first << 21 | second) >> (64 - FILTER_BITS)
+cdef inline uint64_t extended(uint64_t key, uint32_t code) noexcept nogil:
+    return scramble((key >> 32 | key << 32) + code + 1) | 1
 
 
-cdef inline bint may_begin(const UserTrie* users, uint32_t first, uint32_t second) noexcept nogil:
-    cdef uint64_t bit = beginning(first, second)
-    return (users.beginnings[bit >> 3] >> (bit & 7)) & 1
+cdef inline uint64_t filter_key(const uint16_t* symbols, int length) noexcept nogil:
+    """A hash of up to three of the lexicon's symbols, which are already folded. It reads four."""
+    cdef uint64_t packed
+    memcpy(&packed, symbols, 8)
+    return scramble(packed & ((1ULL << 16 * length) - 1))
 
 
-cdef inline Branch* branch_for(const UserTrie* users, uint64_t key) noexcept nogil:
-    cdef uint64_t slot = (scramble(key) >> 32) & users.mask
-    while users.branches[slot].node and users.branches[slot].key != key:
-        slot = (slot + 1) & users.mask
-    return users.branches + slot
+cdef inline uint64_t filter_block(uint64_t key) noexcept nogil:
+    """Give it the key of two characters, so that one load serves words of two and of more."""
+    return key >> (64 - FILTER_BITS)
+
+
+cdef inline bint passes(uint64_t block, uint64_t key) noexcept nogil:
+    return block >> (key >> 37 & 63) & block >> (key >> 43 & 63) & 1
+
+
+cdef void add_to_filter(UserTrie* users, const Tables* tables, str word):
+    cdef uint16_t[4] symbols = [0, 0, 0, 0]
+    cdef int index, length = min(len(word), 3)
+    cdef uint32_t code
+    for index in range(length):
+        code = word[index]
+        symbols[index] = <uint16_t>(tables.entries[code] if code < PLANE_SIZE else astral_entry(tables, code))
+    cdef uint64_t key = filter_key(symbols, length), block = filter_block(filter_key(symbols, 2))
+    if length == 1:
+        users.singles[symbols[0]] = True
+    else:
+        users.beginnings[block] |= 1ULL << (key >> 37 & 63) | 1ULL << (key >> 43 & 63)
+
+
+cdef inline Branch* home_of(const UserTrie* users, uint64_t key) noexcept nogil:
+    return users.branches + (key >> 32 & users.mask)
+
+
+cdef inline Branch* branch_for(const UserTrie* users, uint64_t key, uint32_t last) noexcept nogil:
+    cdef Branch* branch = home_of(users, key)
+    while branch.key and (branch.key != key or branch.last != last):
+        branch = users.branches + ((branch - users.branches + 1) & users.mask)
+    return branch
 
 
 cdef class UserWords:
@@ -45,10 +75,11 @@ cdef class UserWords:
         cdef Branch* branches = <Branch*>calloc(size, sizeof(Branch))
         if not branches:
             raise MemoryError()
+        prefer_huge_pages(branches, size * sizeof(Branch))
         self.trie.branches, self.trie.mask = branches, size - 1
         for slot in range(old_size):
-            if old[slot].node:
-                branch_for(&self.trie, old[slot].key)[0] = old[slot]
+            if old[slot].key:
+                branch_for(&self.trie, old[slot].key, old[slot].last)[0] = old[slot]
         free(old)
         return 0
 
@@ -65,26 +96,24 @@ cdef class UserWords:
         """Give a word a flag. The forced, weighted and removed flags replace one another."""
         cdef const Tables* tables = &self.mapped.tables
         cdef Branch* branch = NULL
-        cdef uint64_t key, bit
+        cdef uint64_t key = 0
+        cdef uint32_t code
         if not 0 < len(word) <= MAX_WORD_LENGTH:
             raise ValueError("word length out of range")
         while 2 * (self.trie.node_count + <uint64_t>len(word)) > self.trie.mask:
             self.resize(2 * (self.trie.mask + 1))
-        for character in word:
-            key = fold(tables, character)
+        for index in range(len(word)):
+            code = fold(tables, word[index])
+            key = extended(key, code)
             if branch:
-                key |= <uint64_t>branch.node << 32
                 branch.continues = True
-            branch = branch_for(&self.trie, key)
-            if not branch.node:
-                self.trie.node_count += 1
-                branch.key, branch.node = key, self.trie.node_count
+            branch = branch_for(&self.trie, key, code)
+            self.trie.node_count += not branch.key
+            branch.key, branch.last = key, code
         if flag != STOP_WORD:
             branch.flags &= STOP_WORD
             branch.strength = strength
-            self.trie.has_singles |= len(word) == 1
-            bit = beginning(fold(tables, word[0]), fold(tables, word[1]) if len(word) > 1 else 0)
-            self.trie.beginnings[bit >> 3] |= 1 << (bit & 7)
+            add_to_filter(&self.trie, tables, word)
         branch.flags |= flag
         self.trie.flags_seen |= flag
 
@@ -92,13 +121,13 @@ cdef class UserWords:
 cdef int flags_of(
     const UserTrie* users, const Tables* tables, const uint32_t* codes, Py_ssize_t length,
 ) noexcept nogil:
-    cdef const Branch* branch = branch_for(users, fold(tables, codes[0]))
+    cdef uint64_t key = 0
     cdef Py_ssize_t index
-    for index in range(1, length):
-        if not branch.continues:
-            return 0
-        branch = branch_for(users, <uint64_t>branch.node << 32 | fold(tables, codes[index]))
-    return branch.flags
+    if length > MAX_WORD_LENGTH:
+        return 0
+    for index in range(length):
+        key = extended(key, fold(tables, codes[index]))
+    return branch_for(users, key, fold(tables, codes[length - 1])).flags
 
 
 cdef inline bint stands_alone(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
@@ -107,14 +136,19 @@ cdef inline bint stands_alone(const Workspace* space, Py_ssize_t start, Py_ssize
 
 
 cdef Py_ssize_t words_at(
-    const UserTrie* users, const Tables* tables, Workspace* space, Py_ssize_t start, bint force,
+    const UserTrie* users, const Tables* tables, Workspace* space, Py_ssize_t start, int least, bint force,
 ) except -1 nogil:
     """Note the weighted and removed words at `start`. Returns the end of the longest forced one, or 0."""
     cdef const Branch* branch
-    cdef uint64_t node = 0
+    cdef uint64_t key = 0
+    cdef uint32_t code
     cdef Py_ssize_t end, forced_end = 0
     for end in range(start + 1, space.length + 1):
-        branch = branch_for(users, node << 32 | fold(tables, space.codes[end - 1]))
+        code = fold(tables, space.codes[end - 1])
+        key = extended(key, code)
+        if end - start < least:
+            continue
+        branch = branch_for(users, key, code)
         if branch.flags & REMOVED:
             space.gaps[start] |= REMOVED_HERE
         elif branch.flags & (FORCED | WEIGHTED) and not space.gaps[end] & BARRED:
@@ -126,22 +160,37 @@ cdef Py_ssize_t words_at(
                 )
         if not branch.continues:
             break
-        node = branch.node
     return forced_end
 
 
 cdef Py_ssize_t list_starts(const UserTrie* users, const Tables* tables, Workspace* space) noexcept nogil:
-    """Put in `active` the positions that pass the filter, which most do not."""
-    cdef const uint32_t* codes = space.codes
+    """Put in `active` the positions that pass the filter, which most do not, and prefetch their slots.
+
+    `steps` gets the least length that a word may have at each.
+    """
+    cdef const uint16_t* symbols = space.symbols
+    cdef const uint64_t* beginnings = &users.beginnings[0]
+    cdef const uint32_t* codes
     cdef int32_t* active = space.active
-    cdef Py_ssize_t position, count = 0
-    cdef uint32_t first, second = fold(tables, codes[0])
-    for position in range(space.length):
-        first, second = second, fold(tables, codes[position + 1])
-        active[count] = position
-        count += may_begin(users, first, second) | (users.has_singles and may_begin(users, first, 0))
-    for position in range(count):
-        prefetch(users.branches + ((scramble(fold(tables, codes[active[position]])) >> 32) & users.mask))
+    cdef int32_t* least = space.steps
+    cdef Py_ssize_t position, index, count = 0, length = space.length
+    cdef uint64_t block, key, longer
+    cdef bint one, two
+    for position in range(length):
+        prefetch(beginnings + filter_block(filter_key(symbols + position, 2)))
+    for position in range(length):
+        one = users.singles[symbols[position]]
+        key = filter_key(symbols + position, 2)
+        block = beginnings[filter_block(key)]
+        two = passes(block, key)
+        active[count], least[count] = position, 3 - (one | two) - one
+        count += one | two | passes(block, filter_key(symbols + position, 3))
+    for index in range(count):
+        codes = space.codes + active[index]
+        key = extended(extended(0, fold(tables, codes[0])), fold(tables, codes[1]))
+        longer = extended(key, fold(tables, codes[2]))
+        prefetch(home_of(users, longer))
+        prefetch(home_of(users, extended(longer, fold(tables, codes[3])) if least[index] == 3 else key))
     return count
 
 
@@ -214,7 +263,7 @@ cdef int find_user_words(
     for index in range(list_starts(users, tables, space) if users else 0):
         start = space.active[index]
         if not space.gaps[start] & BARRED:
-            end = words_at(users, tables, space, start, force)
+            end = words_at(users, tables, space, start, space.steps[index], force)
             if end:
                 force_patterns(space, &spans, start)
                 force_span(space, start, end)
