@@ -82,6 +82,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         for name in ("SIGTERM", "SIGHUP"):
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
                 signal.signal(getattr(signal, name), _terminate)
+        if sys.argv[1:2] == ["compile"]:
+            gc.disable()  # it would search millions of words again and again, and find no cycle
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # spares NumPy starting idle threads
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
     notices.listener = functools.cache(say)  # a file that is read twice is mentioned once

@@ -32,12 +32,12 @@ cdef class Walk:
             while length < self.max_depth and done < end and done + utf8_size(self.path[done]) <= end:
                 done += decode_utf8(self.path + done, end - done, &code)
                 length += 1
-                self.prefixes[self.count, 0] = length
-                self.prefixes[self.count, 1] = prefix
-                self.prefixes[self.count, 2] = code
-                self.prefixes[self.count, 3] = word if done == end else NO_WORD
+                self.prefixes[0, self.count] = length
+                self.prefixes[1, self.count] = prefix
+                self.prefixes[2, self.count] = code
+                self.prefixes[3, self.count] = word if done == end else NO_WORD
                 # A prefix may end inside a label: the walk then resumes from the node above.
-                self.prefixes[self.count, 4] = child << 5 | end if done == end else node << 5 | size
+                self.prefixes[4, self.count] = child << 5 | end if done == end else node << 5 | size
                 prefix = self.count
                 self.count += 1
             self.visit(child, end, done, length, prefix)
@@ -47,9 +47,9 @@ cdef class Walk:
 
 
 def survey(bytes trie, int max_depth, int64_t[:, ::1] prefixes):
-    """The keys by id, and how many rows of `prefixes` were filled.
+    """The keys by id, and how many columns of `prefixes` were filled.
 
-    A row is a prefix's length, parent row, last code point, key id and resume point (node << 5 | bytes used).
+    A column is a prefix's length, parent, last code point, key id and resume point (node << 5 | bytes used).
     """
     cdef Walk walk = Walk()
     if not parse_trie(&walk.trie, trie, len(trie)) or max_depth > MAX_JUMP_DEPTH + 1:

@@ -7,14 +7,15 @@ from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from fastseg.kernels.hashing cimport HashTable, slot_of
-from fastseg.kernels.layout cimport (
-    FIRST_SYMBOL, MAX_WORD_LENGTH, NO_WORD, CharacterRecord, PairRecord, PrefixRecord,
-)
+from fastseg.kernels.layout cimport FIRST_SYMBOL, MAX_WORD_LENGTH, NO_WORD, PairRecord, PrefixRecord
 from fastseg.kernels.portable cimport prefetch
 from fastseg.kernels.text cimport encode_utf8
 from fastseg.kernels.trie cimport Label, find_child, key_at, label_of
 from fastseg.kernels.workspace cimport Match, push, room
 
+
+cdef enum:
+    SHORT_TEXT = 20
 
 cdef PairRecord ABSENT_PAIR
 ABSENT_PAIR.word = NO_WORD
@@ -30,14 +31,20 @@ cdef void prefetch_pairs(const Tables* tables, Workspace* space) noexcept nogil:
     cdef HashTable table = tables.levels[2]
     cdef const PairRecord** pairs = space.pairs
     cdef const uint16_t* symbols = space.symbols
-    cdef const CharacterRecord* characters = tables.characters
     cdef const PairRecord* record
     cdef Py_ssize_t position
     for position in range(-1, space.length):
-        prefetch(characters + symbols[position])
         record = <const PairRecord*>table.records + slot_of(&table, pair_key(symbols + position))
         prefetch(record)
         pairs[position] = record
+    if space.length > SHORT_TEXT or tables.jump_depth < 3:
+        return
+    # A short text has too little work to hide a miss, so guess that every pair goes on.
+    cdef const HashTable* triples = &tables.levels[3]
+    cdef uint64_t key
+    for position in range(space.length - 2):
+        key = <uint64_t>(pairs[position] - <const PairRecord*>table.records) << 16 | symbols[position + 2]
+        prefetch(<const PrefixRecord*>triples.records + slot_of(triples, key))
 
 
 cdef Py_ssize_t match_pairs(const Tables* tables, Workspace* space) except -1 nogil:

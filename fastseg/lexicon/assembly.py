@@ -62,7 +62,8 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
 
 def _safe_clause_ends(vocabulary: Vocabulary, folds: dict[int, int]) -> str:
     """The marks after which a long text may be cut into pieces, because no word goes on past them."""
-    spelt = "\n".join(vocabulary.keys) + "\n"
+    is_used = any(vocabulary.symbols[ord(key)] for key in _CLAUSE_ENDS.translate(folds))
+    spelt = "\n".join(vocabulary.keys) + "\n" if is_used else ""
     folded = zip(_CLAUSE_ENDS, _CLAUSE_ENDS.translate(folds), strict=True)
     return "".join(
         mark for mark, key in folded if key not in spelt or spelt.count(key) == spelt.count(key + "\n")

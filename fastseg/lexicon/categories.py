@@ -53,11 +53,10 @@ def categorize(
     by_tag = {tag: category_of(tag, False) for tag in set(list_tags)}
     from_lists = np.fromiter(map(by_tag.__getitem__, list_tags), np.uint8, len(list_tags))
     categories[listed[from_lists > 0]] = from_lists[from_lists > 0]
-    for (word, category), _ in Counter((word, category_of(tag, True)) for word, tag in tagged).most_common()[
-        ::-1
-    ]:
+    uses = Counter((word, category_of(tag, True)) for word, tag in tagged)
+    for (word, category), _ in reversed(uses.most_common()):
         if word in vocabulary.ids:
             categories[vocabulary.ids[word]] = category
     for words, flag in ((TITLES, TITLE), (_ORGANIZATION_SUFFIXES, ORGANIZATION_SUFFIX)):
-        categories[[vocabulary.ids[word] for word in words.split() if word in vocabulary.ids]] |= flag
+        categories[[vocabulary.words[word] for word in words.split() if word in vocabulary.words]] |= flag
     return categories

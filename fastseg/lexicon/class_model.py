@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import os
 from collections import Counter, defaultdict
@@ -136,9 +137,8 @@ def add_class_model(counts: ClassCounts, sections: Sections) -> None:
 
     def shares(role: str, floor: float) -> np.ndarray:
         table = counts[role]
-        return (np.array([table.get(character, 0) for character in characters]) + floor) / (
-            sum(table.values()) or 1
-        )
+        found = np.fromiter(map(table.get, characters, itertools.repeat(0)), float, len(characters))
+        return (found + floor) / (sum(table.values()) or 1)
 
     # A rare character is likelier in a name than its absence from the counted names suggests.
     background = shares("background", 2)

@@ -119,7 +119,7 @@ def gather(
 def token_stream(vocabulary: Vocabulary, tokens: Sequence[str], sentence_lengths: Sequence[int]) -> NDArray:
     """The ids of folded tokens, with <s> and </s> around each sentence."""
     start, end, unknown = range(len(vocabulary), len(vocabulary) + 3)
-    ids = np.fromiter(map(vocabulary.ids.get, tokens, itertools.repeat(unknown)), np.int64, len(tokens))
+    ids = np.array([vocabulary.ids.get(token, unknown) for token in tokens], np.int64)
     borders = np.cumsum([0, *sentence_lengths])
     return np.insert(ids, np.repeat(borders, 2)[1:-1], np.tile([start, end], len(sentence_lengths)))
 

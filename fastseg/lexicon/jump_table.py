@@ -15,7 +15,7 @@ _ABSENT_PARENT = 0xFFFFFFFF
 
 def add_jump_table(vocabulary: Vocabulary, hybrid: HybridWeights | None, sections: Sections) -> None:
     depth = vocabulary.jump_depth
-    lengths, parents, codes, words, resume = np.ascontiguousarray(vocabulary.prefixes.T)
+    lengths, parents, codes, words, resume = vocabulary.prefixes
     symbols = vocabulary.symbols[codes].astype(np.int64)
     scores = np.append(hybrid.words, 0)[words] if hybrid else np.zeros_like(words)
     followers = np.zeros(len(words) + 1, np.uint32)  # the last entry stands for the root

@@ -30,7 +30,14 @@ def fold_words(words: Sequence[str], fold: Sequence[str]) -> list[str]:
         return list(words)
     mapping = np.arange(CODE_POINTS, dtype="<u4")
     mapping[list(table)] = list(table.values())
-    return mapping[code_points("\n".join(words))].tobytes().decode("utf-32-le", "surrogatepass").split("\n")
+    codes = code_points("\n".join(words))
+    changed = np.flatnonzero(mapping[codes] != codes)
+    if 20 * len(changed) > len(words):
+        return mapping[codes].tobytes().decode("utf-32-le", "surrogatepass").split("\n")
+    folded = list(words)  # with few changes, keeping the other strings is quicker still
+    for index in np.searchsorted(np.flatnonzero(codes == ord("\n")), changed).tolist():
+        folded[index] = words[index].translate(table)
+    return folded
 
 
 class Vocabulary:
@@ -40,16 +47,16 @@ class Vocabulary:
         longest = max(words, key=len, default="")
         if len(longest) > MAX_WORD_LENGTH:
             raise InputError(f"the word {longest[:20]}... is longer than {MAX_WORD_LENGTH} characters")
-        trie = marisa_trie.Trie(
+        self.words = marisa_trie.Trie(
             words, num_tries=1, order=marisa_trie.LABEL_ORDER, cache_size=marisa_trie.TINY_CACHE
         )
-        self.trie: bytes = trie.tobytes()
+        self.trie: bytes = self.words.tobytes()
         self.jump_depth = jump_depth
         codes = code_points("".join(words))
         # One level deeper than the table, since each prefix notes what may follow it.
-        rows = np.empty((len(codes), 5), np.int64)
+        rows = np.empty((5, len(codes)), np.int64)
         self.keys, count = jump.survey(self.trie, jump_depth + 1, rows)
-        self.prefixes = rows[:count]
+        self.prefixes = rows[:, :count]
 
         uses = np.bincount(np.concatenate([codes, np.fromiter(characters, np.int64)]), minlength=0x21)
         uses[[code for code in np.flatnonzero(uses).tolist() if chr(code).isspace()]] = 0
@@ -72,4 +79,11 @@ class Vocabulary:
         return dict(zip(self.keys, range(len(self.keys)), strict=True))
 
     def ids_of(self, words: Sequence[str]) -> NDArray:
-        return np.fromiter(map(self.ids.__getitem__, words), np.int64, len(words))
+        """Every word must be a key. Sorting hashes is several times quicker than filling a large dict."""
+        known, wanted = (np.fromiter(map(hash, each), np.int64, len(each)) for each in (self.keys, words))
+        by_known, by_wanted = np.argsort(known), np.argsort(wanted)
+        if not np.diff(known[by_known]).all():  # two keys share a hash
+            return np.fromiter(map(self.ids.__getitem__, words), np.int64, len(words))
+        ids = np.empty(len(words), np.int64)
+        ids[by_wanted] = by_known[np.searchsorted(known[by_known], wanted[by_wanted])]
+        return ids
