@@ -18,13 +18,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from benchmarks import datasets, timing
+from benchmarks.timing import print_table
 from fastseg.corpus.scoring import Scores, score
 from fastseg.lexicon.container import Container, pack
 from fastseg.models import open_model
@@ -149,13 +150,6 @@ def by_line(cut: Cutter) -> Cutter:
 
 def percents(scores: Scores) -> list[str]:
     return [f"{100 * scores.f1:.2f}", f"{100 * scores.oov_recall:.1f}"]
-
-
-def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"\n{title}")
-    timing.print_header(*header)
-    for row in rows:
-        timing.print_row(*("" if cell is None else cell for cell in row))
 
 
 def speeds(cutters: dict[str, Cutter], lines: list[str]) -> dict[str, float]:

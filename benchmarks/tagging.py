@@ -18,7 +18,8 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from benchmarks import datasets, timing
+from benchmarks import datasets
+from benchmarks.timing import print_table
 from fastseg import Segmenter, load_model
 from fastseg.corpus.scoring import score, score_tags
 from fastseg.corpus.sentences import Sentence
@@ -58,13 +59,6 @@ def vocabulary(sentences: Iterable[Sentence]) -> set[str]:
 
 def percent(fraction: float) -> str:
     return f"{100 * fraction:.2f}"
-
-
-def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"\n{title}")
-    timing.print_header(*header)
-    for row in rows:
-        timing.print_row(*row)
 
 
 def cached(path: Path, train: Callable[[Path], object]) -> float:

@@ -66,3 +66,10 @@ def print_header(*titles: str) -> None:
     print()
     print_row(*titles)
     print("|" + "---|" * len(titles))
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n{title}")
+    print_header(*header)
+    for row in rows:
+        print_row(*("" if cell is None else cell for cell in row))
