@@ -14,6 +14,8 @@ from setuptools.command.build_ext import build_ext
 KERNELS = Path("fastseg/kernels")
 # Cython's support code goes into this one module instead of every kernel, which halves the build.
 SHARED_MODULE = "fastseg.kernels._cython"
+# Unrolling speeds up these kernels' long loops, and slows the trained models' short ones.
+UNROLLED = {"emit", "hybrid", "lattice", "lookup", "match", "names", "pieces", "text", "users", "viterbi"}
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -30,7 +32,9 @@ class BuildKernelsAndData(build_ext):
         if self.compiler.compiler_type != "msvc":
             for extension in self.extensions:
                 # Python's own -fwrapv keeps the compiler from widening and vectorizing int loops.
-                extension.extra_compile_args += ["-O3", "-funroll-loops", "-fno-wrapv"]
+                extension.extra_compile_args += ["-O3", "-fno-wrapv"]
+                if extension.name.rpartition(".")[2] in UNROLLED:
+                    extension.extra_compile_args += ["-funroll-loops"]
                 if not os.environ.get("FASTSEG_DEBUG"):
                     extension.extra_compile_args += ["-g0"]
         super().build_extensions()

@@ -23,6 +23,7 @@ cdef enum:
     SINGLE = 3
     LONGEST_CANDIDATE = 20
     LONGEST_MATCH = 32
+    AHEAD = 4  # units between a prefetch and its use
 
 
 cdef inline float log_sum(const float* scores) noexcept nogil:
@@ -97,6 +98,15 @@ cdef class MaxentDecoder(Decoder):
         clear_inner_cuts(text, units.starts, length, cuts, self.factoids)
         return 0
 
+    cdef inline void expect_word(self, const uint32_t* symbols) noexcept nogil:
+        """Start to fetch what a word of two units here will need, and the look-up of one of three."""
+        cdef uint64_t key = extend(extend(0, symbols[0]), symbols[1])
+        cdef const Slot* slot = find(self.words, key)
+        if slot:
+            expect(self.table.rows, extend(key, symbols[0]))
+            expect(self.table.rows, extend(key, symbols[1]))
+            expect(self.words, extend(key, symbols[2]))
+
     cdef void choose(self, const Units* units, float* scores, double* best, uint8_t* sizes) noexcept nogil:
         cdef Py_ssize_t start, at, length = units.length
         cdef const uint32_t* symbols = units.symbols
@@ -114,6 +124,8 @@ cdef class MaxentDecoder(Decoder):
             if at:
                 expect(self.words, extend(extend(0, symbols[at - 1]), symbols[at]))
         for start in range(length):
+            if start + AHEAD + 2 < length:
+                self.expect_word(symbols + start + AHEAD)
             key, inside, is_prefix = 0, 0, True
             for size in range(1, min(<Py_ssize_t>LONGEST_CANDIDATE, length - start) + 1):
                 at = start + size - 1
