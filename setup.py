@@ -45,7 +45,8 @@ class BuildKernelsAndData(build_ext):
         root = Path("." if self.inplace else self.build_lib).resolve()
         search_path = os.pathsep.join([str(root), *filter(None, sys.path)])
         subprocess.run(
-            [sys.executable, "lexicons/build.py", str(root / "fastseg" / "data")],
+            # -S, since the start-up hook of pip's build environment would undo that path.
+            [sys.executable, "-S", "lexicons/build.py", str(root / "fastseg" / "data")],
             env={**os.environ, "PYTHONPATH": search_path, "PYTHONDONTWRITEBYTECODE": "1"},
             check=True,
         )

@@ -42,7 +42,7 @@ cdef void viterbi(
     uint8_t* cuts,
 ) noexcept nogil:
     """The best of the sequences of tags that spell words. `backs` has room for six bytes a unit."""
-    cdef double best[TAGS]
+    cdef double[6] best = [0, 0, 0, 0, 0, 0]
     cdef double following[TAGS]
     cdef uint8_t* back
     cdef Py_ssize_t i, at, start = 0
