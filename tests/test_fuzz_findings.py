@@ -14,4 +14,15 @@ def test_rules_keep_a_weighed_word_that_holds_a_space(make_lexicon):
 
 def test_big5_has_kana_and_circled_numbers_where_hkscs_puts_them(tmp_path):
     path = commands.save(tmp_path / "hk.txt", "①人々のカメラ".encode("big5hkscs"))
-    assert list(read_lines(path, encoding="big5hkscs")) == ["①人々のカメラ"]
+    assert list(read_lines(path, encoding="big5")) == ["①人々のカメラ"]
+
+
+def test_hkscs_by_name_is_read_by_its_own_table(tmp_path):
+    """Windows reads this dot as U+2027."""
+    path = commands.save(tmp_path / "hk.txt", "甲\u2022乙".encode("big5hkscs"))
+    assert list(read_lines(path, encoding="big5hkscs")) == ["甲\u2022乙"]
+
+
+def test_rules_that_change_no_score_keep_the_cut_where_paths_tie(make_lexicon):
+    lexicon, text = make_lexicon(corpus=["甲 乙 丙"], order=3), "司學司學司李小"
+    assert Segmenter(lexicon, rules=Rules.parse("reward 0 any")).cut(text) == Segmenter(lexicon).cut(text)

@@ -22,7 +22,7 @@ BYTE_ORDER_MARKS = {
     b"\x84\x31\x95\x33": GB,
 }
 # Files labelled with an old standard nearly always use its later extensions.
-_SUPERSETS = {"gb2312": GB, "gbk": GB, "big5": BIG5, "big5hkscs": BIG5, "utf-8-sig": UTF8}
+_SUPERSETS = {"gb2312": GB, "gbk": GB, "big5": BIG5, "utf-8-sig": UTF8}
 
 
 def codec_named(encoding: str) -> str:

@@ -79,7 +79,11 @@ class Plan:
         """The method's own cut stands unless a rule applies to it or favours another."""
         left, plain, right, arcs = clause
         if any(search.applying(left + plain + right)):
-            return search.best(left, arcs, right)[0].arcs
+            (top,) = search.best(left, arcs, right)
+            ties = top.arcs != plain and any(
+                own.score >= top.score for own in search.best(left, plain, right)
+            )
+            return plain if ties else top.arcs
         if any(arc.targets & self._favouring for arc in left + arcs + right):
             best = search.best(left, arcs, right)[0].arcs
             if any(search.applying(left + best + right)):
