@@ -16,7 +16,7 @@ from benchmarks.timing import FASTSEG, print_header, print_row, write_copies
 COPIES = 10
 # Each kernel is a library of its own, so a sample's library tells its stage.
 STAGES = {
-    "decode and classify": "text pieces pipeline",
+    "decode and classify": "text packing pieces pipeline",
     "atoms and factoids": "atoms factoids",
     "look up words and bigrams": "lookup trie",
     "guess names and numbers": "names numerals recurring merges",

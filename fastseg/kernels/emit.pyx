@@ -8,6 +8,7 @@ from libc.string cimport memchr, memcpy
 
 from fastseg.kernels.hashing cimport scramble
 from fastseg.kernels.layout cimport WHITESPACE
+from fastseg.kernels.packing cimport PACK_SLACK, Pack, may_pack, pack_lines
 from fastseg.kernels.pieces cimport start_text
 from fastseg.kernels.pipeline cimport is_dropped, next_piece
 from fastseg.kernels.portable cimport prefetch, unlikely
@@ -24,7 +25,7 @@ cdef extern from "Python.h":
     void Py_XDECREF(PyObject* item)
 
 cdef enum:
-    CACHE_BITS = 15
+    CACHE_BITS = 13
     SHORT_TOKEN = 16  # bytes copied at once, which needs no call and no branch on the size
 
 ctypedef struct CachedString:
@@ -101,24 +102,31 @@ cdef class Buffer:
 cdef int write_plain_piece(
     const Workspace* space, const uint8_t* data, uint8_t mark, Vector* output,
 ) except -1 nogil:
-    """`write_piece` for the usual case. It reads up to SHORT_TOKEN bytes past the piece."""
+    """`write_piece` for the usual case, and for a pack. It reads up to SHORT_TOKEN bytes past the piece."""
     cdef const int32_t* ends = space.ends
     cdef const uint32_t* byte_offsets = space.byte_offsets
     cdef const uint8_t* classes = space.classes
     cdef Py_ssize_t token, start = 0, first = 0, last, count = space.token_count
     cdef uint8_t* cursor = <uint8_t*>room(output, byte_offsets[ends[count - 1]] + count + SHORT_TOKEN, 1)
+    cdef uint8_t* line = cursor
     for token in range(count):
         last = byte_offsets[ends[token]]
         if not unlikely(classes[start] == WHITESPACE):
-            start = ends[token]
             memcpy(cursor, data + first, SHORT_TOKEN)
             if unlikely(last - first > SHORT_TOKEN):
                 memcpy(cursor, data + first, last - first)
             cursor += last - first + 1
             (cursor - 1)[0] = mark
         else:
-            start = ends[token]
-        first = last
+            while first < last:
+                if data[first] == c"\n":
+                    cursor -= cursor > line
+                    cursor[0] = c"\n"
+                    cursor += 1
+                    line = cursor
+                    first += 1  # a pack has two for each line
+                first += 1
+        start, first = ends[token], last
     output.size = cursor - <uint8_t*>output.items
     return 0
 
@@ -141,17 +149,36 @@ cdef int write_piece(
     return 0
 
 
+cdef Py_ssize_t write_pack(
+    Job* job, Workspace* space, const uint8_t* data, Py_ssize_t size, uint8_t mark, Vector* output,
+) except -1 nogil:
+    """Segment the first lines together. Returns their size, or 0 if the first is long or one is invalid."""
+    cdef Pack pack
+    cdef Py_ssize_t used = pack_lines(&pack, data, size)
+    cdef Text text = text_of(pack.data, UTF8, pack.size)
+    text.slack = PACK_SLACK
+    if not next_piece(job, &text, space):
+        return 0
+    write_plain_piece(space, pack.data, mark, output)
+    return used
+
+
 cdef Py_ssize_t write_lines(
     Job* job, Workspace* space, const uint8_t* data, Py_ssize_t size, const uint8_t* separator,
     Py_ssize_t separator_size, Vector* output,
 ) except -2 nogil:
     """Segment lines of UTF-8. Returns the offset of the first invalid byte, or -1."""
-    cdef Py_ssize_t start = 0, line_start
+    cdef Py_ssize_t start = 0, line_start, used
     cdef const uint8_t* newline
     cdef Text text
     cdef bint is_plain = separator_size == 1 and not drops_tokens(job)
+    cdef bint packs = is_plain and may_pack(job)
     room(output, size + size // 3, 1)
     while start < size:
+        used = write_pack(job, space, data + start, size - start, separator[0], output) if packs else 0
+        if used:
+            start += used
+            continue
         newline = <const uint8_t*>memchr(data + start, c"\n", size - start)
         text = text_of(data + start, UTF8, (newline if newline else data + size) - (data + start))
         text.slack = size - start - text.size
