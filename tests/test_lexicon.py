@@ -12,6 +12,7 @@ from fastseg.corpus.scoring import score
 from fastseg.corpus.sentences import Sentence
 from fastseg.lexicon import container
 from fastseg.lexicon.container import Container
+from fastseg.lexicon.vocabulary import Vocabulary
 from fastseg.training.hybrid import train_hybrid
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -24,6 +25,17 @@ def test_the_same_sources_give_the_same_bytes(make_lexicon):
 
     compile_lexicon(path, [path.with_suffix(".words")], [path.with_suffix(".corpus")], order=3)
     assert path.read_bytes() == first
+
+
+def test_words_get_marisas_ids_even_if_fingerprints_collide():
+    random = Random(1)
+    words = ["".join(random.choices("甲乙a𠮷é", k=random.randint(1, 9))) for _ in range(3000)]
+    vocabulary = Vocabulary(words, 3)
+    expected = [vocabulary.words[word] for word in words]
+    assert vocabulary.ids_of(words).tolist() == expected
+    assert [vocabulary.keys[index] for index in expected] == words
+    vocabulary._fingerprints[1] = vocabulary._fingerprints[0]
+    assert vocabulary.ids_of(words).tolist() == expected
 
 
 def test_the_trie_is_marisas_own(make_lexicon):

@@ -55,8 +55,8 @@ class Vocabulary:
         codes = code_points("".join(words))
         # One level deeper than the table, since each prefix notes what may follow it.
         rows = np.empty((5, len(codes)), np.int64)
-        self.keys, count = jump.survey(self.trie, jump_depth + 1, rows)
-        self.prefixes = rows[:, :count]
+        self._fingerprints = np.empty(len(self.words), np.uint64)
+        self.prefixes = rows[:, : jump.survey(self.trie, jump_depth + 1, rows, self._fingerprints)]
 
         uses = np.bincount(np.concatenate([codes, np.fromiter(characters, np.int64)]), minlength=0x21)
         uses[[code for code in np.flatnonzero(uses).tolist() if chr(code).isspace()]] = 0
@@ -72,18 +72,19 @@ class Vocabulary:
         self.symbols[ord(" ")] = BOUNDARY_SYMBOL
 
     def __len__(self) -> int:
-        return len(self.keys)
+        return len(self.words)
+
+    @functools.cached_property
+    def keys(self) -> list[str]:
+        return jump.keys_by_id(self.trie)
 
     @functools.cached_property
     def ids(self) -> dict[str, int]:
         return dict(zip(self.keys, range(len(self.keys)), strict=True))
 
     def ids_of(self, words: Sequence[str]) -> NDArray:
-        """Every word must be a key. Sorting hashes is several times quicker than filling a large dict."""
-        known, wanted = (np.fromiter(map(hash, each), np.int64, len(each)) for each in (self.keys, words))
-        by_known, by_wanted = np.argsort(known), np.argsort(wanted)
-        if not np.diff(known[by_known]).all():  # two keys share a hash
-            return np.fromiter(map(self.ids.__getitem__, words), np.int64, len(words))
+        """Every word must be a key. This spares making a string of each key, and a dict of them."""
         ids = np.empty(len(words), np.int64)
-        ids[by_wanted] = by_known[np.searchsorted(known[by_known], wanted[by_wanted])]
-        return ids
+        if jump.find_ids(words, self._fingerprints, np.full(3 * len(self) + 1, -1, np.int32), ids):
+            return ids
+        return np.fromiter(map(self.ids.__getitem__, words), np.int64, len(words))
