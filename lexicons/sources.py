@@ -18,7 +18,7 @@ from fastseg.lexicon.language_model import PSEUDO_WORDS, Counts
 from fastseg.lexicon.vocabulary import Vocabulary
 
 FOLD = ("width", "case", "script")
-JUMP_DEPTH = 4
+JUMP_DEPTH = 5
 PROVENANCE = (
     "jieba 0.42.1 word list (MIT)",
     "freely licensed text, model-labelled by wapic 0.1.0 (MIT)",

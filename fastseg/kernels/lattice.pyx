@@ -126,6 +126,8 @@ cdef int build_lattice(const Tables* tables, Workspace* space) except -1 nogil:
     cdef Py_ssize_t index
     cdef const Match* match
     start_lattice(tables, space)
+    for index in range(space.length):
+        prefetch(tables.characters + space.symbols[index])
     for index in range(space.matches.size):
         match = <const Match*>space.matches.items + index
         if match.word == USER_WORD:

@@ -42,6 +42,8 @@ cdef void prefetch_pairs(const Tables* tables, Workspace* space) noexcept nogil:
     # A short text has too little work to hide a miss, so guess that every pair goes on.
     cdef const HashTable* triples = &tables.levels[3]
     cdef uint64_t key
+    for position in range(space.length):
+        prefetch(tables.characters + symbols[position])
     for position in range(space.length - 2):
         key = <uint64_t>(pairs[position] - <const PairRecord*>table.records) << 16 | symbols[position + 2]
         prefetch(<const PrefixRecord*>triples.records + slot_of(triples, key))

@@ -22,24 +22,30 @@ cdef inline bint may_join(
 
 
 cdef void merge_singles(const Tables* tables, const UserTrie* users, Workspace* space) noexcept nogil:
+    """It lists the pairs of single characters first, without a branch, since few of them join."""
     cdef int32_t* ends = space.ends
-    cdef Py_ssize_t token = 0, count = 0
+    cdef int32_t* pairs = space.active
+    cdef Py_ssize_t token, index, count = 0, joined = -2
     cdef int32_t start
     cdef int first, second
-    while token < space.token_count:
-        start = ends[count - 1]
-        if token + 1 < space.token_count and ends[token + 1] == start + 2:
-            first = roles_of(tables, space.codes[start]).word_begin
-            second = roles_of(tables, space.codes[start + 1]).word_end
-            token += (
-                min(first, second) >= LEAST_ODDS and first + second >= LEAST_TOTAL_ODDS
-                and space.classes[start] == space.classes[start + 1] == HAN
-                and may_join(tables, users, space, start, start + 2)
-            )
-        ends[count] = ends[token]
-        count += 1
-        token += 1
-    space.token_count = count
+    for token in range(space.token_count - 1):
+        pairs[count] = token
+        count += ends[token + 1] == ends[token - 1] + 2
+    for index in range(count):
+        token = pairs[index]
+        start = ends[token + 1] - 2
+        first = roles_of(tables, space.codes[start]).word_begin
+        second = roles_of(tables, space.codes[start + 1]).word_end
+        if (min(first, second) >= LEAST_ODDS) & (first + second >= LEAST_TOTAL_ODDS) & (token != joined + 1):
+            if space.classes[start] == space.classes[start + 1] == HAN:
+                if may_join(tables, users, space, start, start + 2):
+                    joined, ends[token] = token, 0
+    if joined >= 0:
+        count = 0
+        for token in range(space.token_count):
+            ends[count] = ends[token]
+            count += ends[count] != 0
+        space.token_count = count
 
 
 cdef inline uint8_t category_at(

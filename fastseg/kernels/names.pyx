@@ -110,10 +110,15 @@ cdef int place_odds(
 
 
 cdef int propose_chinese(const Tables* tables, Workspace* space) except -1 nogil:
-    cdef Py_ssize_t index, start
+    cdef Py_ssize_t index, start, count = 0
     cdef int odds, surname
     cdef const Roles* following
-    for index in range(list_triggers(space, STARTS_NAME, 1)):
+    for index in range(list_triggers(space, STARTS_NAME, 1)):  # most lead nowhere: drop them without a branch
+        start = space.active[count] = space.active[index]
+        following = roles_at(tables, space, start + 1)
+        odds = following.given_first + roles_at(tables, space, start + 2).given_last
+        count += roles_at(tables, space, start).surname + max(odds, <int>following.given_only) >= LEAST_ODDS
+    for index in range(count):
         start = space.active[index]
         surname, following = roles_at(tables, space, start).surname, roles_at(tables, space, start + 1)
         odds = surname + following.given_only

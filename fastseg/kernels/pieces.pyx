@@ -11,7 +11,7 @@ from fastseg.kernels.names cimport propose_people, propose_places
 from fastseg.kernels.numerals cimport propose_numbers
 from fastseg.kernels.recurring cimport count_strings, propose_recurring, reset_counter
 from fastseg.kernels.text cimport UTF8, Offsets, end_piece, extent, read_window
-from fastseg.kernels.users cimport find_user_words
+from fastseg.kernels.users cimport find_user_words, list_starts
 from fastseg.kernels.workspace cimport BARRED, Atom, Candidate, Match, room
 
 
@@ -23,12 +23,14 @@ cdef enum:
 
 cdef int scan_window(const Job* job, Text* text, Workspace* space, Py_ssize_t limit) except -1 nogil:
     read_window(job.tables, text, space, limit)
-    prefetch_pairs(job.tables, space)  # early, so that the misses overlap the work below
+    # These two come early, so that their misses overlap each other and the work below.
+    cdef Py_ssize_t starts = list_starts(job.users, job.tables, space) if job.users else 0
+    prefetch_pairs(job.tables, space)
     find_atoms(space, job.oov & FACTOIDS)
     space.has_zones = False
     space.weighted.size = 0
     if job.users or text.spans.next != text.spans.end:
-        find_user_words(job.users, job.tables, text, space, job.force)
+        find_user_words(job.users, job.tables, text, space, starts, job.force)
     return 0
 
 

@@ -4,7 +4,7 @@
 #include <stdint.h>
 
 #if defined(__GNUC__) || defined(__clang__)
-#define fs_prefetch(address) __builtin_prefetch(address, 0, 2) /* to L2, which takes more misses at once */
+#define fs_prefetch(address) __builtin_prefetch(address, 0, 3)
 #define fs_unlikely(condition) __builtin_expect(!!(condition), 0)
 #else
 #define fs_prefetch(address) ((void)(address))

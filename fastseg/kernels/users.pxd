@@ -39,8 +39,10 @@ cdef class UserWords:
 cdef int flags_of(
     const UserTrie* users, const Tables* tables, const uint32_t* codes, Py_ssize_t length,
 ) noexcept nogil
+cdef Py_ssize_t list_starts(const UserTrie* users, const Tables* tables, Workspace* space) noexcept nogil
 cdef int find_user_words(
-    const UserTrie* users, const Tables* tables, const Text* text, Workspace* space, bint force,
+    const UserTrie* users, const Tables* tables, const Text* text, Workspace* space, Py_ssize_t starts,
+    bint force,
 ) except -1 nogil
 
 

@@ -254,13 +254,14 @@ cdef int seal_forced(Workspace* space) except -1 nogil:
 
 
 cdef int find_user_words(
-    const UserTrie* users, const Tables* tables, const Text* text, Workspace* space, bint force,
+    const UserTrie* users, const Tables* tables, const Text* text, Workspace* space, Py_ssize_t starts,
+    bint force,
 ) except -1 nogil:
-    """After the atoms: no user word starts or ends inside one. Without `force`, all count as weighted."""
+    """After `list_starts` and the atoms, which no user word splits. Without `force`, all are weighted."""
     cdef Offsets spans = text.spans
     cdef Py_ssize_t index, start, end
     space.forced.size = 0
-    for index in range(list_starts(users, tables, space) if users else 0):
+    for index in range(starts):
         start = space.active[index]
         if not space.gaps[start] & BARRED:
             end = words_at(users, tables, space, start, space.steps[index], force)

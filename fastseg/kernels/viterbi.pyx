@@ -58,13 +58,12 @@ cdef inline void describe(const Scorer* scorer, Node* node, const Edge* edge) no
 cdef void link_nodes(
     Scorer scorer, const Workspace* space, Node* nodes, const int32_t* order, Py_ssize_t count,
 ) noexcept nogil:
-    """Find the edges before each edge, and prefetch the bigrams that they make with it."""
+    """Find the edges before each edge."""
     cdef const Edge* edges = edge_at(space, 0)
     cdef const int32_t* last_edges = space.last_edges
-    cdef HashTable table = scorer.tables.bigrams
     cdef const Edge* edge
     cdef Node* node
-    cdef Py_ssize_t rank, first, second, other
+    cdef Py_ssize_t rank, first, second
     if not scorer.transitions:
         scorer.transitions = NO_TRANSITIONS
     describe(&scorer, nodes, edges)
@@ -75,16 +74,25 @@ cdef void link_nodes(
         second = edges[first].sibling
         second += (first + 1) & (second >> 63)
         node.before[0], node.before[1] = nodes + first, nodes + second
-        other = node.third = edges[second].sibling
-        if scorer.order == 2:
-            node.bigrams[0] = ngram_slot(&table, nodes[first].history | edge.word)
-            node.bigrams[1] = ngram_slot(&table, nodes[second].history | edge.word)
-            prefetch(node.bigrams[0])
-            prefetch(node.bigrams[1])
-            if unlikely(other >= 0):
-                prefetch(ngram_slot(&table, nodes[other].history | edge.word))
-        else:
-            node.bigrams[0] = node.bigrams[1] = &NO_BIGRAM
+        node.third = edges[second].sibling
+        node.bigrams[0] = node.bigrams[1] = &NO_BIGRAM
+
+
+cdef void prefetch_bigrams(
+    HashTable table, const Edge* edges, Node* nodes, const int32_t* order, Py_ssize_t count,
+) noexcept nogil:
+    """A short loop of its own keeps more misses in flight."""
+    cdef Node* node
+    cdef Py_ssize_t rank
+    cdef uint64_t word
+    for rank in range(count):
+        node, word = nodes + order[rank], edges[order[rank]].word
+        node.bigrams[0] = ngram_slot(&table, node.before[0].history | word)
+        node.bigrams[1] = ngram_slot(&table, node.before[1].history | word)
+        prefetch(node.bigrams[0])
+        prefetch(node.bigrams[1])
+        if unlikely(node.third >= 0):
+            prefetch(ngram_slot(&table, nodes[node.third].history | word))
 
 
 cdef inline int64_t rank_after(const Node* node, int way, const Edge* edge, int64_t unigram) noexcept nogil:
@@ -130,6 +138,8 @@ cdef int best_path(const Scorer* scorer, Workspace* space) except -1 nogil:
     space.states.size = 0
     cdef Node* nodes = <Node*>room(&space.states, space.edges.size, sizeof(Node))
     link_nodes(scorer[0], space, nodes, order, count)
+    if scorer.order == 2:
+        prefetch_bigrams(scorer.tables.bigrams, edge_at(space, 0), nodes, order, count)
     search(scorer, space, nodes, order, count)
     cdef const Node* node = nodes[1].before[0]
     while node != nodes:
