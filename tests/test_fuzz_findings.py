@@ -26,3 +26,8 @@ def test_hkscs_by_name_is_read_by_its_own_table(tmp_path):
 def test_rules_that_change_no_score_keep_the_cut_where_paths_tie(make_lexicon):
     lexicon, text = make_lexicon(corpus=["甲 乙 丙"], order=3), "司學司學司李小"
     assert Segmenter(lexicon, rules=Rules.parse("reward 0 any")).cut(text) == Segmenter(lexicon).cut(text)
+
+
+def test_a_byte_order_mark_goes_only_at_the_start_of_a_line(tmp_path):
+    path = commands.save(tmp_path / "joined.txt", "\ufeff甲\n\ufeff乙\ufeff丙\n\ufeff".encode())
+    assert list(read_lines(path)) == ["甲", "乙\ufeff丙", ""]

@@ -211,6 +211,7 @@ def decoding(random, folder):
     encoding = random.choice(_ENCODINGS)
     source = ("文" + texts.any_text(random)).encode(encoding, "replace").decode(encoding)
     lines = source.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
+    lines = [line.removeprefix("\ufeff") for line in lines]
     data = source.encode(encoding)
     if random.random() < 0.2:
         data = random.choice(_COMPRESSORS)(data)
