@@ -13,7 +13,7 @@ from benchmarks.accuracy import f1_by_set, peer_cuts
 from benchmarks.timing import each, medians, print_header, print_row
 from fastseg import Segmenter
 
-RUNS = 3
+RUNS = 9
 EVERY = 4  # of the lines; jieba and wapic take half a minute for all of them
 
 
@@ -23,7 +23,8 @@ def draw(points: dict[str, tuple[float, float]], path: Path) -> None:
     for name, point in points.items():
         colour = "#c0392b" if name.startswith("fastseg") else "#44546a"
         axes.scatter(*point, s=60, color=colour, zorder=2)
-        axes.annotate(name, point, xytext=(0, 8), textcoords="offset points", ha="center", color=colour)
+        offset = (0, -16) if "viterbi" in name else (0, 8)  # clear of the default's point
+        axes.annotate(name, point, xytext=offset, textcoords="offset points", ha="center", color=colour)
     axes.set(
         xscale="log",
         xlabel="millions of characters a second, cut on one thread",
