@@ -58,8 +58,10 @@ def design_matrix(features: Array, width: int) -> Any:
 
 def fit_classifier(matrix: Any, answers: Array, iterations: int, l2: float) -> Any:
     classifier = require("sklearn.linear_model", "scikit-learn").LogisticRegression(
-        C=1 / l2, fit_intercept=False, max_iter=iterations, tol=1e-9
+        fit_intercept=False, max_iter=iterations, tol=1e-9
     )
+    # scikit-learn 1.10 replaces C with its inverse, alpha.
+    classifier.set_params(**({"alpha": l2} if "alpha" in classifier.get_params() else {"C": 1 / l2}))
     with warnings.catch_warnings():
         # Stopping after a set number of iterations is the method, not a failure.
         warnings.simplefilter("ignore", require("sklearn.exceptions", "scikit-learn").ConvergenceWarning)
