@@ -1,9 +1,10 @@
-"""Where the benchmarks and the recipes find their data. `data` is a folder with gold/, gsd/ and raw/."""
+"""Where the benchmarks and the recipes find their data. `data` is a folder with gold/, gsd/ and so on."""
 
 from __future__ import annotations
 
 import importlib.util
 from pathlib import Path
+from typing import NamedTuple
 
 from fastseg.corpus.sentences import Sentence, read_corpus
 from fastseg.corpus.wordlist import WordList, read_word_list
@@ -12,6 +13,32 @@ from fastseg.lexicon.class_model import class_counts, tagged_words
 DEFAULT_DATA = Path("../shared/data")
 GOLD_SETS = ("pku", "msr", "cityu", "as", "gsdsimp", "medical", "novel")
 TRADITIONAL_SETS = ("cityu", "as")
+
+
+class Marked(NamedTuple):
+    """A sentence with the gaps that every standard cuts, those where they differ, and its names."""
+
+    genre: str
+    text: str
+    cuts: set[int]
+    optional: set[int]
+    names: list[tuple[int, int]]
+
+    @classmethod
+    def parse(cls, line: str) -> Marked:
+        """Read a genre, a tab and a sentence marked with spaces, `~` and braces."""
+        genre, marked = line.split("\t")
+        text, cuts, optional, braces = "", set(), set(), []
+        for character in marked:
+            if character == " ":
+                cuts.add(len(text))
+            elif character == "~":
+                optional.add(len(text))
+            elif character in "{}":
+                braces.append(len(text))
+            else:
+                text += character
+        return cls(genre, text, cuts, optional, list(zip(braces[::2], braces[1::2], strict=True)))
 
 
 def package_file(package: str, name: str) -> Path:
@@ -46,6 +73,12 @@ def gsd(data: Path, split: str) -> list[Sentence]:
 def gold(data: Path, name: str) -> list[list[str]]:
     lines = (data / "gold" / f"{name}.txt").read_text(encoding="utf-8").split("\n")
     return [words for words in map(str.split, lines) if words]
+
+
+def everyday(data: Path) -> list[Marked]:
+    """Model-labelled sentences in twelve genres."""
+    lines = (data / "everyday" / "dev.tsv").read_text(encoding="utf-8").split("\n")
+    return [Marked.parse(line) for line in lines if line]
 
 
 def raw_lines(folder: Path) -> list[str]:

@@ -1,0 +1,160 @@
+"""Mistakes on everyday sentences, and the cases modelled on bug reports: python -m benchmarks.everyday"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from benchmarks import datasets
+from benchmarks.accuracy import Cut, peer_cuts
+from benchmarks.datasets import Marked
+from benchmarks.timing import print_header, print_row
+from fastseg import Segmenter
+from fastseg.errors import InputError
+
+CASE_FILES = ("cases.jsonl", "cases-everyday.jsonl")
+RULE_KINDS = frozenset(
+    [
+        "user_word",
+        "removed_word",
+        "dict_file",
+        "factoid",
+        "units",
+        "whitespace",
+        "unicode",
+        "pdf_radicals",
+        "long_input",
+    ]
+)
+Case = dict[str, Any]
+
+
+def cuts_of(text: str, tokens: Iterable[str]) -> set[int]:
+    """The gaps at which tokens start or end. A segmenter may leave whitespace out."""
+    cuts, position = set(), 0
+    for token in tokens:
+        start = text.index(token, position)
+        position = start + len(token)
+        cuts.update((start, position))
+    return cuts - {0, len(text)}
+
+
+def mistakes(sentence: Marked, cuts: set[int]) -> set[int]:
+    """The gaps that every standard cuts and were left, and those that none cuts and were cut."""
+    return (cuts ^ sentence.cuts) - sentence.optional
+
+
+def mistakes_of(cut: Cut, sentences: Sequence[Marked]) -> list[set[int]]:
+    return [mistakes(sentence, cuts_of(sentence.text, cut(sentence.text))) for sentence in sentences]
+
+
+def per_thousand(sentences: Sequence[Marked], found: Sequence[set[int]]) -> float:
+    return 1000 * sum(map(len, found)) / sum(len(sentence.text) for sentence in sentences)
+
+
+def read_cases(folder: Path) -> list[Case]:
+    texts = [(folder / name).read_text(encoding="utf-8") for name in CASE_FILES]
+    return [json.loads(line) for text in texts for line in text.split("\n") if line]
+
+
+def passes(case: Case, cut: Cut) -> bool:
+    text = case["text"] * case.get("repeat", 1)
+    tokens = cut(text)
+    return (
+        "".join(tokens) == text
+        and set(tokens) >= set(case["must_contain"])
+        and set(tokens).isdisjoint(case["must_not_contain"])
+    )
+
+
+def prepared(case: Case, lexicon: Path | None) -> Segmenter:
+    segmenter = Segmenter(lexicon)
+    if "dict_text" in case:
+        with tempfile.TemporaryDirectory() as scratch:
+            path = Path(scratch, "words.txt")
+            path.write_bytes(case["dict_text"].encode(case["dict_encoding"]))
+            segmenter.load_user_dict(path)
+    for word in case.get("user_words", ()):
+        segmenter.add_word(word)
+    for word in case.get("removed_words", ()):
+        segmenter.remove_word(word)
+    return segmenter
+
+
+def fault(case: Case, lexicon: Path | None) -> str:
+    """What fastseg gave for a case that it failed, or nothing."""
+    try:
+        cut = prepared(case, lexicon).cut
+    except InputError as error:
+        return str(error)
+    return "" if passes(case, cut) else "/".join(cut(case["text"]))
+
+
+def print_mistakes(cuts: dict[str, Cut], sentences: list[Marked]) -> None:
+    genres = sorted({sentence.genre for sentence in sentences})
+    print_header("", "mistakes in 1,000 characters", "sentences with none", *genres)
+    for name, cut in cuts.items():
+        found = mistakes_of(cut, sentences)
+        by_genre = [[sentence for sentence in sentences if sentence.genre == genre] for genre in genres]
+        print_row(
+            name,
+            f"{per_thousand(sentences, found):.1f}",
+            f"{found.count(set()) / len(found):.1%}",
+            *(f"{per_thousand(part, mistakes_of(cut, part)):.0f}" for part in by_genre),
+        )
+
+
+def print_cases(peers: dict[str, Cut], cases: list[Case], lexicon: Path | None) -> None:
+    """The peers take user words each in its own way, so they get only the cases that rest on the model."""
+    by_rule = [case for case in cases if case["kind"] in RULE_KINDS]
+    by_model = [case for case in cases if case["kind"] not in RULE_KINDS]
+
+    def share(results: list[bool]) -> str:
+        return f"{sum(results)} of {len(results)} ({sum(results) / len(results):.0%})"
+
+    def ours(some: list[Case]) -> str:
+        return share([not fault(case, lexicon) for case in some])
+
+    print_header("cases passed", "that rest on the model", "that rest on rules")
+    print_row("fastseg", ours(by_model), ours(by_rule))
+    for name, cut in peers.items():
+        print_row(name, share([passes(case, cut) for case in by_model]), "")
+
+
+def print_faults(sentences: list[Marked], cases: list[Case], lexicon: Path | None) -> None:
+    print("\n| is a wrong cut, and ^ a missing one")
+    for sentence, gaps in zip(sentences, mistakes_of(Segmenter(lexicon).cut, sentences), strict=True):
+        for gap in sorted(gaps):
+            mark = "^" if gap in sentence.cuts else "|"
+            print(sentence.genre, sentence.text[:gap][-6:] + mark + sentence.text[gap:][:6], sep="\t")
+    for case in cases:
+        if given := fault(case, lexicon):
+            print(case["kind"], given, case["must_contain"], sep="\t")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--data",
+        type=Path,
+        default=datasets.DEFAULT_DATA,
+        help="folder with everyday/; the case files lie beside it",
+    )
+    parser.add_argument("--lexicon", type=Path, help="score this lexicon, not the shipped one")
+    parser.add_argument("--no-peers", action="store_true", help="score fastseg alone")
+    parser.add_argument("--faults", action="store_true", help="list fastseg's mistakes and failed cases")
+    args = parser.parse_args()
+    sentences, cases = datasets.everyday(args.data), read_cases(args.data.parent)
+    peers = {} if args.no_peers else peer_cuts()
+    print_mistakes({"fastseg": Segmenter(args.lexicon).cut} | peers, sentences)
+    print_cases(peers, cases, args.lexicon)
+    if args.faults:
+        print_faults(sentences, cases, args.lexicon)
+
+
+if __name__ == "__main__":
+    main()

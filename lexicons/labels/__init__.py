@@ -1,0 +1,1 @@
+"""Label raw text with words, by a vote of teachers and the evidence of word lists."""
