@@ -3,10 +3,10 @@ PYTHON ?= python3
 MINUTES ?= 20
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-SOURCES := setup.py pyproject.toml fastseg/data/classes.json fastseg/data/script-pairs.txt \
-	$(wildcard fastseg/kernels/*.pyx fastseg/kernels/*.pxd fastseg/kernels/*.h fastseg/lexicon/*.py lexicons/*z)
-KERNEL_TESTS := tests/test_kernels_*.py tests/test_*_kernels.py tests/test_*_damage.py \
-	tests/test_user_words.py tests/test_fuzz*.py
+KERNELS := $(shell find fastseg fastseg_spacy -name '*.pyx' -o -name '*.pxd')
+SOURCES := setup.py pyproject.toml fastseg/data/classes.json fastseg/data/script-pairs.txt $(KERNELS) \
+	$(wildcard fastseg/native/*.h fastseg/lexicon/*.py fastseg/compiler/*.py lexicons/*z)
+KERNEL_TESTS := tests/engine tests/fuzz tests/*/test_kernels.py tests/*/test_damage.py tests/api/test_user_words.py
 
 .PHONY: demo build test lint bench fuzz sanitize wheel
 
@@ -21,7 +21,7 @@ test: build .venv/extra-test
 lint: .venv/extra-lint .venv/extra-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint fastseg/kernels/*.pyx fastseg/kernels/*.pxd
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(KERNELS)
 	$(BIN)/mypy
 
 bench: build .venv/extra-bench

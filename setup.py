@@ -11,11 +11,11 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-KERNELS = Path("fastseg/kernels")
+NATIVE = Path("fastseg/native")
 # Cython's support code goes into this one module instead of every kernel, which halves the build.
-SHARED_MODULE = "fastseg.kernels._cython"
+SHARED_MODULE = "fastseg.native._cython"
 # Unrolling speeds up these kernels' long loops, and slows the trained models' short ones.
-UNROLLED = {"emit", "hybrid", "lattice", "lookup", "match", "names", "pieces", "text", "users", "viterbi"}
+UNROLLED = "_emit _hybrid _lattice _lookup _match _names _pieces _text _user_words _viterbi"
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -33,7 +33,7 @@ class BuildKernelsAndData(build_ext):
             for extension in self.extensions:
                 # Python's own -fwrapv keeps the compiler from widening and vectorizing int loops.
                 extension.extra_compile_args += ["-O3", "-fno-wrapv"]
-                if extension.name.rpartition(".")[2] in UNROLLED:
+                if extension.name.rpartition(".")[2] in UNROLLED.split():
                     extension.extra_compile_args += ["-funroll-loops"]
                 if not os.environ.get("FASTSEG_DEBUG"):
                     extension.extra_compile_args += ["-g0"]
@@ -54,16 +54,16 @@ class BuildKernelsAndData(build_ext):
             compileall.compile_dir("fastseg", quiet=1)
 
 
-headers = [path.as_posix() for path in sorted(KERNELS.glob("*.h"))]
+headers = [path.as_posix() for path in sorted(NATIVE.glob("*.h"))]
 extensions = [
-    Extension(f"fastseg.kernels.{path.stem}", [path.as_posix()], include_dirs=[str(KERNELS)], depends=headers)
-    for path in sorted(KERNELS.glob("*.pyx"))
+    Extension(".".join(path.with_suffix("").parts), [path.as_posix()], [str(NATIVE)], depends=headers)
+    for path in sorted(Path().glob("fastseg*/**/*.pyx"))
 ]
 # A spawned worker would run this file again.
 can_fork = multiprocessing.get_all_start_methods()[0] == "fork"
 setup(
     ext_modules=cythonize(
-        [*extensions, Extension(SHARED_MODULE, [(KERNELS / "_cython.c").as_posix()])],
+        [*extensions, Extension(SHARED_MODULE, [(NATIVE / "_cython.c").as_posix()])],
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SHARED_MODULE,
         nthreads=os.cpu_count() if can_fork else 0,

@@ -14,10 +14,10 @@ from pathlib import Path
 from benchmarks import datasets
 from benchmarks.timing import print_header, print_row
 from fastseg import Lexicon, Segmenter
-from fastseg.corpus.scoring import Scores, score
-from fastseg.corpus.sentences import Sentence
-from fastseg.oov.settings import BITS, HEURISTICS, oov_bits
-from fastseg.training.hybrid import train_hybrid
+from fastseg.engine.oov.settings import BITS, HEURISTICS, oov_bits
+from fastseg.io.sentences import Sentence
+from fastseg.scoring import Scores, score
+from fastseg.training.lexicons.hybrid import train_hybrid
 
 Cut = Callable[[str], list[str]]
 

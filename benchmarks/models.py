@@ -20,16 +20,16 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from benchmarks import datasets, timing
 from benchmarks.timing import print_table
-from fastseg.corpus.scoring import Scores, score
 from fastseg.lexicon.container import Container, pack
 from fastseg.models import open_model
 from fastseg.models.base import Model
+from fastseg.scoring import Scores, score
+from fastseg.training import trainer_module
 
 Sentences = list[list[str]]
 Cutter = Callable[[str], list[str]]
@@ -90,7 +90,7 @@ def train(data: Path, corpus: str, kind: str, settings: dict[str, Any], path: Pa
         settings["words"] = datasets.jieba_words().words
     if settings.get("unlabelled"):
         settings["unlabelled"] = raw(development_set(data))
-    trainer = getattr(import_module(f"fastseg.training.{kind}"), f"train_{kind}")
+    trainer = getattr(trainer_module(kind), f"train_{kind}")
     began = time.process_time()
     path.write_bytes(trainer(material, Recipe(), **settings))
     cost = [time.process_time() - began, gigabytes(resource.getrusage(resource.RUSAGE_SELF))]

@@ -18,7 +18,7 @@ COPIES = 10
 STAGES = {
     "decode and classify": "text packing pieces pipeline",
     "atoms and factoids": "atoms factoids",
-    "look up words and bigrams": "lookup trie",
+    "look up words and bigrams": "lookup trie user_words",
     "guess names and numbers": "names numerals recurring merges",
     "score and search": "hybrid lattice viterbi match",
     "write the output": "emit engine",
@@ -40,7 +40,7 @@ def shares(command: tuple[str | Path, ...], record: Path) -> Counter[str]:
     stage_of = {kernel: stage for stage, kernels in STAGES.items() for kernel in kernels.split()}
     found: Counter[str] = Counter()
     for percent, library, *_ in filter(None, map(str.split, report.splitlines())):
-        found[stage_of.get(library.split(".")[0], REST)] += float(percent.rstrip("%"))
+        found[stage_of.get(library.split(".")[0].lstrip("_"), REST)] += float(percent.rstrip("%"))
     return found
 
 

@@ -21,8 +21,8 @@ from typing import Any
 from benchmarks import datasets
 from benchmarks.timing import print_table
 from fastseg import Segmenter, load_model
-from fastseg.corpus.scoring import score, score_tags
-from fastseg.corpus.sentences import Sentence
+from fastseg.io.sentences import Sentence
+from fastseg.scoring import score, score_tags
 
 Tagged = list[list[tuple[str, str]]]
 
@@ -116,8 +116,8 @@ def architectures(data: Path, cache: Path) -> None:
 
 def shipped(data: Path, cache: Path) -> None:
     """The shipped tagger has not seen the test lines. Nor has the shipped lexicon."""
-    from fastseg.models.tagging.shipped import shipped_tagger
-    from fastseg.models.tagging.tagsets import to_universal
+    from fastseg.tagging.shipped import shipped_tagger
+    from fastseg.tagging.tagsets import to_universal
 
     segmenter, rows = Segmenter(), []
     known = vocabulary(training_and_test(data, "daily")[0])
@@ -135,9 +135,9 @@ def shipped(data: Path, cache: Path) -> None:
 
 
 def features(data: Path, cache: Path) -> None:
-    from fastseg.kernels.tagger_features import GROUPS
     from fastseg.lexicon.container import Container
-    from fastseg.models.tagging.shipped import open_shipped, pack
+    from fastseg.tagging._features import GROUPS
+    from fastseg.tagging.shipped import open_shipped, pack
     from fastseg.training.tagging.shipped import train_shipped
 
     training, development = split(training_and_test(data, "daily")[0])

@@ -12,7 +12,7 @@ try:
     from fastseg.lexicon.mapped import Lexicon
     from fastseg.segmenter import Segmenter, load_model
 except ModuleNotFoundError as error:
-    if not (error.name or "").startswith("fastseg.kernels."):
+    if not (error.name or "").startswith("fastseg."):
         raise
     raise ImportError(
         "fastseg's kernels are not built: run `make build` or `pip install -e .` in the checkout"

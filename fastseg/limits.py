@@ -1,4 +1,4 @@
-"""The limits that docs/input.md states. The kernels' own are in kernels/layout.pxd and kernels/pieces.pyx."""
+"""The limits that docs/input.md states. The kernels' own are in _records.pxd and _pieces.pyx."""
 
 MAX_WORD_LENGTH = 255
 MAX_ALPHABET = 65_534

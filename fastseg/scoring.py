@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from fastseg.corpus.notices import notify
 from fastseg.errors import InputError
+from fastseg.io.notices import notify
 
 Tagged = Sequence[tuple[str, str]]
 _MIN_LIKENESS = 0.5  # below this the two files are out of step, rather than differing by a misprint

@@ -1,16 +1,16 @@
-"""The public Segmenter: chooses a method and holds the user's words."""
+"""The public Segmenter: chooses a method and holds the user's words. inner.py documents its inner calls."""
 
 from __future__ import annotations
 
 import _thread
 import os
 
-from fastseg import user_words as users
+from fastseg.engine.calls import user_words as users
+from fastseg.engine.oov.settings import BITS, label_bits, normal_oov, oov_bits
+from fastseg.engine.run._engine import Engine
 from fastseg.errors import SettingError
-from fastseg.kernels.engine import Engine
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.mapped import Lexicon
-from fastseg.oov.settings import BITS, label_bits, normal_oov, oov_bits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
     from numpy.typing import NDArray
 
+    from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.models import Model
     from fastseg.rules import Rules
     from fastseg.tokens import Edge, Token
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
     Path = str | os.PathLike[str]
     Tagger = Callable[[list[str]], list[tuple[str, str]]]
 
-# In the order of Method in kernels/job.pxd.
+# In the order of Method in engine/run/_job.pxd.
 METHODS = ("hybrid", "viterbi", "fmm", "bmm", "bimm")
 _CORPUS_COUNTER_SLOTS = 1 << 22
 
@@ -108,7 +109,7 @@ class Segmenter(Engine):
 
     def cut_batch(self, texts: Iterable[str], threads: int | None = None) -> list[list[str]]:
         """`cut` for each text, in order. By default it uses every core."""
-        from fastseg.batch import cut_batch
+        from fastseg.engine.calls.batch import cut_batch
 
         return cut_batch(self, _listed(texts, "texts"), threads)
 
@@ -124,7 +125,7 @@ class Segmenter(Engine):
 
     def lattice(self, text: str) -> list[Edge]:
         """Every possible token, by start and then by end."""
-        from fastseg.kernels import inspection
+        from fastseg.engine.calls import _inspection as inspection
         from fastseg.tokens import KINDS, Edge
 
         self._require_lattice("lattice")
@@ -133,14 +134,14 @@ class Segmenter(Engine):
 
     def nbest(self, text: str, n: int) -> list[tuple[list[str], float]]:
         """Up to `n` different cuts with their scores, best first."""
-        from fastseg.nbest import best_cuts
+        from fastseg.engine.calls.nbest import best_cuts
 
         self._require_lattice("nbest")
         return best_cuts(self, text, n)
 
     def ambiguities(self, text: str) -> list[tuple[int, int]]:
         """The maximal ambiguous segments and the lone words between them, as (start, end)."""
-        from fastseg.kernels import inspection
+        from fastseg.engine.calls import _inspection as inspection
 
         return inspection.segments(self, text)
 
@@ -150,7 +151,7 @@ class Segmenter(Engine):
 
     def tokenize_for_search(self, text: str) -> list[Token]:
         """`cut_for_search`, with offsets and kinds."""
-        from fastseg.search import with_inner_words
+        from fastseg.engine.calls.search_mode import with_inner_words
 
         return with_inner_words(self, text, self.tokenize(text))
 
@@ -158,7 +159,7 @@ class Segmenter(Engine):
         """The tokens of `cut` with part-of-speech tags: PKU's, or with `universal` Universal POS tags."""
         pairs = self._tag_words(self.cut(text), text)
         if universal:
-            from fastseg.models.tagging.tagsets import universal_pairs
+            from fastseg.tagging.tagsets import universal_pairs
 
             return universal_pairs(pairs)
         return pairs
@@ -178,7 +179,7 @@ class Segmenter(Engine):
         self, path: Path, force: bool = True, *, encoding: str | None = None, errors: str = "strict"
     ) -> None:
         """`add_word` for each `word [count] [tag]` line of a file. A bad file adds nothing."""
-        from fastseg.corpus.wordlist import read_word_list
+        from fastseg.io.wordlist import read_word_list
 
         flag = "forced" if force else "weighted"
         rows = zip(*read_word_list(path, encoding=encoding, errors=errors, phrases=True), strict=True)
@@ -196,7 +197,6 @@ class Segmenter(Engine):
         )
 
     def _state(self, with_rules: bool = True) -> dict[str, Any]:
-        """The settings and the user's words as JSON data: everything but the lexicon and the model."""
         with self._lock:
             words = list(self._entries.values())
         return {
@@ -257,6 +257,13 @@ class Segmenter(Engine):
         if self._model is not None:
             raise SettingError(f"{what} needs a lexicon's lattice, and a {self._model.kind} model has none")
 
+    def _lattices(self) -> LatticeSource:
+        from fastseg.engine.calls.lattices import LatticeSource
+
+        order = 0 if self._method == "hybrid" else self._lexicon._container.meta["order"]
+        merges = self._method == "viterbi" and bool(oov_bits(self._oov, "viterbi") & BITS["merge"])
+        return LatticeSource(self, self._lexicon, order, merges, self._tag_words)
+
     def _tokenize(self, text: str, drop: bool) -> list[Token]:
         from fastseg.tokens import KINDS, Token
 
@@ -284,11 +291,10 @@ class Segmenter(Engine):
         if with_ends and self._model is not None:
             return spans, array("q", self._model.boundaries(text).tobytes())
         if with_ends and self._rules is not None:
-            return spans, array("q", self._rules._best_ends(self, text))
+            return spans, array("q", self._rules._best_ends(self._lattices(), text))
         return spans, None
 
     def _cut_utf8(self, data: bytes | bytearray | memoryview, separator: bytes = b" ") -> bytes:
-        """A line of output for each line of input. Raises UnicodeDecodeError."""
         if not self._guided:
             return self._write_lines(data, separator)
         lines, glue = str(data, "utf-8").split("\n"), separator.decode()
@@ -296,15 +302,13 @@ class Segmenter(Engine):
         return "".join(glue.join(word for word in cut if not word.isspace()) + "\n" for cut in cuts).encode()
 
     def _cut_column(self, offsets: Any, data: Any) -> tuple[Any, Any, Any]:
-        """Arrow's large_string buffers to those of a large_list of large_string."""
         if not self._guided:
             return self._write_column(offsets, data)
-        from fastseg.batch import cut_column_slowly
+        from fastseg.engine.calls.batch import cut_column_slowly
 
         return cut_column_slowly(self, offsets, data)
 
     def _count_recurring(self, chunks: Iterable[bytes]) -> None:
-        """From now on, a string recurs if it does so anywhere in these chunks of whole UTF-8 lines."""
         slots = memoryview(bytearray(8 * _CORPUS_COUNTER_SLOTS)).cast("Q")
         for chunk in chunks:
             self._count_strings(chunk, slots)
@@ -327,7 +331,7 @@ def _open_model(container: Container) -> Model | Segmenter:
 def _tagger_for(model: Model | None) -> Tagger:
     if model is not None and hasattr(model, "tag_words"):
         return lambda words: list(zip(words, model.tag_words(words), strict=True))
-    from fastseg.models.tagging.shipped import shipped_tagger
+    from fastseg.tagging.shipped import shipped_tagger
 
     return shipped_tagger().pairs
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-# In the order of Kind in kernels/layout.pxd.
+# In the order of Kind in native/_records.pxd.
 KINDS = (
     *("word", "user", "person", "place", "organization", "recurring", "number", "date", "time"),
     *("latin", "url", "email", "emoji", "punct", "space", "other"),

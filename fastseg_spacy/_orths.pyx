@@ -6,8 +6,8 @@ from cpython.ref cimport Py_INCREF, Py_XDECREF
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from fastseg.kernels.hashing cimport scramble
-from fastseg.kernels.portable cimport prefetch, unlikely
+from fastseg.native._hashing cimport scramble
+from fastseg.native._portable cimport prefetch, unlikely
 
 
 cdef extern from "Python.h":

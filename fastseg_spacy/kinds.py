@@ -10,7 +10,8 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span, Token
 
 import fastseg
-from fastseg.kernels.organizations import organization_spans
+from fastseg.engine.calls._organizations import organization_spans
+from fastseg.inner import Inner
 from fastseg.tokens import KINDS
 from fastseg_spacy.tokenizer import segmenter_of
 
@@ -45,7 +46,7 @@ class KindLabeller:
     def __call__(self, doc: Doc) -> Doc:
         _declare_extension()  # an unpickled component was never initialized in this process
         segmenter, text = segmenter_of(self._nlp), doc.text
-        tokens = segmenter._tokenize(text, drop=False)
+        tokens = Inner(segmenter).all_tokens(text)
         _set_kinds(doc, tokens)
         found = [
             (start, end, self._labels[kind])
@@ -70,9 +71,7 @@ class KindLabeller:
         for token in tokens:
             own = token.kind
             if own == "user":
-                own = _KIND_OF_TAG.get(
-                    segmenter._tags.get(segmenter.lexicon._tables.fold(token.text), ""), own
-                )
+                own = _KIND_OF_TAG.get(Inner(segmenter).user_tag(token.text) or "", own)
             if token.start < end or (own == kind and kind in ("date", "time")):
                 end = max(end, token.end)
                 continue

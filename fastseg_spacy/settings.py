@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from fastseg import Segmenter, SettingError
+from fastseg.inner import Inner
 
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(("lexicon", "model", "method")),
@@ -57,7 +58,7 @@ class Settings:
         return _DEFAULTS | {name: value for name, value in self.given.items() if "${" not in repr(value)}
 
     def build(self) -> Segmenter:
-        return self.applied_to(Segmenter()._state(), None, None, {})
+        return self.applied_to(Inner(Segmenter()).state(), None, None, {})
 
     def applied_to(
         self, state: Mapping[str, Any], lexicon: Any, model: Any, done: Mapping[str, Any]
@@ -73,14 +74,14 @@ class Settings:
         if "rules" in new:
             state["rules"], rules = None, self._paths(new, "rules")[0]
         if "patterns" in new:
-            from fastseg.user_words import compiled_patterns
+            from fastseg.engine.calls.user_words import compiled_patterns
 
             state["patterns"] = [[regex.pattern, regex.flags] for regex in compiled_patterns(new["patterns"])]
-        segmenter = Segmenter._from_state(state, lexicon, model, rules)
+        segmenter = Inner.restore(state, lexicon, model, rules)
         for name, force in (("extra_words", False), ("user_dict", True)):
             for path in self._paths(new, name):
                 segmenter.load_user_dict(path, force)
-        segmenter._change(
+        Inner(segmenter).change_words(
             [(word, "forced", None, None) for word in _as_list(new.get("user_words"))], "forced"
         )
         return segmenter

@@ -12,10 +12,11 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from fastseg import SettingError
+from fastseg.inner import Inner
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
-from fastseg.models.tagging import KINDS
-from fastseg.models.tagging.tagsets import to_universal
+from fastseg.models.pos import KINDS
+from fastseg.tagging.tagsets import to_universal
 from fastseg_spacy.saving import Saved
 from fastseg_spacy.tokenizer import segmenter_of
 
@@ -67,11 +68,10 @@ class Tagger(Saved):
                 spaced.append(" ")
         segmenter, model = segmenter_of(self._nlp), self._own_model()
         if model is None:
-            tags = [tag for _, tag in segmenter._tag_words(spaced)]
+            tags = [tag for _, tag in Inner(segmenter).tag_words(spaced)]
         else:
-            fold = segmenter.lexicon._tables.fold
             pairs = zip(spaced, model.tag_words(spaced), strict=True)
-            tags = [segmenter._tags.get(fold(word), tag) for word, tag in pairs]
+            tags = [Inner(segmenter).user_tag(word) or tag for word, tag in pairs]
         return [tags[place] for place in places]
 
     def _own_model(self) -> Any:

@@ -14,9 +14,10 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from fastseg import Lexicon, Segmenter, SettingError
-from fastseg.kernels.orths import OrthCache
+from fastseg.inner import Inner
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
+from fastseg_spacy._orths import OrthCache
 from fastseg_spacy.saving import Saved
 from fastseg_spacy.settings import Settings
 
@@ -49,7 +50,7 @@ class Tokenizer(Saved):
             return self._segmenter
 
     def __call__(self, text: str) -> Doc:
-        ends = (self._segmenter or self.segmenter)._token_ends(text)
+        ends = Inner(self._segmenter or self.segmenter).token_ends(text)
         try:
             words, spaces = self._orths.words_and_spaces(text, ends)
             return Doc(self.vocab, words, spaces)
@@ -72,12 +73,13 @@ class Tokenizer(Saved):
         """The lexicon and the model go along, since their files may be gone when a worker starts."""
         segmenter = self.segmenter
         files = {name: bytes(file.data) for name, file in _own_files(segmenter).items()}
-        state = segmenter._state(with_rules=False)  # a scorer of the user's can be pickled, but not saved
-        return _unpickle, (self.vocab, self._settings, state, files, segmenter._rules)
+        inner = Inner(segmenter)  # its rules go apart, since a scorer can be pickled but not saved
+        return _unpickle, (self.vocab, self._settings, inner.state(with_rules=False), files, inner.rules)
 
     def _parts(self) -> tuple[dict[str, Any], dict[str, Container]]:
         segmenter = self.segmenter
-        return {"settings": self._settings.given, "segmenter": segmenter._state()}, _own_files(segmenter)
+        data = {"settings": self._settings.given, "segmenter": Inner(segmenter).state()}
+        return data, _own_files(segmenter)
 
     def _restore(self, data: dict[str, Any], files: dict[str, Container]) -> None:
         self._segmenter = self._settings.applied_to(data["segmenter"], *_opened(files), data["settings"])
@@ -85,8 +87,8 @@ class Tokenizer(Saved):
 
 def _own_files(segmenter: Segmenter) -> dict[str, Container]:
     files = {} if segmenter.lexicon._is_shipped else {"lexicon": segmenter.lexicon._container}
-    if segmenter._model is not None:
-        files["model"] = segmenter._model.container
+    if model := Inner(segmenter).model:
+        files["model"] = model.container
     return files
 
 
@@ -99,7 +101,7 @@ def _unpickle(
     vocab: Vocab, settings: Settings, state: dict[str, Any], files: dict[str, bytes], rules: Any
 ) -> Tokenizer:
     lexicon, model = _opened({name: Container.from_bytes(data) for name, data in files.items()})
-    tokenizer = Tokenizer(vocab, Segmenter._from_state(state, lexicon, model, rules))
+    tokenizer = Tokenizer(vocab, Inner.restore(state, lexicon, model, rules))
     tokenizer._settings = settings
     return tokenizer
 

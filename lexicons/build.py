@@ -5,9 +5,9 @@ from pathlib import Path
 
 from sources import Sources
 
+from fastseg.compiler.assembly import assemble
 from fastseg.lexicon import container
-from fastseg.lexicon.assembly import assemble
-from fastseg.models.tagging import shipped
+from fastseg.tagging import shipped
 
 here, output = Path(__file__).resolve().parent, Path(sys.argv[1])
 container.write(output / "lexicon.fsl", *assemble(Sources.read(here).parts()))

@@ -66,7 +66,7 @@ def main() -> None:
     (PACKAGE / "data" / "script-pairs.txt").write_text(lines, encoding="utf-8")
     ranges = class_ranges()
     body = textwrap.fill(", ".join(map(hex, ranges)), 110)
-    (PACKAGE / "kernels" / "unicode_classes.h").write_text(
+    (PACKAGE / "native" / "unicode_classes.h").write_text(
         "/* Made by lexicons/character_tables.py. Each run is its first code point << 8 | its class. */\n"
         f"#define FS_CLASS_RUN_COUNT {len(ranges)}\n"
         f"static const unsigned int FS_CLASS_RUNS[] = {{\n{body}\n}};\n"

@@ -11,12 +11,12 @@ import opencc
 import wapic
 
 from fastseg import Lexicon, Segmenter
-from fastseg.corpus.sentences import Sentence
+from fastseg.compiler.assembly import assemble
+from fastseg.compiler.categories import TITLES
+from fastseg.compiler.class_model import class_counts
+from fastseg.compiler.lexicon import Listed, gather
+from fastseg.io.sentences import Sentence
 from fastseg.lexicon import container
-from fastseg.lexicon.assembly import assemble
-from fastseg.lexicon.categories import TITLES
-from fastseg.lexicon.class_model import class_counts
-from fastseg.lexicon.compiler import Listed, gather
 from fastseg.lexicon.folding import fold_table
 from lexicons.sources import FOLD
 

@@ -16,15 +16,16 @@ import numpy as np
 from benchmarks import datasets
 from benchmarks.datasets import whole_names
 from fastseg import Segmenter
-from fastseg.corpus.scoring import score
-from fastseg.corpus.sentences import Sentence
-from fastseg.lexicon import container, language_model
-from fastseg.lexicon.assembly import assemble
-from fastseg.lexicon.categories import POSSIBLE_NAME, categorize
-from fastseg.lexicon.compiler import Listed, is_storable, token_stream
-from fastseg.lexicon.language_model import PSEUDO_WORDS, Counts
-from fastseg.lexicon.vocabulary import Vocabulary, code_points, fold_words
-from fastseg.training.hybrid import Settings, learn
+from fastseg.compiler import language_model
+from fastseg.compiler.assembly import assemble
+from fastseg.compiler.categories import POSSIBLE_NAME, categorize
+from fastseg.compiler.language_model import PSEUDO_WORDS, Counts
+from fastseg.compiler.lexicon import Listed, is_storable, token_stream
+from fastseg.compiler.vocabulary import Vocabulary, code_points, fold_words
+from fastseg.io.sentences import Sentence
+from fastseg.lexicon import container
+from fastseg.scoring import score
+from fastseg.training.lexicons.hybrid import Settings, learn
 from lexicons.class_counts import count_classes, write_counts
 from lexicons.labelling import corrector, titled_surnames, units_apart, wapic_labels
 from lexicons.sources import FOLD, Sources

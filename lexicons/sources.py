@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.lexicon import language_model
-from fastseg.lexicon.assembly import Parts
-from fastseg.lexicon.class_model import class_counts
-from fastseg.lexicon.hybrid_weights import HybridWeights
-from fastseg.lexicon.language_model import PSEUDO_WORDS, Counts
-from fastseg.lexicon.vocabulary import Vocabulary
+from fastseg.compiler import language_model
+from fastseg.compiler.assembly import Parts
+from fastseg.compiler.class_model import class_counts
+from fastseg.compiler.hybrid_weights import HybridWeights
+from fastseg.compiler.language_model import PSEUDO_WORDS, Counts
+from fastseg.compiler.vocabulary import Vocabulary
 
 FOLD = ("width", "case", "script")
 JUMP_DEPTH = 5

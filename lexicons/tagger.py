@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from benchmarks import datasets
-from fastseg.models.tagging.source import write_source
+from fastseg.tagging.source import write_source
 from fastseg.training.tagging.shipped import train_shipped
 
 

@@ -7,9 +7,9 @@ import random
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from fastseg.corpus.sentences import Sentence
-from fastseg.lexicon.class_model import class_counts
-from fastseg.lexicon.compiler import Listed
+from fastseg.compiler.class_model import class_counts
+from fastseg.compiler.lexicon import Listed
+from fastseg.io.sentences import Sentence
 from fastseg.lexicon.folding import fold_table
 
 SWAPPED_SHARE = 0.5

@@ -17,7 +17,7 @@ def shared():
 @pytest.fixture
 def make_lexicon(tmp_path):
     """Compiles lines of a word list, and of a segmented corpus if given, and returns the file's path."""
-    from fastseg.lexicon.compiler import compile_lexicon
+    from fastseg.compiler.lexicon import compile_lexicon
 
     numbers = itertools.count()
 

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from fastseg import cut
-from tests.commands import output
+from tests.helpers.commands import output
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])

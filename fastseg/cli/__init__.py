@@ -1,4 +1,4 @@
-"""The `fastseg` command. Each subcommand is a module with `add_arguments(parser)` and `run(args)`."""
+"""The `fastseg` command. It finds the subcommand, and turns errors and signals into an exit status."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ import sys
 
 from fastseg.cli.output import say
 from fastseg.cli.quick_parser import QuickParser
-from fastseg.corpus import notices
 from fastseg.errors import FastsegError
+from fastseg.io import notices
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ def _run(argv: Sequence[str]) -> None:
         from fastseg.cli.parser import answer_without_command
 
         answer_without_command(argv, COMMANDS)
-    command = importlib.import_module(f"fastseg.cli.{argv[0]}")
+    command = importlib.import_module(f"fastseg.cli.commands.{argv[0]}")
     args: object = None
     if argv[0] in ("bulk", "cut"):
         command.add_arguments(quick := QuickParser())

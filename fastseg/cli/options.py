@@ -41,7 +41,7 @@ def add_output_option(parser: argparse.ArgumentParser) -> None:
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
-    """--encoding and --errors, to pass on to the readers of fastseg.corpus."""
+    """--encoding and --errors, to pass on to the readers of fastseg.io."""
     parser.add_argument("--encoding", help="of the input (default: detect UTF-8, UTF-16, GBK and Big5)")
     parser.add_argument(
         "--errors",
@@ -102,7 +102,7 @@ def is_plain(args: argparse.Namespace) -> bool:
 def argument_lines(text: str, number: int, args: argparse.Namespace) -> list[str]:
     """The text that a command's argument holds, or for "-" the lines of standard input."""
     if text == "-":
-        from fastseg.corpus.decoding import read_lines
+        from fastseg.io.decoding import read_lines
 
         return list(read_lines("-", encoding=args.encoding, errors=args.errors))
     # Python passes on the bytes of an argument that it could not decode as lone surrogates.
@@ -166,7 +166,7 @@ def make_formatting_segmenter(args: argparse.Namespace) -> Segmenter:
 
 def _read_stop_words(path: str, **how: Any) -> list[str]:
     """Lists of stop words hold commas, quotation marks and #, so each line is taken as it is."""
-    from fastseg.corpus.decoding import read_lines
+    from fastseg.io.decoding import read_lines
     from fastseg.limits import MAX_WORD_LENGTH
 
     words = [line.strip() for line in read_lines(path, **how)]

@@ -6,8 +6,8 @@ import contextlib
 import os
 import sys
 
-from fastseg.atomic import replacing
-from fastseg.corpus.streams import zstd_module
+from fastseg.io.atomic import replacing
+from fastseg.io.streams import zstd_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

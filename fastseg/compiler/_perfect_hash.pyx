@@ -1,7 +1,7 @@
 """Chooses the seeds of a perfect hash table."""
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from fastseg.kernels.hashing cimport scramble, seeded_slot
+from fastseg.native._hashing cimport scramble, seeded_slot
 
 
 def assign_buckets(const uint64_t[::1] keys, int shift, int64_t[::1] buckets):

@@ -2,10 +2,10 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from fastseg.kernels.hashing cimport scramble
-from fastseg.kernels.layout cimport MAX_JUMP_DEPTH, MAX_WORD_LENGTH, NO_WORD
-from fastseg.kernels.text cimport decode_utf8, utf8_size
-from fastseg.kernels.trie cimport Label, Trie, bit_at, children_position, key_at, label_of, parse_trie
+from fastseg.engine.scan._text cimport decode_utf8, utf8_size
+from fastseg.lexicon._trie cimport Label, Trie, bit_at, children_position, key_at, label_of, parse_trie
+from fastseg.native._hashing cimport scramble
+from fastseg.native._records cimport MAX_JUMP_DEPTH, MAX_WORD_LENGTH, NO_WORD
 
 
 cdef uint64_t fingerprint(const uint8_t* data, Py_ssize_t size) noexcept:

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.lexicon.class_model import ClassCounts, add_class_model
+from fastseg.compiler.class_model import ClassCounts, add_class_model
+from fastseg.compiler.hybrid_weights import HybridWeights, in_lanes
+from fastseg.compiler.jump_table import add_jump_table
+from fastseg.compiler.language_model import Ngrams, add_language_model
+from fastseg.compiler.records import Sections
+from fastseg.compiler.vocabulary import Vocabulary
 from fastseg.lexicon.folding import fold_table
-from fastseg.lexicon.hybrid_weights import HybridWeights, in_lanes
-from fastseg.lexicon.jump_table import add_jump_table
-from fastseg.lexicon.language_model import Ngrams, add_language_model
-from fastseg.lexicon.records import Sections
-from fastseg.lexicon.vocabulary import Vocabulary
 
 _CLAUSE_ENDS = "。！？；，!?;,"
 

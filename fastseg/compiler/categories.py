@@ -1,4 +1,4 @@
-"""The byte that says what sort of word each is. It gives tokens their kinds; kernels/layout.pxd reads it."""
+"""The byte that says what sort of word each is. It gives tokens their kinds; native/_records.pxd reads it."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.lexicon.vocabulary import Vocabulary
+from fastseg.compiler.vocabulary import Vocabulary
 
 UNTAGGED, PLAIN, NUMERIC, PERSON, PLACE, ORGANIZATION, POSSIBLE_NAME = range(7)
 NOUN_LIKE, TITLE, ORGANIZATION_SUFFIX = 8, 16, 32

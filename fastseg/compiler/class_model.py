@@ -10,15 +10,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from fastseg.corpus.sentences import Sentence
+from fastseg.compiler.language_model import fixed_point
+from fastseg.compiler.records import Sections
+from fastseg.io.sentences import Sentence
 from fastseg.lexicon.folding import fold_table
-from fastseg.lexicon.language_model import fixed_point
-from fastseg.lexicon.records import Sections
 from fastseg.lexicon.shipped import DATA_FOLDER
 
 DEFAULT_COUNTS = os.path.join(DATA_FOLDER, "classes.json")
 CLASSES = ("word", "factoid", "person", "place", "recurring", "other")
-# In the order of Roles in kernels/layout.pxd.
+# In the order of Roles in native/_records.pxd.
 NAME_ROLES = (
     "surname",
     "given_first",

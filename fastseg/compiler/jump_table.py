@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.lexicon import records
-from fastseg.lexicon.hybrid_weights import HybridWeights, in_lanes
-from fastseg.lexicon.records import Sections
-from fastseg.lexicon.vocabulary import FIRST_SYMBOL, Vocabulary
+from fastseg.compiler import records
+from fastseg.compiler.hybrid_weights import HybridWeights, in_lanes
+from fastseg.compiler.records import Sections
+from fastseg.compiler.vocabulary import FIRST_SYMBOL, Vocabulary
 
 _ABSENT_PARENT = 0xFFFFFFFF
 

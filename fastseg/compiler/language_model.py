@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.lexicon import records
-from fastseg.lexicon.records import NAT, Sections
+from fastseg.compiler import records
+from fastseg.compiler.records import NAT, Sections
 
 # Numbered after the last word, in this order.
 PSEUDO_WORDS = ("<s>", "</s>", "<unk>", "<factoid>")

@@ -10,17 +10,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.corpus.arpa import read_arpa
-from fastseg.corpus.sentences import Sentence, read_corpus
-from fastseg.corpus.wordlist import WordList, read_word_list
+from fastseg.compiler import language_model
+from fastseg.compiler.assembly import Parts, assemble
+from fastseg.compiler.categories import categorize
+from fastseg.compiler.class_model import class_counts
+from fastseg.compiler.language_model import PSEUDO_WORDS, Ngrams
+from fastseg.compiler.vocabulary import Vocabulary, fold_words
 from fastseg.errors import InputError, SettingError
-from fastseg.lexicon import container, language_model
-from fastseg.lexicon.assembly import Parts, assemble
-from fastseg.lexicon.categories import categorize
-from fastseg.lexicon.class_model import class_counts
+from fastseg.io.arpa import read_arpa
+from fastseg.io.sentences import Sentence, read_corpus
+from fastseg.io.wordlist import WordList, read_word_list
+from fastseg.lexicon import container
 from fastseg.lexicon.folding import fold_names, fold_table
-from fastseg.lexicon.language_model import PSEUDO_WORDS, Ngrams
-from fastseg.lexicon.vocabulary import Vocabulary, fold_words
 from fastseg.limits import MAX_JUMP_DEPTH, MAX_WORD_LENGTH
 
 Path = str | os.PathLike[str]

@@ -1,11 +1,11 @@
-"""The record layouts of a lexicon file, as NumPy types. kernels/layout.pxd reads the same."""
+"""The record layouts of a lexicon file, as NumPy types. native/_records.pxd reads the same."""
 
 from __future__ import annotations
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.kernels import placement
+from fastseg.compiler import _perfect_hash as placement
 
 CHARACTER = np.dtype([("weights", "<i2", (5, 4)), ("word", "<i4"), ("code", "<u4"), ("unused", "<u8", 2)])
 PAIR = np.dtype(

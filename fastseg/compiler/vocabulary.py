@@ -9,8 +9,8 @@ import marisa_trie
 import numpy as np
 from numpy.typing import NDArray
 
+from fastseg.compiler import _prefixes as jump
 from fastseg.errors import InputError
-from fastseg.kernels import jump
 from fastseg.lexicon.folding import fold_table
 from fastseg.limits import MAX_ALPHABET, MAX_WORD_LENGTH
 

@@ -2,8 +2,8 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from fastseg.kernels.layout cimport PairRecord
-from fastseg.kernels.portable cimport lowest_bit
+from fastseg.native._portable cimport lowest_bit
+from fastseg.native._records cimport PairRecord
 
 
 cdef enum:
@@ -57,6 +57,37 @@ ctypedef struct Vector:
     Py_ssize_t size
     Py_ssize_t capacity_bytes
 
+# Each stage's own view of the memory that the stages take turns to use. _workspace.pyx says which overlap.
+ctypedef struct UserView:
+    int32_t* starts  # where a user's word may begin
+    int32_t* least_lengths  # of a word at each of those
+
+ctypedef struct LookupView:
+    int32_t* starts  # of the prefixes that may still grow into a word
+    uint32_t* parents  # the slot of each
+    uint32_t* slots  # the slot of each with one more character
+
+ctypedef struct GuessView:
+    int32_t* triggered  # what `list_triggers` found
+    int32_t* loose_starts  # of two characters that no known word covers
+    uint32_t* loose_codes
+    int32_t* single_pairs  # tokens of one character that another follows
+
+ctypedef struct SearchView:
+    int32_t* steps  # length of the chosen token that ends or starts here
+    int64_t* openings  # the best score with a word begun here
+    int32_t* long_steps  # length of the best long edge that ends here
+    int32_t* forward_starts  # of the forward match's token that ends here
+    int32_t* backward_starts
+    int32_t* is_given_end
+
+ctypedef struct LabelView:
+    int32_t* token_at  # the token that starts here, or -1
+    int32_t* words  # each token's key id, or a negative mark
+
+ctypedef struct EmitView:
+    uint64_t* keys  # of each token in the cache of strings
+
 ctypedef struct Workspace:
     Py_ssize_t origin  # where the piece starts in the text
     Py_ssize_t length
@@ -72,8 +103,6 @@ ctypedef struct Workspace:
     bint has_zones
     int32_t* zones  # differs across the border of a forced word
     const PairRecord** pairs  # of each character with the next
-    uint32_t* slots
-    int32_t* active
     int32_t* unit_ends  # end of the character or atom that starts here; 0 inside an atom
     uint8_t* unit_kinds
     uint8_t* longest_from
@@ -81,22 +110,29 @@ ctypedef struct Workspace:
     uint16_t* shapes
     uint16_t* contexts
     Cell* cells
-    int64_t* openings
-    int32_t* steps  # length of the chosen token that ends or starts here
     int32_t* last_edges  # head of the list of edges that end here
-    int32_t* token_words
     int32_t* end_storage
     int32_t* ends  # the result: token ends, with ends[-1] == 0
     Py_ssize_t token_count
     uint8_t* kinds
     bint has_kinds
+    UserView users
+    LookupView lookup
+    GuessView guess
+    SearchView search
+    LabelView labels
+    EmitView emit
     Vector atoms
     Vector forced
     Vector weighted
     Vector matches
     Vector candidates
     Vector edges
-    Vector states
+    Vector long_edges  # the hybrid cells' own, while `edges` lists the whole lattice
+    Vector edge_order
+    Vector nodes
+    Vector paths
+    Vector path_ranges
     Vector recurring
 
 
@@ -136,12 +172,12 @@ cdef inline Py_ssize_t next_trigger(
 
 
 cdef inline Py_ssize_t list_triggers(Workspace* space, uint8_t trigger, int run) noexcept nogil:
-    """Put in `active` each position that starts `run` characters with the trigger, and return their count.
+    """List in `triggered` each position that starts `run` characters with the trigger. Returns the count.
 
     It packs 64 positions into a bit mask, which costs one unpredictable branch rather than one a hit.
     """
     cdef const uint8_t* triggers = space.triggers
-    cdef int32_t* active = space.active
+    cdef int32_t* triggered = space.guess.triggered
     cdef Py_ssize_t block, part, offset, count = 0, length = space.length
     cdef uint64_t hits, found, more
     for block in range(0, length, 64):
@@ -155,7 +191,7 @@ cdef inline Py_ssize_t list_triggers(Workspace* space, uint8_t trigger, int run)
         if length - block < 64:
             hits &= (1ULL << (length - block)) - 1
         while hits:
-            active[count] = block + lowest_bit(hits)
+            triggered[count] = block + lowest_bit(hits)
             count += 1
             hits &= hits - 1
     return count
@@ -171,7 +207,7 @@ cdef inline bint fits(const Workspace* space, Py_ssize_t start, Py_ssize_t end) 
 cdef inline void trace_back(Workspace* space) noexcept nogil:
     """Turn `steps`, the length of the token that ends at each position, into `ends`."""
     cdef int32_t* ends = space.end_storage + space.length + 1
-    cdef const int32_t* steps = space.steps
+    cdef const int32_t* steps = space.search.steps
     cdef Py_ssize_t position = space.length
     while position > 0:
         ends -= 1

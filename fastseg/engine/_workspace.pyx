@@ -1,7 +1,7 @@
 """Allocates scratch memory. It only grows, so that steady work allocates nothing."""
 from libc.stdlib cimport calloc, free, realloc
 
-from fastseg.kernels.portable cimport FENCE_SIZE, fence
+from fastseg.native._portable cimport FENCE_SIZE, fence
 
 
 cdef int out_of_memory() except -1 with gil:
@@ -26,8 +26,6 @@ cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexce
     space.gaps = <uint8_t*>carve(memory, &used, count, 1)
     space.zones = <int32_t*>carve(memory, &used, count, 4)
     space.pairs = <const PairRecord**>carve(memory, &used, count, sizeof(void*))
-    space.slots = <uint32_t*>carve(memory, &used, count, 4)
-    space.active = <int32_t*>carve(memory, &used, count, 4)
     space.unit_ends = <int32_t*>carve(memory, &used, count, 4)
     space.unit_kinds = <uint8_t*>carve(memory, &used, count, 1)
     space.longest_from = <uint8_t*>carve(memory, &used, count, 1)
@@ -35,12 +33,21 @@ cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexce
     space.shapes = <uint16_t*>carve(memory, &used, count, 2)
     space.contexts = <uint16_t*>carve(memory, &used, count, 2)
     space.cells = <Cell*>carve(memory, &used, count, sizeof(Cell))
-    space.openings = <int64_t*>carve(memory, &used, count, 8)
-    space.steps = <int32_t*>carve(memory, &used, count, 4)
     space.last_edges = <int32_t*>carve(memory, &used, count, 4)
-    space.token_words = <int32_t*>carve(memory, &used, count, 4)
     space.end_storage = <int32_t*>carve(memory, &used, count, 4)
     space.kinds = <uint8_t*>carve(memory, &used, count, 1)
+    cdef int32_t* first = <int32_t*>carve(memory, &used, count, 4)
+    cdef int32_t* second = <int32_t*>carve(memory, &used, count, 4)
+    cdef int32_t* third = <int32_t*>carve(memory, &used, count, 4)
+    cdef int32_t* fourth = <int32_t*>carve(memory, &used, count, 4)
+    cdef int64_t* wide = <int64_t*>carve(memory, &used, count, 8)
+    # No two stages run at once, so they share five arrays, which then stay in the cache.
+    space.users = UserView(first, third)
+    space.lookup = LookupView(first, <uint32_t*>second, <uint32_t*>third)
+    space.guess = GuessView(first, first, <uint32_t*>second, first)
+    space.search = SearchView(third, wide, fourth, first, fourth, first)
+    space.labels = LabelView(first, fourth)
+    space.emit = EmitView(<uint64_t*>wide)
     return used
 
 
@@ -78,5 +85,9 @@ cdef class Scratch:
         free(self.space.matches.items)
         free(self.space.candidates.items)
         free(self.space.edges.items)
-        free(self.space.states.items)
+        free(self.space.long_edges.items)
+        free(self.space.edge_order.items)
+        free(self.space.nodes.items)
+        free(self.space.paths.items)
+        free(self.space.path_ranges.items)
         free(self.space.recurring.items)

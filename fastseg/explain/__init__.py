@@ -52,5 +52,4 @@ def explain(text: str, segmenter: Segmenter | None = None, *, all_edges: bool = 
         segmenter = Segmenter()
     if not isinstance(segmenter, Segmenter):
         raise SettingError(f"explain needs a Segmenter with a lexicon's lattice, not {segmenter!r}")
-    segmenter._require_lattice("explain")
     return Explanation(**vars(analyse(segmenter, text, all_edges)))

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 
 from fastseg.explain._findings import Cut, Findings, Segment, Word
+from fastseg.inner import Inner
 from fastseg.rules import Rules
 from fastseg.rules._arcs import ADDED, Arc
 from fastseg.rules._lattice import Clause, Lattice
@@ -29,9 +30,10 @@ _USER_SOURCES = {"forced": "user word, forced", "weighted": "user word, weighed"
 
 
 def analyse(segmenter: Segmenter, text: str, all_edges: bool) -> Findings:
-    plan = (segmenter._rules or Rules())._plan(segmenter.lexicon)
-    search = Search(segmenter, plan.effects)
-    whole = _whole_text(Lattice(segmenter, text), plan, search)
+    source = Inner(segmenter).lattices("explain")
+    plan = (Inner(segmenter).rules or Rules())._plan(segmenter.lexicon)
+    search = Search(source, plan.effects)
+    whole = _whole_text(Lattice(source, text), plan, search)
     describer = _Describer(segmenter, plan, search, whole)
     others = [path.arcs for path in rivals(search, whole, 1)]
     segments = list(_segments(search, whole))
@@ -48,7 +50,7 @@ def analyse(segmenter: Segmenter, text: str, all_edges: bool) -> Findings:
     return Findings(
         text,
         segmenter.method,
-        [token.text for token in segmenter._tokenize(text, drop=False)],
+        [token.text for token in Inner(segmenter).all_tokens(text)],
         best,
         runners_up[0] if runners_up else None,
         tuple(segment for segment, _ in segments),
@@ -87,8 +89,7 @@ def _segments(search: Search, whole: Clause) -> Iterator[tuple[Segment, list[Arc
 class _Describer:
     def __init__(self, segmenter: Segmenter, plan: Plan, search: Search, whole: Clause) -> None:
         self._plan, self._search, self._whole = plan, search, whole
-        with segmenter._lock:
-            entries = list(segmenter._entries.values())
+        entries = Inner(segmenter).words()
         fold, folded = segmenter.lexicon._tables.fold, whole.left[0].lattice.folded
         self._flags = {key: flag for word, flag, _, _ in entries if (key := fold(word)) in folded}
 

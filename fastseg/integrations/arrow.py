@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from fastseg.corpus.pipeline import Pipeline, available_cores
 from fastseg.errors import InputError, SettingError
+from fastseg.inner import Inner
+from fastseg.io.threads import Pipeline, available_cores
 from fastseg.segmenter import Segmenter
 
 try:
@@ -87,7 +88,7 @@ def _cut_strings(strings: pa.Array, segmenter: Segmenter, keep_whitespace: bool)
     offsets = _offsets(strings)
     data = memoryview(strings.buffers()[2] or b"").cast("B")[offsets[0] : offsets[-1]]
     try:
-        row_ends, token_ends, token_bytes = segmenter._cut_column(offsets - offsets[0], data)
+        row_ends, token_ends, token_bytes = Inner(segmenter).cut_column(offsets - offsets[0], data)
     except UnicodeDecodeError:
         raise InputError("the column holds a string that is not valid UTF-8") from None
     rows = np.frombuffer(row_ends, np.int64)

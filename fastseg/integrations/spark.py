@@ -12,6 +12,7 @@ import weakref
 from typing import Any
 
 from fastseg.errors import FastsegError
+from fastseg.inner import Inner
 from fastseg.integrations import arrow
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import LEXICON_PATH
@@ -53,7 +54,7 @@ def _ship(container: Container, context: SparkContext) -> str:
 @functools.lru_cache(maxsize=8)
 def _worker_segmenter(state: str, lexicon: str | None, checksum: int, model: str | None) -> Segmenter:
     """Spark reuses its Python workers, so each maps the files once for all its tasks."""
-    segmenter = Segmenter._from_state(
+    segmenter = Inner.restore(
         json.loads(state), lexicon and SparkFiles.get(lexicon), model and SparkFiles.get(model)
     )
     if segmenter.lexicon._container.checksum != checksum:
@@ -71,9 +72,9 @@ def cut(column: Column | str, segmenter: Segmenter | None = None, *, keep_whites
     lexicon = model = None
     if container.path != os.path.abspath(LEXICON_PATH):
         lexicon = _ship(container, SparkSession.active().sparkContext)
-    if segmenter._model is not None:
-        model = _ship(segmenter._model.container, SparkSession.active().sparkContext)
-    recipe = json.dumps(segmenter._state()), lexicon, container.checksum, model
+    if trained := Inner(segmenter).model:
+        model = _ship(trained.container, SparkSession.active().sparkContext)
+    recipe = json.dumps(Inner(segmenter).state()), lexicon, container.checksum, model
 
     def fastseg_cut(strings: Any) -> Any:
         # One thread, since Spark already runs a task on each core.

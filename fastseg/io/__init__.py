@@ -1,1 +1,1 @@
-"""Reading the files that people save (text, word lists, corpora), and scoring against gold."""
+"""Reading and writing files: streams, encodings, word lists and corpora. Private."""

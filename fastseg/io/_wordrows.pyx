@@ -1,5 +1,5 @@
 """Read the plain rows of a word list, which are nearly all of them, at C speed."""
-from fastseg.kernels.layout cimport MAX_WORD_LENGTH
+from fastseg.native._records cimport MAX_WORD_LENGTH
 
 
 cdef extern from "Python.h":

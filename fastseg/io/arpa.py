@@ -8,9 +8,9 @@ import re
 import sys
 from collections import Counter
 
-from fastseg.corpus.decoding import read_lines
-from fastseg.corpus.streams import display_name
 from fastseg.errors import InputError
+from fastseg.io.decoding import read_lines
+from fastseg.io.streams import display_name
 
 _DECLARATION = re.compile(r"ngram\s+([0-9]{1,3})\s*=\s*([0-9]{1,18})")
 _SECTION = re.compile(r"\\([0-9]{1,3})-grams:")

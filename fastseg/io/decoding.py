@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from fastseg.corpus import charsets, detection
-from fastseg.corpus.charsets import UTF8
-from fastseg.corpus.notices import notify
-from fastseg.corpus.streams import ByteStream
 from fastseg.errors import InputError, SettingError
-from fastseg.kernels.lines import count_lines
+from fastseg.io import charsets, detection
+from fastseg.io._lines import count_lines
+from fastseg.io.charsets import UTF8
+from fastseg.io.notices import notify
+from fastseg.io.streams import ByteStream
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import TypeVar
 
-    from fastseg.corpus.streams import Path
+    from fastseg.io.streams import Path
 
     Result = TypeVar("Result")
 

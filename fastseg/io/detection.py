@@ -9,8 +9,8 @@ from __future__ import annotations
 import functools
 import os
 
-from fastseg.corpus.charsets import BIG5, GB, UTF8, decode_replacing, label
 from fastseg.errors import InputError
+from fastseg.io.charsets import BIG5, GB, UTF8, decode_replacing, label
 
 SAMPLE_SIZE = 4096
 _COSTS_PATH = os.path.join(os.path.dirname(os.path.dirname(__file__)), "data", "character-costs.txt")

@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from fastseg.corpus.decoding import read_lines
-from fastseg.corpus.streams import display_name
 from fastseg.errors import InputError, SettingError
+from fastseg.io.decoding import read_lines
+from fastseg.io.streams import display_name
 
 _SAMPLE_LINES = 200
 _TAGGED = re.compile(r".+/[A-Za-z][A-Za-z0-9_$-]*(?:\]/?[A-Za-z]*)?")

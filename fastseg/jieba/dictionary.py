@@ -6,16 +6,17 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from fastseg import user_words
+from fastseg.engine.calls import user_words
+from fastseg.inner import Inner
 from fastseg.jieba.files import BadFile, Row, dictionary_rows
-from fastseg.kernels.trie import key_id
 from fastseg.lexicon import container
+from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.mapped import Lexicon
 from fastseg.segmenter import Segmenter
 
 # A lexicon keeps probabilities. This turns them into counts of the size that jieba's users know.
 _NOMINAL_TOTAL = 60_000_000
-_NAT = 65536  # the unit of a score, as in lexicon/records.py, which needs NumPy to import
+_NAT = 65536  # the unit of a score, as in compiler/records.py, which needs NumPy to import
 
 
 def _is_compiled(path: str) -> bool:
@@ -28,9 +29,9 @@ def _is_compiled(path: str) -> bool:
 
 def _compiled(rows: list[Row], path: str) -> Lexicon:
     """A lexicon in memory, so that no cache file is written."""
-    from fastseg.corpus.wordlist import WordList
-    from fastseg.lexicon.assembly import assemble
-    from fastseg.lexicon.compiler import Listed, gather, is_storable
+    from fastseg.compiler.assembly import assemble
+    from fastseg.compiler.lexicon import Listed, gather, is_storable
+    from fastseg.io.wordlist import WordList
 
     usable = [row for row in rows if row[1] != 0 and is_storable(row[0])]
     if not usable:
@@ -73,8 +74,8 @@ class Dictionary(Mapping[str, int]):
             counts[word] = self.joining_frequency(word) if count is None else math.ceil(count)
         for flag, group in itertools.groupby(entries, lambda entry: entry[1]):
             run = list(group)
-            self.guessing._change(run, flag)
-            self.plain._change(run, flag)
+            Inner(self.guessing).change_words(run, flag)
+            Inner(self.plain).change_words(run, flag)
         self._counts.update(counts)
         self.total += sum(counts.values())
         self._added.update((word, math.inf if count is None else count) for word, _, count, _ in entries)

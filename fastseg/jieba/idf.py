@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fastseg.atomic import replacing
+from fastseg.io.atomic import replacing
 from fastseg.jieba.files import BadFile, Path, lines_of
 from fastseg.lexicon.folding import FOLDS, fold_table
 from fastseg.lexicon.shipped import DATA_FOLDER

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from fastseg import jieba
+from fastseg.inner import Inner
 from fastseg.jieba.tokenizer import Text, Tokenizer
-from fastseg.models.tagging.tagsets import to_jieba
+from fastseg.tagging.tagsets import to_jieba
 
 __all__ = ["POSTokenizer", "cut", "dt", "initialize", "lcut", "pair"]
 
@@ -61,7 +62,7 @@ class POSTokenizer:
     def lcut(self, sentence: Text, HMM: bool = True) -> list[pair]:
         """A tag given with an added word wins, and then one in the word list of `set_dictionary`."""
         dictionary = self.tokenizer.FREQ
-        tagged = dictionary.guessing._tag_words(self.tokenizer.lcut(sentence, HMM=HMM))
+        tagged = Inner(dictionary.guessing).tag_words(self.tokenizer.lcut(sentence, HMM=HMM))
         added, listed = self.tokenizer.user_word_tag_tab, dictionary.tags
         return [
             pair(word, added.get(word) or listed.get(word) or to_jieba(word, tag)) for word, tag in tagged

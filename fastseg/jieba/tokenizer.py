@@ -8,10 +8,10 @@ import re
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 
+from fastseg.engine.calls._inspection import known_words
 from fastseg.errors import SettingError
 from fastseg.jieba.dictionary import Dictionary
 from fastseg.jieba.files import Path, Row, dictionary_rows, existing, strdecode
-from fastseg.kernels.inspection import known_words
 from fastseg.segmenter import Segmenter
 
 Text = str | bytes

@@ -1,1 +1,1 @@
-"""Compiling and opening lexicon files. Private: use `fastseg.Lexicon`."""
+"""Opening a .fsl file. Private: use `fastseg.Lexicon`."""

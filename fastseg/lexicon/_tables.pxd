@@ -1,10 +1,8 @@
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
 
-from fastseg.kernels.hashing cimport HashTable
-from fastseg.kernels.layout cimport (
-    MAX_JUMP_DEPTH, PLANE_SIZE, CharacterRecord, EdgeWeights, Roles, Unigram,
-)
-from fastseg.kernels.trie cimport Trie
+from fastseg.lexicon._trie cimport Trie
+from fastseg.native._hashing cimport HashTable
+from fastseg.native._records cimport MAX_JUMP_DEPTH, PLANE_SIZE, CharacterRecord, EdgeWeights, Roles, Unigram
 
 
 cdef enum:

@@ -4,14 +4,14 @@ import os
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
 
-from fastseg.kernels.avx2 cimport has_avx2
-from fastseg.kernels.layout cimport (
+from fastseg.lexicon._trie cimport parse_trie
+from fastseg.native._avx2 cimport has_avx2
+from fastseg.native._records cimport (
     BOUNDARY_SYMBOL, CLASS_COUNT, CONTEXT_COUNT, DIGIT, ENDS_CLAUSE, ENDS_PLACE, FACTOID_WORD, FIRST_SYMBOL,
     HAN, IN_FOREIGN_NAME, IS_NAME_DOT, KATAKANA, NUMERAL, PSEUDO_WORD_COUNT, SHAPE_COUNT, STARTS_ATOM,
     STARTS_NAME, STARTS_RARE_NAME, STARTS_RUN, UNKNOWN_SYMBOL, UNKNOWN_WORD, WHITESPACE, Ngram, PairRecord,
     PrefixRecord,
 )
-from fastseg.kernels.trie cimport parse_trie
 
 
 cdef extern from "unicode_classes.h" nogil:

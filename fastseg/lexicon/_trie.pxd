@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
-from fastseg.kernels.portable cimport popcount
+from fastseg.native._portable cimport popcount
 
 
 ctypedef struct Bits:

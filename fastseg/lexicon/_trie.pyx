@@ -2,8 +2,8 @@
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp
 
-from fastseg.kernels.layout cimport MAX_WORD_LENGTH, NO_WORD
-from fastseg.kernels.portable cimport lowest_bit, popcount
+from fastseg.native._portable cimport lowest_bit, popcount
+from fastseg.native._records cimport MAX_WORD_LENGTH, NO_WORD
 
 
 ctypedef struct Reader:

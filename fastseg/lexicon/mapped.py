@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 
 from fastseg.errors import LexiconError
-from fastseg.kernels.tables import MappedTables
-from fastseg.kernels.trie import key_id
+from fastseg.lexicon._tables import MappedTables
+from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import LEXICON_PATH
 

@@ -1,7 +1,7 @@
 """Trained segmenters and taggers. Private: use `fastseg.load_model`.
 
 A model reads a text into units (`units`) and marks those that end a word (`base.UnitModel`). The log-linear
-ones share the templates and weights of `kernels.features`, which `training.loglinear` fits.
+ones share the templates and weights of `features`, which `training.loglinear` fits.
 """
 
 from __future__ import annotations
@@ -21,9 +21,9 @@ _OPENERS = {
     "wordbreak": ("wordbreak", "WordbreakModel"),
     "pmi": ("unsupervised", "UnsupervisedModel"),
     "gibbs": ("unsupervised", "UnsupervisedModel"),
-    "pos-word": ("tagging", "open_tagger"),
-    "pos-char": ("tagging", "open_tagger"),
-    "pos-joint": ("tagging", "open_tagger"),
+    "pos-word": ("pos", "open_tagger"),
+    "pos-char": ("pos", "open_tagger"),
+    "pos-joint": ("pos", "open_tagger"),
 }
 
 

@@ -3,10 +3,10 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from fastseg.kernels.crf_columns import Columns
-from fastseg.kernels.features import Templates, WeightTable
-from fastseg.kernels.keymap import KeyMap
-from fastseg.kernels.units import Decoder
+from fastseg.models._crf_columns import Columns
+from fastseg.models._units import Decoder
+from fastseg.models.features._keymap import KeyMap
+from fastseg.models.features._templates import Templates, WeightTable
 
 HIGHEST_VALUE: int
 

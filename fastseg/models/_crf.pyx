@@ -4,14 +4,14 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from fastseg.kernels.crf_columns cimport (
+from fastseg.models._crf_columns cimport (
     COLUMN_COUNT, LEXICAL, LONGEST_MATCH, VARIETY, Columns, mark_clauses, mark_matches,
 )
-from fastseg.kernels.features cimport Templates, WeightTable
-from fastseg.kernels.joins cimport clear_inner_cuts
-from fastseg.kernels.keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, extend, find, place
-from fastseg.kernels.scorer cimport Scorer
-from fastseg.kernels.units cimport Decoder, Units, scratch, units_of
+from fastseg.models._keep_whole cimport clear_inner_cuts
+from fastseg.models._units cimport Decoder, Units, scratch, units_of
+from fastseg.models.features._cache cimport Scorer
+from fastseg.models.features._keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, extend, find, place
+from fastseg.models.features._templates cimport Templates, WeightTable
 
 cdef enum:
     B = 0

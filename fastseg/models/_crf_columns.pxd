@@ -1,7 +1,7 @@
 from libc.stdint cimport uint8_t, uint32_t
 
-from fastseg.kernels.keymap cimport KeyMap
-from fastseg.kernels.units cimport Units
+from fastseg.models._units cimport Units
+from fastseg.models.features._keymap cimport KeyMap
 
 
 cdef enum:

@@ -2,7 +2,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from fastseg.kernels.keymap import KeyMap
+from fastseg.models.features._keymap import KeyMap
 
 def clause_stops(units: Any) -> NDArray[Any]: ...
 

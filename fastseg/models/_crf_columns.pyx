@@ -2,8 +2,8 @@
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from fastseg.kernels.keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, expect, extend, find
-from fastseg.kernels.units cimport Units, units_of
+from fastseg.models._units cimport Units, units_of
+from fastseg.models.features._keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, expect, extend, find
 
 import numpy as np
 

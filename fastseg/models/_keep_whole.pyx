@@ -5,7 +5,7 @@ from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 from libc.string cimport strchr
 
-from fastseg.kernels.layout cimport (
+from fastseg.native._records cimport (
     EXTENDER, HAN, JOINER, LETTER, PICTOGRAPH, PREPENDER, REGIONAL, UNSPACED_LETTER, WHITESPACE,
 )
 

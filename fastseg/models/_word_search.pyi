@@ -2,9 +2,9 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from fastseg.kernels.features import Templates, WeightTable
-from fastseg.kernels.keymap import KeyMap
-from fastseg.kernels.units import Decoder
+from fastseg.models._units import Decoder
+from fastseg.models.features._keymap import KeyMap
+from fastseg.models.features._templates import Templates, WeightTable
 
 class MaxentDecoder(Decoder):
     def __init__(

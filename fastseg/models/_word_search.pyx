@@ -7,11 +7,11 @@ from libc.math cimport INFINITY, expf, logf
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from fastseg.kernels.features cimport Templates, WeightTable, add_weights
-from fastseg.kernels.joins cimport clear_inner_cuts
-from fastseg.kernels.keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, expect, extend, find
-from fastseg.kernels.scorer cimport Scorer
-from fastseg.kernels.units cimport Decoder, Units, scratch
+from fastseg.models._keep_whole cimport clear_inner_cuts
+from fastseg.models._units cimport Decoder, Units, scratch
+from fastseg.models.features._cache cimport Scorer
+from fastseg.models.features._keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, expect, extend, find
+from fastseg.models.features._templates cimport Templates, WeightTable, add_weights
 
 import numpy as np
 

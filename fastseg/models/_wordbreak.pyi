@@ -3,8 +3,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.kernels.keymap import KeyMap
-from fastseg.kernels.units import Decoder
+from fastseg.models._units import Decoder
+from fastseg.models.features._keymap import KeyMap
 
 NODE: np.dtype[Any]
 

@@ -2,10 +2,10 @@
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
-from fastseg.kernels.joins cimport clear_inner_cuts
-from fastseg.kernels.keymap cimport KeyMap, Slot, extend, find
-from fastseg.kernels.portable cimport prefetch
-from fastseg.kernels.units cimport Decoder, Units, scratch
+from fastseg.models._keep_whole cimport clear_inner_cuts
+from fastseg.models._units cimport Decoder, Units, scratch
+from fastseg.models.features._keymap cimport KeyMap, Slot, extend, find
+from fastseg.native._portable cimport prefetch
 
 import numpy as np
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from fastseg.errors import LexiconError
-from fastseg.kernels.features import WeightTable
-from fastseg.kernels.joins import join_units
-from fastseg.kernels.units import Decoder, slices, token_ends
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
+from fastseg.models._keep_whole import join_units
+from fastseg.models._units import Decoder, slices, token_ends
+from fastseg.models.features._templates import WeightTable
 from fastseg.models.units import Array, UnitReader, Units
 
 

@@ -7,13 +7,13 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
-from fastseg.kernels.crf import HIGHEST_VALUE, CrfDecoder
-from fastseg.kernels.crf_columns import Columns
-from fastseg.kernels.features import OUTSIDE, Templates
-from fastseg.kernels.keymap import KeyMap
 from fastseg.lexicon.container import Container
 from fastseg.models import units as types
+from fastseg.models._crf import HIGHEST_VALUE, CrfDecoder
+from fastseg.models._crf_columns import Columns
 from fastseg.models.base import KernelModel, section_array, weight_table
+from fastseg.models.features._keymap import KeyMap
+from fastseg.models.features._templates import OUTSIDE, Templates
 from fastseg.models.refinement import new_words
 from fastseg.models.units import Array, type_map
 

@@ -6,11 +6,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from fastseg.kernels.chains import MaxentDecoder
-from fastseg.kernels.features import Templates
-from fastseg.kernels.keymap import KeyMap, span_keys
 from fastseg.lexicon.container import Container
+from fastseg.models._word_search import MaxentDecoder
 from fastseg.models.base import KernelModel, weight_table
+from fastseg.models.features._keymap import KeyMap, span_keys
+from fastseg.models.features._templates import Templates
 from fastseg.models.units import DATE, DIGIT, LATIN, NUMERAL, PUNCTUATION, Array, Units, type_map, word_spans
 
 TAGS = "bmes"

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from xxhash import xxh32_intdigest
 
-from fastseg.kernels.units import read_characters
+from fastseg.models._units import read_characters
 
 Array = NDArray[Any]
 

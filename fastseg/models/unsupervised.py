@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from fastseg.kernels.chains import best_path
-from fastseg.kernels.joins import join_units
-from fastseg.kernels.keymap import KeyMap, span_keys
 from fastseg.lexicon.container import Container
+from fastseg.models._keep_whole import join_units
+from fastseg.models._word_search import best_path
 from fastseg.models.base import UnitModel
+from fastseg.models.features._keymap import KeyMap, span_keys
 from fastseg.models.units import DIGIT, LATIN, PUNCTUATION, Array, Units, type_map
 
 _IS_PUNCTUATION = type_map({1: (PUNCTUATION,)}).astype(np.uint8)

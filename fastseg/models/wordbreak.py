@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from fastseg.kernels.breaks import NODE, Tree, WordbreakDecoder
-from fastseg.kernels.keymap import KeyMap
 from fastseg.lexicon.container import Container
+from fastseg.models._wordbreak import NODE, Tree, WordbreakDecoder
 from fastseg.models.base import KernelModel, section_array
+from fastseg.models.features._keymap import KeyMap
 
 SPANS = (2, 4, 6, 8)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fastseg.kernels.keymap import build_map, extend_keys
+from fastseg.models.features._keymap import build_map, extend_keys
 from fastseg.models.units import Array
 
 IS_WORD, IS_PREFIX = 1, 2  # as in keymap.pxd

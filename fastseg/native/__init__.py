@@ -1,1 +1,1 @@
-"""Cython kernels, a file per job. Private: they change without notice."""
+"""C helpers that every kernel shares: intrinsics, hashing and the records of a file. Private."""

@@ -16,8 +16,8 @@ from fastseg.rules._syntax import PHASE, Rule, make_rule, parse_line
 from fastseg.rules._where import Where
 
 if TYPE_CHECKING:
+    from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.lexicon.mapped import Lexicon
-    from fastseg.segmenter import Segmenter
 
 __all__ = ["NOUN_BEFORE_DE", "Rules", "Where"]
 
@@ -44,8 +44,8 @@ class Rules:
         cls, path: str | os.PathLike[str], *, encoding: str | None = None, errors: str = "strict"
     ) -> Rules:
         """Read a rule file in any encoding that fastseg detects. Raises `InputError`."""
-        from fastseg.corpus.decoding import read_lines
-        from fastseg.corpus.streams import display_name
+        from fastseg.io.decoding import read_lines
+        from fastseg.io.streams import display_name
 
         return cls._read(read_lines(path, encoding=encoding, errors=errors), display_name(path))
 
@@ -123,8 +123,8 @@ class Rules:
             self._plans[lexicon] = Plan(self._phases, self._scorer, lexicon._tables.fold)
         return self._plans[lexicon]
 
-    def _best_ends(self, segmenter: Segmenter, text: str) -> Sequence[int]:
-        return self._plan(segmenter.lexicon).best_ends(segmenter, text)
+    def _best_ends(self, source: LatticeSource, text: str) -> Sequence[int]:
+        return self._plan(source.lexicon).best_ends(source, text)
 
 
 def _restore(text: str, scorer: Scorer | None) -> Rules:

@@ -41,7 +41,7 @@ class Arc:
         """That of a known word standing alone. A mere guess has none, or every string would be a noun."""
         if self.given_tag is None:
             if self.kind in ("word", "user"):
-                self.given_tag = self.lattice.segmenter._tag_words([self.text])[0][1]
+                self.given_tag = self.lattice.source.tag_words([self.text])[0][1]
             else:
                 self.given_tag = _TAGS.get(self.kind, "")
         return self.given_tag

@@ -7,14 +7,12 @@ import itertools
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fastseg.kernels import inspection
-from fastseg.oov.settings import BITS, oov_bits
 from fastseg.rules._arcs import Arc, joined, separates
 from fastseg.rules._search import Search
 from fastseg.tokens import KINDS
 
 if TYPE_CHECKING:
-    from fastseg.segmenter import Segmenter
+    from fastseg.engine.calls.lattices import LatticeSource
 
 CONTEXT = 2  # tokens: as far as a trigram reaches
 _FOLDED_AT_ONCE = 1 << 16
@@ -30,15 +28,15 @@ class Clause(NamedTuple):
 
 
 class Lattice:
-    def __init__(self, segmenter: Segmenter, text: str) -> None:
-        self.segmenter, self.text = segmenter, text
-        fold, size = segmenter.lexicon._tables.fold, _FOLDED_AT_ONCE
+    def __init__(self, source: LatticeSource, text: str) -> None:
+        self.source, self.text = source, text
+        fold, size = source.lexicon._tables.fold, _FOLDED_AT_ONCE
         self.folded = "".join([fold(text[start : start + size]) for start in range(0, len(text), size)])
 
     def pieces(self) -> Iterator[Piece]:
         """Holds three of the kernels' pieces at most, however long the text is."""
         none: list[tuple[list[int], list[Any]]] = [([], [])]
-        found = itertools.chain(none, inspection.lattices(self.segmenter, self.text), none)
+        found = itertools.chain(none, self.source.pieces(self.text), none)
         done = [0]
         for (before, current), (_, after) in itertools.pairwise(itertools.pairwise(found)):
             bounds = done + current[0] + after[0][:CONTEXT]
@@ -97,7 +95,7 @@ class Piece(NamedTuple):
         readings = [self._readings(start, end, by_span) for start, end in spans]
         plain = [arc for token in readings for arc in token]
         if len(plain) > len(tokens):  # only the scores tell a word from the same characters merged
-            plain = Search(lattice.segmenter).best(left, plain, right)[0].arcs
+            plain = Search(lattice.source).best(left, plain, right)[0].arcs
         arcs += (arc for arc in plain if arc is not by_span.get((arc.start, arc.end)))
         return Clause(left, plain, right, arcs)
 
@@ -108,13 +106,9 @@ class Piece(NamedTuple):
     def _readings(self, start: int, end: int, by_span: dict[tuple[int, int], Arc]) -> list[Arc]:
         """The edges that a plain token may have come from."""
         found = [by_span[start, end]] if (start, end) in by_span else []
-        if end == start + 2 and _merges(self.lattice.segmenter):
+        if end == start + 2 and self.lattice.source.merges:
             halves = [by_span[span] for span in ((start, start + 1), (start + 1, end)) if span in by_span]
             if len(halves) == 2:
                 found.append(joined(halves, found[0].kind if found else "other"))
                 found[-1].merged = True
         return found or [Arc(self.lattice, start, end, 0.0, "other")]  # a damaged model may list none
-
-
-def _merges(segmenter: Segmenter) -> bool:
-    return segmenter.method == "viterbi" and bool(oov_bits(segmenter._oov, "viterbi") & BITS["merge"])

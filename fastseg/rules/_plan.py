@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
-from fastseg.kernels import inspection
 from fastseg.rules._arcs import Arc
 from fastseg.rules._lattice import Clause, Lattice
 from fastseg.rules._matching import Matcher
@@ -17,7 +16,7 @@ from fastseg.rules._segments import ambiguous_segments, rivals
 from fastseg.rules._syntax import Rule
 
 if TYPE_CHECKING:
-    from fastseg.segmenter import Segmenter
+    from fastseg.engine.calls.lattices import LatticeSource
 
 Scorer = Callable[[list[str], float], float]
 
@@ -51,14 +50,14 @@ class Plan:
             adding=sum(matcher.bit for matcher in self.matchers if matcher.rule.action == "add"),
         )
 
-    def best_ends(self, segmenter: Segmenter, text: str) -> array[int]:
+    def best_ends(self, source: LatticeSource, text: str) -> array[int]:
         ends = array("q")
-        lattice = Lattice(segmenter, text)
+        lattice = Lattice(source, text)
         if not self._scorer and not self.cued(lattice.folded):
-            for plain, _ in inspection.lattices(segmenter, text, with_edges=False):
+            for plain, _ in source.pieces(text, with_edges=False):
                 ends.extend(plain)
             return ends
-        search = Search(segmenter, self.effects)
+        search = Search(source, self.effects)
         for piece in lattice.pieces():
             for tokens, separating in piece.runs():
                 matchers = [] if separating else self.cued(piece.surroundings(tokens))

@@ -6,16 +6,14 @@ rules that matched the last edge and wait for their right one. With few rules in
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Iterator, Sequence
 from operator import attrgetter, itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fastseg.kernels import inspection
 from fastseg.rules._arcs import Arc
 
 if TYPE_CHECKING:
-    from fastseg.segmenter import Segmenter
+    from fastseg.engine.calls.lattices import LatticeSource
 
 State = tuple[Any, Any, int, int]  # two states of the language model, then two sets of rules
 Node = tuple[float, int, int, Any, Any]  # score, last edge's length, hash of the cut, last edge, parent
@@ -45,10 +43,10 @@ def members(rules: int) -> Iterator[int]:
 
 
 class Search:
-    def __init__(self, segmenter: Segmenter, effects: Effects = Effects()) -> None:  # noqa: B008 - a tuple
+    def __init__(self, source: LatticeSource, effects: Effects = Effects()) -> None:  # noqa: B008 - a tuple
         self._effects = effects
-        self._order = 0 if segmenter.method == "hybrid" else segmenter.lexicon._container.meta["order"]
-        self._transition = functools.partial(inspection.transition, segmenter)
+        self._order = source.order
+        self._transition = source.transition
 
     def best(self, left: list[Arc], arcs: list[Arc], right: list[Arc], count: int = 1) -> list[Path]:
         """Up to `count` different cuts, best first. The scores take in the settled edges on each side."""

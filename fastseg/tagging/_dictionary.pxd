@@ -1,7 +1,7 @@
 from cpython.object cimport PyObject
 from libc.stdint cimport int16_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from fastseg.kernels.portable cimport prefetch
+from fastseg.native._portable cimport prefetch
 
 
 cdef extern from "Python.h" nogil:

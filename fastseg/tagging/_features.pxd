@@ -1,7 +1,7 @@
 from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t, uint64_t
 
-from fastseg.kernels.tagger_dictionary cimport (
+from fastseg.tagging._dictionary cimport (
     Profile, PyUnicode_GET_LENGTH, TagDictionary, Word, find_profile, folded_at, mix,
 )
 

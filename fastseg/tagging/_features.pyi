@@ -3,7 +3,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from fastseg.kernels.tagger_dictionary import TagDictionary
+from fastseg.tagging._dictionary import TagDictionary
 
 COMMON: int
 MAX_FEATURES: int

@@ -7,7 +7,7 @@ from cpython.mem cimport PyMem_Free
 from cpython.object cimport PyObject
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from fastseg.kernels.tagger_dictionary cimport (
+from fastseg.tagging._dictionary cimport (
     MARGIN, TagDictionary, Word, allocate_line, checked_words, is_single, spell,
 )
 

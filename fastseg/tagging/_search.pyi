@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 
-from fastseg.kernels.tagger_features import Features
+from fastseg.tagging._features import Features
 
 class WordTagger:
     def __init__(

@@ -11,12 +11,12 @@ from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.stdint cimport int8_t, int16_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from fastseg.kernels.portable cimport lowest_bit, prefetch
-from fastseg.kernels.tagger_dictionary cimport (
+from fastseg.native._portable cimport lowest_bit, prefetch
+from fastseg.tagging._dictionary cimport (
     KEPT, MARGIN, MAX_TAGS, NEWLINE, OTHER, SPACE, TagDictionary, Word, allocate_line, checked_words,
     is_single, spell,
 )
-from fastseg.kernels.tagger_features cimport COMMON, MAX_FEATURES, Features, find_slots
+from fastseg.tagging._features cimport COMMON, MAX_FEATURES, Features, find_slots
 
 
 cdef extern from "Python.h":

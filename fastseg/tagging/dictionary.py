@@ -1,4 +1,4 @@
-"""The shipped tagger's tables of characters and words, laid out for fastseg/kernels/tagger_dictionary.pyx."""
+"""The shipped tagger's tables of characters and words, laid out for fastseg/tagging/_dictionary.pyx."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fastseg.kernels import tagger_dictionary as kernel
 from fastseg.lexicon.folding import FOLDS, fold_table
+from fastseg.tagging import _dictionary as kernel
 
 # A tag's place here is its number in the weights. The first are open to any rare word.
 OPEN_TAGS = "n v vn a ad an b d i j l m nr ns nt nz q r s t z f o Ng Vg Ag"

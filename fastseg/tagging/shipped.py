@@ -7,14 +7,14 @@ import os
 from collections.abc import Iterable
 
 from fastseg.errors import LexiconError
-from fastseg.kernels.tagger import WordTagger
-from fastseg.kernels.tagger_dictionary import MAX_TAGS, TagDictionary
-from fastseg.kernels.tagger_features import Features
 from fastseg.lexicon import container
+from fastseg.tagging._dictionary import MAX_TAGS, TagDictionary
+from fastseg.tagging._features import Features
+from fastseg.tagging._search import WordTagger
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from fastseg.models.tagging.source import Source
+    from fastseg.tagging.source import Source
 
 KIND = "shipped-tagger"
 _DICTIONARY = ("folded", "kinds", "dictionary", "profiles")
@@ -23,7 +23,7 @@ _SOURCES = ("People's Daily, January 1998, tagged at Peking University", "jieba'
 
 def pack(source: Source, sources: Iterable[str] = ()) -> bytes:
     """The bytes of a tagger's file. `sources` names its training data."""
-    from fastseg.models.tagging import dictionary
+    from fastseg.tagging import dictionary
 
     meta = {"kind": KIND, "tags": dictionary.TAGS, "words": len(source.words), "sources": list(sources)}
     tables = dictionary.character_tables() | dictionary.word_tables(source.words | dictionary.TIME_WORDS)
@@ -34,8 +34,8 @@ def build(source_folder: str | os.PathLike[str], output_path: str | os.PathLike[
     """Compile the tagger-* files of `source_folder`."""
     from pathlib import Path
 
-    from fastseg.atomic import replacing
-    from fastseg.models.tagging.source import read_source
+    from fastseg.io.atomic import replacing
+    from fastseg.tagging.source import read_source
 
     data = pack(read_source(Path(source_folder)), _SOURCES)
     with replacing(output_path) as stream:

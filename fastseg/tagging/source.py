@@ -7,9 +7,9 @@ import gzip
 from pathlib import Path
 from typing import NamedTuple
 
-from fastseg.atomic import replacing
-from fastseg.kernels.tagger_dictionary import MAX_TAGS
-from fastseg.models.tagging.dictionary import Evidence
+from fastseg.io.atomic import replacing
+from fastseg.tagging._dictionary import MAX_TAGS
+from fastseg.tagging.dictionary import Evidence
 
 _WORDS = "tagger-words.tsv.gz"  # word, corpus counts such as "v:9 n:2", listed tag, listed band
 _WEIGHTS = "tagger-weights.bin.gz"  # signed bytes: the transitions, then the hashed features

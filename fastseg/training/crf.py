@@ -10,16 +10,16 @@ from typing import Any
 import numpy as np
 
 from fastseg.errors import SettingError
-from fastseg.kernels.crf import HIGHEST_VALUE
-from fastseg.kernels.crf_columns import clause_stops
-from fastseg.kernels.keymap import build_map, extend_keys, span_keys
 from fastseg.lexicon.container import Container
 from fastseg.models import crf
+from fastseg.models._crf import HIGHEST_VALUE
+from fastseg.models._crf_columns import clause_stops
+from fastseg.models.features._keymap import build_map, extend_keys, span_keys
 from fastseg.models.units import Array, Units, word_spans
 from fastseg.models.wordset import word_set
 from fastseg.training.recipe import Recipe, chosen_features, require
-from fastseg.training.substrings import substrings, with_edges
 from fastseg.training.tables import Weights, number_features
+from fastseg.training.unsupervised.substrings import substrings, with_edges
 
 SETTINGS = {
     "baseline": ("characters", "types"),

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from fastseg.kernels.softmax import adagrad_epoch
 from fastseg.models.units import Array
+from fastseg.training._softmax import adagrad_epoch
 from fastseg.training.recipe import require
 from fastseg.training.tables import Weights, number_features
 

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
-from fastseg.kernels.keymap import extend_keys, span_keys
 from fastseg.models import maxent
+from fastseg.models.features._keymap import extend_keys, span_keys
 from fastseg.models.units import Array, word_spans
 from fastseg.models.wordset import word_set
 from fastseg.training.loglinear import fit_maxent

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fastseg.errors import InputError
-from fastseg.kernels.features import WeightTable
-from fastseg.kernels.keymap import build_map
+from fastseg.models.features._keymap import build_map
+from fastseg.models.features._templates import WeightTable
 from fastseg.models.units import Array
 
 _WEIGHT = np.dtype([("label", np.uint32), ("value", np.float32)])

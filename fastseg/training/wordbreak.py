@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from fastseg.kernels.breaks import NODE, interval_vectors
-from fastseg.kernels.keymap import build_map, extend_keys
+from fastseg.models._wordbreak import NODE, interval_vectors
+from fastseg.models.features._keymap import build_map, extend_keys
 from fastseg.models.units import Array, word_spans
 from fastseg.training.recipe import Recipe, require
 

@@ -10,8 +10,8 @@ from fastseg.explain import explain
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
 from fastseg.rules import Rules
-from tests import commands
 from tests.fuzz import samples, texts
+from tests.helpers import commands
 
 WORDS = ["研究 900", "研究生 300", "生命 500", "命 50", "起源 100", "的 5000"]
 TEXT = "研究生命的起源"

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from fastseg import Segmenter, SettingError
-from fastseg.kernels import inspection
+from fastseg.engine.calls import _inspection as inspection
 from fastseg.rules import NOUN_BEFORE_DE, Rules, Where, _search
 from tests.fuzz import samples, texts
 

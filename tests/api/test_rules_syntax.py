@@ -4,7 +4,7 @@ import pytest
 
 from fastseg import InputError, SettingError
 from fastseg.rules import Rules, Where
-from tests import commands
+from tests.helpers import commands
 
 FILE = """\
 # 地铁线路，还有我们自己的说法

@@ -6,7 +6,7 @@ import pytest
 
 from fastseg import InputError, Segmenter
 from fastseg.segmenter import METHODS
-from tests.reference import HAN, random_text, random_words
+from tests.helpers.reference import HAN, random_text, random_words
 
 every_method = pytest.mark.parametrize("method", METHODS)
 

@@ -11,10 +11,10 @@ from types import SimpleNamespace
 import pytest
 
 from fastseg import Segmenter
-from fastseg.cli import formats
-from fastseg.cli.records import with_tokens
-from fastseg.corpus import decoding
-from tests.commands import LINES, TEXT, error, output, run, save, spaced, start, words
+from fastseg.cli.bulk import formats
+from fastseg.cli.bulk.records import with_tokens
+from fastseg.io import decoding
+from tests.helpers.commands import LINES, TEXT, error, output, run, save, spaced, start, words
 
 
 @pytest.fixture(autouse=True)
@@ -274,5 +274,5 @@ def test_plain_text_needs_no_slow_import():
         return set(re.findall(r"\| +([\w.]+)$", log, re.MULTILINE))
 
     extra = imported("-m", "fastseg", "bulk", "in.txt", "-o", "out.txt") - imported("-c", "import fastseg")
-    assert "fastseg.corpus.pipeline" in extra
+    assert "fastseg.io.threads" in extra
     assert not extra & {"argparse", "re", "json", "typing", "numpy", "enum", "shutil", "tempfile", "gzip"}

@@ -10,7 +10,7 @@ import fastseg
 from fastseg import Lexicon, Segmenter, cli
 from fastseg.cli.parser import parse
 from fastseg.cli.quick_parser import QuickParser
-from tests.commands import LINES, error, output, run, save, spaced, start
+from tests.helpers.commands import LINES, error, output, run, save, spaced, start
 
 
 @pytest.fixture(autouse=True)
@@ -21,7 +21,9 @@ def folder(tmp_path, monkeypatch):
 
 def parse_fully(name, arguments):
     return parse(
-        [name, *arguments], *cli.COMMANDS[name], importlib.import_module(f"fastseg.cli.{name}").add_arguments
+        [name, *arguments],
+        *cli.COMMANDS[name],
+        importlib.import_module(f"fastseg.cli.commands.{name}").add_arguments,
     )
 
 
@@ -42,7 +44,7 @@ def test_without_a_command():
 @pytest.mark.parametrize("name", ["bulk", "cut"])
 def test_the_quick_parser_agrees_with_argparse(name):
     quick = QuickParser()
-    importlib.import_module(f"fastseg.cli.{name}").add_arguments(quick)
+    importlib.import_module(f"fastseg.cli.commands.{name}").add_arguments(quick)
     generator, parsed = random.Random(1), 0
     values = ["a", "", "-", "2", "0", "-1", "jsonl", "corpus", "replace", "a b", "--", "-h", r"\t"]
     for _ in range(600):
@@ -143,7 +145,7 @@ def test_eval_tags_in_the_set_of_the_gold(flag):
 
 
 def test_words_of_several_syllables_are_joined_by_underscores():
-    model = Path(__file__).parent / "fixtures/format-1/model-maxent-vi.fsl"
+    model = Path(__file__).parents[1] / "fixtures/format-1/model-maxent-vi.fsl"
     save("gold.txt", output("bulk", save("in.txt", "học sinh đọc sách"), "--model", model))
     assert Path("gold.txt").read_text(encoding="utf-8").startswith("học_sinh đọc")
     assert scores("gold.txt", "--model", model)["f1"] == 1

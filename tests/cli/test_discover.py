@@ -8,8 +8,8 @@ import pytest
 
 import fastseg
 from fastseg.cli import main
-from fastseg.cli.discover import RANKS
-from tests import model_samples as samples
+from fastseg.cli.commands.discover import RANKS
+from tests.helpers import model_samples as samples
 
 PLANTED = {"魑魅魍魉": 60, "饕餮": 30, "旮旯": 8}
 

@@ -10,8 +10,8 @@ import pytest
 
 import fastseg
 from fastseg.cli import main
-from fastseg.cli.train import KINDS
-from tests import model_samples as samples
+from fastseg.cli.commands.train import KINDS
+from tests.helpers import model_samples as samples
 
 SENTENCE = ["今天", "老师", "在", "实验室", "研究", "生命", "的", "起源", "。"]
 

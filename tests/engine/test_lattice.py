@@ -7,10 +7,10 @@ from random import Random
 import pytest
 
 from fastseg import Lexicon, Segmenter
-from fastseg.kernels.tables import RECORD_SIZES
-from fastseg.lexicon import class_model, records
-from tests import reference
-from tests.reference import HAN, BackoffModel, ends_of, random_text, random_words
+from fastseg.compiler import class_model, records
+from fastseg.lexicon._tables import RECORD_SIZES
+from tests.helpers import reference
+from tests.helpers.reference import HAN, BackoffModel, ends_of, random_text, random_words
 
 
 @pytest.mark.parametrize("depth", range(7))
@@ -100,7 +100,7 @@ def test_hybrid_takes_the_best_path_of_its_lattice():
 def test_estimated_probabilities_sum_to_one(order):
     import numpy as np
 
-    from fastseg.lexicon import compiler
+    from fastseg.compiler import lexicon as compiler
 
     random = Random(order)
     words = random_words(random, 12, HAN)

@@ -3,8 +3,8 @@
 import pytest
 
 from fastseg import Segmenter
-from fastseg.corpus.scoring import score
-from fastseg.lexicon.compiler import compile_lexicon
+from fastseg.compiler.lexicon import compile_lexicon
+from fastseg.scoring import score
 
 COUNTRY_WORDS = "中 中华 华人 人 人民 国 国中 共和 共和国 中华人民共和国 中央 政府 民政 中央人民政府"
 NAME_WORDS = "明确 确实 实在 考虑 将来 将来的 李 李子 明 将 在 来 事"

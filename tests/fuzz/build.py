@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-KERNELS = Path("fastseg/kernels")
+NATIVE = Path("fastseg/native")
 COPIED = (
     "fastseg",
     "fastseg_spacy",
@@ -25,7 +25,7 @@ COPIED = (
 )
 FLAGS = "-shared -fPIC -pipe -g1 -w -DNDEBUG"
 SANITIZED = "-O1 -fsanitize=address,undefined -fno-sanitize-recover=all"
-SHARED_SOURCE = KERNELS / "_cython.c"  # Cython's own code, compiled plainly
+SHARED_SOURCE = NATIVE / "_cython.c"  # Cython's own code, compiled plainly
 JOBS = int(os.environ.get("JOBS", 0)) or os.cpu_count() or 1
 
 # Much of a kernel's C file is Cython's support code too, and compiles far sooner without the sanitizers.
@@ -88,16 +88,17 @@ def compile_kernel(source):
     command = [
         os.environ.get("CC", "gcc"),
         *FLAGS.split(),
-        f"-I{KERNELS}",
+        f"-I{NATIVE}",
         f"-I{sysconfig.get_path('include')}",
     ]
     code = b'#line 1 "%s"\n' % bytes(source) + source.read_bytes()
     if source != SHARED_SOURCE:
         command += SANITIZED.split()
         code = SUPPORT_FUNCTION.sub(PLAINLY, code)
-    headers = [path.read_bytes() for path in sorted(KERNELS.glob("*.h"))]
+    headers = [path.read_bytes() for path in sorted(NATIVE.glob("*.h"))]
     digest = hashlib.sha256(b"".join([repr(command).encode(), code, *headers])).hexdigest()
-    library, stamp = source.with_suffix(sysconfig.get_config_var("EXT_SUFFIX")), Path("stamps", source.stem)
+    library = source.with_suffix(sysconfig.get_config_var("EXT_SUFFIX"))
+    stamp = Path("stamps", ".".join(source.parts))
     if not (library.exists() and stamp.exists() and stamp.read_text() == digest):
         stamp.unlink(missing_ok=True)
         subprocess.run([*command, "-x", "c", "-", "-o", library], input=code, check=True)
@@ -113,7 +114,7 @@ def main(copy):
     (copy / "stamps").mkdir(parents=True, exist_ok=True)
     os.chdir(copy)
     copy_sources()
-    kernels = sorted(KERNELS.glob("*.pyx"))
+    kernels = sorted(Path().glob("fastseg*/**/*.pyx"))
     cythonize(
         [*map(str, kernels), Extension(setting("SHARED_MODULE"), [str(SHARED_SOURCE)])],
         compiler_directives=setting("DIRECTIVES"),

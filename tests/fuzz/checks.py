@@ -8,9 +8,9 @@ import numpy as np
 import regex
 
 from fastseg import Segmenter
+from fastseg.cli.bulk._json_arrays import json_arrays
+from fastseg.engine.oov.settings import HEURISTICS
 from fastseg.explain import explain
-from fastseg.kernels.json_arrays import json_arrays
-from fastseg.oov.settings import HEURISTICS
 from fastseg.segmenter import METHODS
 from tests.fuzz import texts
 from tests.fuzz.mutation import on_heap

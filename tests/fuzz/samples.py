@@ -7,11 +7,11 @@ from pathlib import Path
 from unittest import mock
 
 from fastseg import Lexicon
-from fastseg.corpus.sentences import read_corpus
-from fastseg.lexicon.compiler import compile_lexicon
+from fastseg.compiler.lexicon import compile_lexicon
+from fastseg.io.sentences import read_corpus
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import LEXICON_PATH
-from fastseg.training.hybrid import train_hybrid
+from fastseg.training.lexicons.hybrid import train_hybrid
 from tests.fuzz import texts
 
 HYBRID = 7

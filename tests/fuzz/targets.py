@@ -12,21 +12,21 @@ import marisa_trie
 from xxhash import xxh3_64_intdigest
 
 from fastseg import FastsegError, Lexicon, LexiconError, Segmenter
-from fastseg.cli.train import KINDS
-from fastseg.corpus.decoding import read_lines
-from fastseg.corpus.scoring import score
-from fastseg.corpus.sentences import read_corpus
-from fastseg.kernels.trie import key_id
-from fastseg.lexicon.compiler import compile_lexicon
+from fastseg.cli.commands.train import KINDS
+from fastseg.compiler.lexicon import compile_lexicon
+from fastseg.io.decoding import read_lines
+from fastseg.io.sentences import read_corpus
+from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import TAGGER_PATH
 from fastseg.models import open_model
-from fastseg.models.tagging.shipped import open_shipped
 from fastseg.rules import Rules
-from tests import commands
+from fastseg.scoring import score
+from fastseg.tagging.shipped import open_shipped
 from tests.fuzz import checks, samples, texts
 from tests.fuzz.mutation import edited, mutated, on_heap, overwritten, repacked
 from tests.fuzz.runner import Target
+from tests.helpers import commands
 
 TARGETS = {}
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gb18030", "big5hkscs")

@@ -1,9 +1,9 @@
 """What the fuzzer has found, each as the smallest case that shows it."""
 
 from fastseg import Segmenter
-from fastseg.corpus.decoding import read_lines
+from fastseg.io.decoding import read_lines
 from fastseg.rules import Rules
-from tests import commands
+from tests.helpers import commands
 
 
 def test_rules_keep_a_weighed_word_that_holds_a_space(make_lexicon):

@@ -1,6 +1,6 @@
 """Odd text, built from what the kernels treat specially."""
 
-from tests import model_samples
+from tests.helpers import model_samples
 
 SENTENCES = [" ".join(tokens) for tokens in model_samples.tagged(60)]  # as word/tag
 WORDS = sorted({token.split("/")[0] for sentence in SENTENCES for token in sentence.split()})

@@ -2,10 +2,10 @@
 
 import functools
 import random
-from importlib import import_module
 
 from fastseg.lexicon.container import Container, pack
 from fastseg.models import open_model
+from fastseg.training import trainer_module
 from fastseg.training.recipe import Recipe
 
 # A sentence takes one entry from each slot. Spaces part words, and underscores the syllables of a word.
@@ -90,7 +90,7 @@ def train(name, corpus, language="zh", **settings):
     if kind == "crf":  # on so little text, the calibration that SGD starts with would take most of the time
         usual = {"optimizer": "lbfgs", "iterations": 25, **usual}
     material = [written(words, language) for words in corpus] if kind in UNSUPERVISED else corpus
-    trainer = getattr(import_module(f"fastseg.training.{kind}"), f"train_{kind}")
+    trainer = getattr(trainer_module(kind), f"train_{kind}")
     return trainer(material, Recipe(spaced=language == "vi"), **{**usual, **settings})
 
 

@@ -1,6 +1,6 @@
 """A tiny corpus for the taggers' tests. The sentences are our own, and the PKU tags are model-labelled."""
 
-from fastseg.corpus.sentences import Sentence
+from fastseg.io.sentences import Sentence
 
 TEXT = """\
 我们/r 在/p 北京/ns 学习/v 中文/nz 。/w

@@ -6,7 +6,7 @@ import pytest
 
 import fastseg
 from fastseg import InputError, Segmenter
-from tests.commands import LINES, error, output, save, words
+from tests.helpers.commands import LINES, error, output, save, words
 
 pa = pytest.importorskip("pyarrow")
 pq = pytest.importorskip("pyarrow.parquet")

@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from fastseg import Segmenter
-from tests.commands import LINES, start, words
+from tests.helpers.commands import LINES, start, words
 
 base = pytest.importorskip("sklearn.base")
 text = pytest.importorskip("sklearn.feature_extraction.text")

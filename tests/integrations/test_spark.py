@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from fastseg import Segmenter
-from tests.commands import LINES, output, save
+from tests.helpers.commands import LINES, output, save
 
 pytest.importorskip("pyspark", reason='needs pyspark: pip install "fastseg[spark]"')
 pytest.importorskip("psutil")

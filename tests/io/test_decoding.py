@@ -7,9 +7,9 @@ import re
 import pytest
 
 from fastseg import InputError, SettingError
-from fastseg.corpus import decoding, notices
-from fastseg.corpus.decoding import read_lines
-from fastseg.kernels.lines import count_lines
+from fastseg.io import decoding, notices
+from fastseg.io._lines import count_lines
+from fastseg.io.decoding import read_lines
 
 SIMPLIFIED = ["今天下午我们去图书馆看书。", "", "新买的 laptop 花了5000元", "他说：“明天见！”"]
 TRADITIONAL = ["今天下午我們去圖書館看書。", "", "新買的 laptop 花了5000元", "他說：「明天見！」"]

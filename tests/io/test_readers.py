@@ -3,11 +3,11 @@ import random
 import pytest
 
 from fastseg import InputError
-from fastseg.corpus import wordlist
-from fastseg.corpus.arpa import read_arpa
-from fastseg.corpus.scoring import score, score_tags
-from fastseg.corpus.sentences import read_corpus
-from fastseg.corpus.wordlist import read_word_list
+from fastseg.io import wordlist
+from fastseg.io.arpa import read_arpa
+from fastseg.io.sentences import read_corpus
+from fastseg.io.wordlist import read_word_list
+from fastseg.scoring import score, score_tags
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from fastseg.lexicon import container
 from fastseg.lexicon.container import Container
 from fastseg.segmenter import METHODS
 
-FIXTURE = Path(__file__).parent / "fixtures" / "format-1" / "lexicon-hybrid.fsl"
+FIXTURE = Path(__file__).parents[1] / "fixtures" / "format-1" / "lexicon-hybrid.fsl"
 TEXT = "王小明和欧阳修在2024年去中华人民共和国图书馆，借了 3 本书。约翰·史密斯𠀀"
 
 

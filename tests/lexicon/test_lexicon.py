@@ -8,20 +8,20 @@ import marisa_trie
 import pytest
 
 from fastseg import Lexicon, Segmenter, load_model
-from fastseg.corpus.scoring import score
-from fastseg.corpus.sentences import Sentence
+from fastseg.compiler.vocabulary import Vocabulary
+from fastseg.io.sentences import Sentence
 from fastseg.lexicon import container
 from fastseg.lexicon.container import Container
-from fastseg.lexicon.vocabulary import Vocabulary
-from fastseg.training.hybrid import train_hybrid
+from fastseg.scoring import score
+from fastseg.training.lexicons.hybrid import train_hybrid
 
-FIXTURES = Path(__file__).parent / "fixtures"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 
 
 def test_the_same_sources_give_the_same_bytes(make_lexicon):
     path = make_lexicon(["甲乙 3 n", "乙丙\t5"], ["甲 乙丙 丁", "丁 甲乙"], order=3)
     first = path.read_bytes()
-    from fastseg.lexicon.compiler import compile_lexicon
+    from fastseg.compiler.lexicon import compile_lexicon
 
     compile_lexicon(path, [path.with_suffix(".words")], [path.with_suffix(".corpus")], order=3)
     assert path.read_bytes() == first

@@ -12,9 +12,9 @@ import pytest
 
 import fastseg
 from fastseg.lexicon.container import pack
-from tests import model_samples as samples
+from tests.helpers import model_samples as samples
 
-FILES = sorted((Path(__file__).parent / "fixtures" / "format-1").glob("model-*.fsl"))
+FILES = sorted((Path(__file__).parents[1] / "fixtures" / "format-1").glob("model-*.fsl"))
 TEXT = " ".join(samples.written(samples.sentences(1, 9, language)[0], language) for language in ("zh", "vi"))
 TEXT += "研" * 40 + "\0\ud800𠀀3.14"
 EXTREMES = (0, 1, 2, 3, 6, 255, 2**16, 2**31 - 1, 2**31, 2**32 - 1, 0x7F800000, 0x7F7FFFFF, 0xFF7FFFFF)

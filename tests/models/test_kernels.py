@@ -9,24 +9,24 @@ import numpy as np
 import pytest
 import regex
 
-from fastseg.kernels.breaks import NODE, Tree, interval_vectors
-from fastseg.kernels.chains import MaxentDecoder, best_path
-from fastseg.kernels.crf import CrfDecoder
-from fastseg.kernels.crf_columns import Columns
-from fastseg.kernels.features import OUTSIDE, Templates
-from fastseg.kernels.joins import join_units
-from fastseg.kernels.keymap import KeyMap, build_map, extend_keys, span_keys
-from fastseg.kernels.scorer import Scorer
-from fastseg.kernels.softmax import adagrad_epoch
-from fastseg.kernels.substrings import SubstringCounter
-from fastseg.kernels.units import slices, token_ends
 from fastseg.models import crf
+from fastseg.models._crf import CrfDecoder
+from fastseg.models._crf_columns import Columns
+from fastseg.models._keep_whole import join_units
+from fastseg.models._units import slices, token_ends
+from fastseg.models._word_search import MaxentDecoder, best_path
+from fastseg.models._wordbreak import NODE, Tree, interval_vectors
+from fastseg.models.features._cache import Scorer
+from fastseg.models.features._keymap import KeyMap, build_map, extend_keys, span_keys
+from fastseg.models.features._templates import OUTSIDE, Templates
 from fastseg.models.units import Units, word_spans
 from fastseg.models.wordset import word_set
+from fastseg.training._softmax import adagrad_epoch
 from fastseg.training.crf import position_tags
 from fastseg.training.maxent import boundary_tags, word_character_keys
 from fastseg.training.recipe import Recipe
 from fastseg.training.tables import Weights
+from fastseg.training.unsupervised._substrings import SubstringCounter
 
 READER = Recipe().reader
 

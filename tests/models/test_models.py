@@ -13,10 +13,10 @@ import numpy as np
 import pytest
 
 import fastseg
-from fastseg.corpus.scoring import score
-from tests import model_samples as samples
+from fastseg.scoring import score
+from tests.helpers import model_samples as samples
 
-FIXTURES = Path(__file__).parent / "fixtures" / "format-1"
+FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1"
 STORED = json.loads((FIXTURES / "models.json").read_text(encoding="utf-8"))
 ONE_OF_EACH = ("maxent", "crf-refined", "wordbreak-window", "pmi", "pmi-entropy", "gibbs")
 every_method = pytest.mark.parametrize("name", samples.METHODS)

@@ -7,20 +7,20 @@ import pycrfsuite
 import pytest
 from sklearn.tree import DecisionTreeClassifier
 
-from fastseg.kernels.breaks import Tree
-from fastseg.kernels.features import OUTSIDE
-from fastseg.kernels.joins import join_units
 from fastseg.lexicon.container import pack
 from fastseg.models import crf, maxent
+from fastseg.models._keep_whole import join_units
+from fastseg.models._wordbreak import Tree
+from fastseg.models.features._templates import OUTSIDE
 from fastseg.models.units import word_spans
 from fastseg.models.wordset import word_set
 from fastseg.training import crf as crf_training
 from fastseg.training.loglinear import design_matrix, fit_classifier, fit_maxent
 from fastseg.training.recipe import Recipe
-from fastseg.training.substrings import with_edges
 from fastseg.training.tables import number_features
+from fastseg.training.unsupervised.substrings import with_edges
 from fastseg.training.wordbreak import break_chances, export_tree
-from tests import model_samples as samples
+from tests.helpers import model_samples as samples
 
 RECIPE = Recipe()
 

@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 
-from fastseg.kernels.keymap import KeyMap, extend_keys, span_keys
-from fastseg.kernels.tagger_beam import NO_LABEL, Search, history_keys
-from fastseg.models.tagging import features
+from fastseg.models.features._keymap import KeyMap, extend_keys, span_keys
+from fastseg.models.pos import features
+from fastseg.models.pos._beam import NO_LABEL, Search, history_keys
 from fastseg.models.wordset import word_set
 from fastseg.training.recipe import Recipe
 from fastseg.training.tables import Weights

@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 
 import fastseg
-from fastseg.corpus.sentences import Sentence
-from fastseg.models.tagging import KINDS
+from fastseg.io.sentences import Sentence
+from fastseg.models.pos import KINDS
 from fastseg.training.tagging import train_tagger
-from tests.tagging_samples import AWKWARD, LINES, SENTENCES, TEXT
+from tests.helpers.tagging_samples import AWKWARD, LINES, SENTENCES, TEXT
 
-FIXTURES = Path(__file__).parent / "fixtures" / "format-1"
+FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1"
 pytest.importorskip("sklearn")
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from fastseg.kernels.sampler import Sampler
+from fastseg.training.unsupervised._sampler import Sampler
 
 
 def started(derivation, alphabet=3, alpha=1.0, seed=1):

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import fastseg
-from fastseg.corpus.sentences import Sentence
+from fastseg.io.sentences import Sentence
 from fastseg.lexicon.container import Container, pack
-from tests import model_samples
+from tests.helpers import model_samples
 
 pytest.importorskip("spacy")
 
@@ -18,7 +18,7 @@ from spacy.tokens import Doc, DocBin
 
 import fastseg_spacy
 
-FIXTURE = Path(__file__).parent / "fixtures" / "format-1" / "spacy-pipeline"
+FIXTURE = Path(__file__).parents[1] / "fixtures" / "format-1" / "spacy-pipeline"
 TAGGER = FIXTURE.with_name("pos-word.fsl")  # trained on a few lines, so it differs from the shipped one
 TEXT = "我们在北京研究生命的起源#12"
 

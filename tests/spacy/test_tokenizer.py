@@ -9,7 +9,7 @@ from importlib import metadata
 import pytest
 
 import fastseg
-from fastseg.kernels.orths import OrthCache
+from fastseg_spacy._orths import OrthCache
 
 pytest.importorskip("spacy")
 
@@ -61,7 +61,7 @@ def test_spacy_finds_the_entry_points_and_other_pipelines_do_not_import_fastseg(
 def test_without_spacy_fastseg_works_and_the_plugin_names_the_extra():
     result = run_python(
         "import sys; sys.modules['spacy'] = None\n"
-        "import fastseg, fastseg.kernels.orths; print(len(fastseg.cut('我们')))\n"
+        "import fastseg; print(len(fastseg.cut('我们')))\n"
         "import fastseg_spacy"
     )
     assert result.stdout == "1\n"

@@ -10,11 +10,12 @@ import pytest
 from fastseg import LexiconError, load_model
 from fastseg.lexicon.container import Container, pack
 from fastseg.models import open_model
-from fastseg.models.tagging import KINDS, shipped
+from fastseg.models.pos import KINDS
+from fastseg.tagging import shipped
 from fastseg.training.tagging.shipped import train_shipped
-from tests.tagging_samples import AWKWARD, LINES
+from tests.helpers.tagging_samples import AWKWARD, LINES
 
-FIXTURES = Path(__file__).parent / "fixtures" / "format-1"
+FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1"
 WORDS = [word for line in LINES for word, _ in line] + ["没见过", *(text[:30] for text in AWKWARD)]
 EXTREMES = [
     b"\0\0\0\0",

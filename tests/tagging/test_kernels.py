@@ -6,16 +6,16 @@ import random
 import numpy as np
 import pytest
 
-from fastseg.kernels.tagger import WordTagger
-from fastseg.kernels.tagger_crf import train_epoch
-from fastseg.kernels.tagger_dictionary import MAX_TAGS, TagDictionary
-from fastseg.kernels.tagger_features import COMMON, GROUPS, MAX_FEATURES, Features
 from fastseg.lexicon.container import Container
-from fastseg.models.tagging import dictionary, shipped
-from fastseg.models.tagging.dictionary import OPEN_TAGS, TAGS, Evidence
-from fastseg.models.tagging.source import read_source, write_source
+from fastseg.tagging import dictionary, shipped
+from fastseg.tagging._dictionary import MAX_TAGS, TagDictionary
+from fastseg.tagging._features import COMMON, GROUPS, MAX_FEATURES, Features
+from fastseg.tagging._search import WordTagger
+from fastseg.tagging.dictionary import OPEN_TAGS, TAGS, Evidence
+from fastseg.tagging.source import read_source, write_source
+from fastseg.training.tagging._crf import train_epoch
 from fastseg.training.tagging.shipped import join_names, train_shipped
-from tests.tagging_samples import LINES, SENTENCES
+from tests.helpers.tagging_samples import LINES, SENTENCES
 
 KEPT, BEAM, START, SLOTS = 4, 160, MAX_TAGS - 1, 1 << 12
 

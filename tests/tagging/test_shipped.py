@@ -7,9 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import fastseg
-from fastseg.models.tagging.shipped import shipped_tagger
-from fastseg.models.tagging.tagsets import to_jieba, to_universal, universal_pairs
-from tests.tagging_samples import AWKWARD, SENTENCES
+from fastseg.tagging.shipped import shipped_tagger
+from fastseg.tagging.tagsets import to_jieba, to_universal, universal_pairs
+from tests.helpers.tagging_samples import AWKWARD, SENTENCES
 
 UNIVERSAL = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
 TEXTS = ["".join(words) for words, _ in SENTENCES] + AWKWARD
@@ -85,7 +85,7 @@ segmenter = fastseg.Segmenter()
 segmenter.cut("\\u6211\\u4eec")
 assert not [name for name in sys.modules if "tagg" in name]
 segmenter.tag("\\u6211\\u4eec", universal=True)
-assert "fastseg.kernels.tagger" in sys.modules and "numpy" not in sys.modules
+assert "fastseg.tagging._search" in sys.modules and "numpy" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True, timeout=120)
 

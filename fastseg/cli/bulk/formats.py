@@ -7,7 +7,8 @@ import json
 from json.encoder import encode_basestring
 
 from fastseg.cli import options
-from fastseg.corpus.charsets import UTF8, decode_in_pieces
+from fastseg.inner import Inner
+from fastseg.io.charsets import UTF8, decode_in_pieces
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -81,9 +82,8 @@ class Formatter:
         self.is_plain = options.is_plain(args)
         self._lines = 0
         # Where a model's words are syllables with spaces between, the text format writes học_sinh.
-        self._joins_syllables = (
-            segmenter._model is not None and segmenter._model.spaced and self.separator == " "
-        )
+        model = Inner(segmenter).model
+        self._joins_syllables = model is not None and model.spaced and self.separator == " "
 
     def lines(self, data: bytes) -> Iterator[str]:
         """The output for lines of valid UTF-8."""
@@ -173,7 +173,7 @@ class Formatter:
 
     def _conllu(self, text: Text) -> Iterator[str]:
         """One sentence for each line that has a token. Its sent_id is the line's number."""
-        from fastseg.models.tagging.tagsets import to_universal
+        from fastseg.tagging.tagsets import to_universal
 
         count = 0
         for _, part, following in self._stretches(text):

@@ -7,9 +7,9 @@ import functools
 import os
 import stat
 
-from fastseg.corpus.decoding import BLOCK_SIZE, Block, TextFile
-from fastseg.corpus.streams import ByteStream, display_name, expand_folders
 from fastseg.errors import InputError
+from fastseg.io.decoding import BLOCK_SIZE, Block, TextFile
+from fastseg.io.streams import ByteStream, display_name, expand_folders
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ import os
 from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
-from fastseg.cli.formats import Formatter
-from fastseg.cli.records import DEFAULT_TARGET
+from fastseg.cli.bulk.formats import Formatter
+from fastseg.cli.bulk.records import DEFAULT_TARGET
 from fastseg.errors import InputError
 
 # Arrow's own allocator holds on to much more than it uses. It reads this when first imported.

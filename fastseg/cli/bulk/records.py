@@ -8,10 +8,11 @@ from array import array
 from collections.abc import Iterator
 from typing import Any
 
-from fastseg.cli.formats import STRETCH, Formatter, encoded, to_json
-from fastseg.corpus.decoding import Block
+from fastseg.cli.bulk._json_arrays import json_arrays
+from fastseg.cli.bulk.formats import STRETCH, Formatter, encoded, to_json
 from fastseg.errors import InputError
-from fastseg.kernels.json_arrays import json_arrays
+from fastseg.inner import Inner
+from fastseg.io.decoding import Block
 
 DEFAULT_TARGET = "tokens"
 _decode_json = json.JSONDecoder().decode
@@ -78,7 +79,7 @@ def _cut_together(texts: list[str | None], formatter: Formatter) -> list[bytes |
         return [None] * len(texts)
     column = list(map(_for_kernel, texts))
     offsets = array("q", itertools.accumulate(map(len, column), initial=0))
-    rows, ends, data = formatter.segmenter._cut_column(offsets, b"".join(column))
+    rows, ends, data = Inner(formatter.segmenter).cut_column(offsets, b"".join(column))
     arrays = json_arrays(memoryview(rows).cast("B").cast("q"), memoryview(ends).cast("B").cast("q"), data)
     return [tokens if text else None for text, tokens in zip(column, arrays, strict=True)]
 

@@ -7,13 +7,14 @@ import os
 import sys
 
 from fastseg.cli import options
-from fastseg.cli.inputs import Inputs
+from fastseg.cli.bulk._allocator import release_buffers_from
+from fastseg.cli.bulk.inputs import Inputs
+from fastseg.cli.bulk.progress import Progress
 from fastseg.cli.output import Sink, open_output, say
-from fastseg.cli.progress import Progress
-from fastseg.corpus.decoding import BLOCK_SIZE, MAX_LINE_BYTES, Block
-from fastseg.corpus.pipeline import Pipeline, available_cores
 from fastseg.errors import SettingError
-from fastseg.kernels.allocator import release_buffers_from
+from fastseg.inner import Inner
+from fastseg.io.decoding import BLOCK_SIZE, MAX_LINE_BYTES, Block
+from fastseg.io.threads import Pipeline, available_cores
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -89,11 +90,11 @@ def _check(args: argparse.Namespace, inputs: Inputs) -> None:
 def _count_recurring(args: argparse.Namespace, inputs: Inputs, segmenter: Segmenter) -> None:
     def chunks() -> Iterator[bytes]:
         if inputs.is_parquet:
-            from fastseg.cli import parquet
+            from fastseg.cli.bulk import parquet
 
             yield from parquet.field_lines(inputs.paths, args.field)
             return
-        from fastseg.cli.records import field_lines
+        from fastseg.cli.bulk.records import field_lines
 
         with Progress(inputs.size, inputs.consumed, label="counting ") as progress:
             for block in inputs.blocks():
@@ -101,23 +102,23 @@ def _count_recurring(args: argparse.Namespace, inputs: Inputs, segmenter: Segmen
                 del block
                 progress.show()
 
-    segmenter._count_recurring(chunks())
+    Inner(segmenter).count_recurring(chunks())
 
 
 def _cut_block(block: Block, segmenter: Segmenter, separator: bytes) -> bytes | Iterator[bytes]:
     if len(separator) == 1 or len(block.raw) < 2 * BLOCK_SIZE:
-        return block.apply(lambda data: segmenter._cut_utf8(data, separator))
+        return block.apply(lambda data: Inner(segmenter).cut_utf8(data, separator))
     # Long separators would multiply a huge line in memory. A block holds no CR, so that can stand in.
-    cut = block.apply(lambda data: segmenter._cut_utf8(data, b"\r"))
+    cut = block.apply(lambda data: Inner(segmenter).cut_utf8(data, b"\r"))
     return (cut[at : at + BLOCK_SIZE].replace(b"\r", separator) for at in range(0, len(cut), BLOCK_SIZE))
 
 
 def _block_work(args: argparse.Namespace, segmenter: Segmenter) -> Callable[[Block], bytes | Iterator[bytes]]:
     """What turns a block into its output."""
-    if options.is_plain(args) and args.field is None and not segmenter._guided:
+    if options.is_plain(args) and args.field is None and not Inner(segmenter).needs_python:
         return lambda block: _cut_block(block, segmenter, args.separator.encode())
-    from fastseg.cli.formats import Formatter, encoded
-    from fastseg.cli.records import with_tokens
+    from fastseg.cli.bulk.formats import Formatter, encoded
+    from fastseg.cli.bulk.records import with_tokens
 
     formatter = Formatter(args, segmenter)
     if args.field is None:
@@ -128,7 +129,7 @@ def _block_work(args: argparse.Namespace, segmenter: Segmenter) -> Callable[[Blo
 def _segment_text(args: argparse.Namespace, inputs: Inputs, segmenter: Segmenter, sink: Sink) -> None:
     work = _block_work(args, segmenter)
     with Progress(inputs.size, inputs.consumed, wanted=not sink.is_terminal) as progress:
-        if options.is_plain(args) and not segmenter._guided:
+        if options.is_plain(args) and not Inner(segmenter).needs_python:
             threads = min(args.threads, _MAX_THREADS if args.field is None else _MAX_RECORD_THREADS)
             budget = min(4 * threads * BLOCK_SIZE, _MAX_BYTES_IN_HAND)
             pipeline = Pipeline(
@@ -149,8 +150,8 @@ def _segment_text(args: argparse.Namespace, inputs: Inputs, segmenter: Segmenter
 def _segment_parquet(
     args: argparse.Namespace, inputs: Inputs, segmenter: Segmenter, output: BinaryIO
 ) -> None:
-    from fastseg.cli.formats import Formatter
-    from fastseg.cli.parquet import ParquetCopy
+    from fastseg.cli.bulk.formats import Formatter
+    from fastseg.cli.bulk.parquet import ParquetCopy
 
     copy = ParquetCopy(Formatter(args, segmenter), args.field, args.into, args.threads)
     with Progress(inputs.size, lambda: copy.consumed) as progress:

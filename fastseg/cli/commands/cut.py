@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fastseg.cli import options
-from fastseg.cli.formats import Formatter
+from fastseg.cli.bulk.formats import Formatter
 from fastseg.cli.output import write_text
 
 TYPE_CHECKING = False

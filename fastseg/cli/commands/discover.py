@@ -5,9 +5,10 @@ from __future__ import annotations
 import argparse
 
 from fastseg.cli import options
+from fastseg.cli.commands.train import number_between
 from fastseg.cli.output import open_output, say
-from fastseg.cli.train import number_between
 from fastseg.errors import SettingError
+from fastseg.inner import Inner
 
 RANKS = ("combined", "frequency", "cohesion", "variety", "entropy", "segmenter")
 _LONGEST = 32
@@ -44,9 +45,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from fastseg.corpus.decoding import read_texts
-    from fastseg.corpus.streams import expand_folders
-    from fastseg.discovery import Limits, discover
+    from fastseg.io.decoding import read_texts
+    from fastseg.io.streams import expand_folders
+    from fastseg.training.unsupervised.discovery import Limits, discover
 
     limits = Limits(args.min_count, args.max_length, args.min_cohesion, args.min_entropy, args.phrases)
     if not 2 <= limits.length <= _LONGEST:
@@ -59,7 +60,7 @@ def run(args: argparse.Namespace) -> None:
     texts = (text for path in files for text in read_texts(path, encoding=args.encoding, errors=args.errors))
     with open_output(args.output) as stream:
         found = discover(texts, segmenter, limits, args.rank, say)
-        listed = {word for word, *_ in segmenter._state(with_rules=False)["words"]}
+        listed = {word for word, *_ in Inner(segmenter).words()}
         found = [entry for entry in found if entry.word not in listed][: args.top]
         if args.scores:
             lines = ["word\tcount\tcohesion\tvariety\tentropy\tsegmenter\tcombined\n"]

@@ -8,11 +8,12 @@ from collections.abc import Container
 
 from fastseg.cli import options
 from fastseg.cli.output import write_text
-from fastseg.corpus.scoring import score, score_tags
-from fastseg.corpus.sentences import Sentence, read_corpus
-from fastseg.corpus.streams import display_name
-from fastseg.corpus.wordlist import read_word_list
 from fastseg.errors import InputError, SettingError
+from fastseg.inner import Inner
+from fastseg.io.sentences import Sentence, read_corpus
+from fastseg.io.streams import display_name
+from fastseg.io.wordlist import read_word_list
+from fastseg.scoring import score, score_tags
 from fastseg.segmenter import Segmenter
 
 _LABELS = {
@@ -55,17 +56,17 @@ def _predict(
     args: argparse.Namespace, segmenter: Segmenter, gold: list[Sentence]
 ) -> tuple[list[Sentence], Container[str] | None]:
     """The segmenter's sentences, and the words that it knows."""
-    model = segmenter._model
+    model = Inner(segmenter).model
     texts = [(" " if model is not None and model.spaced else "").join(words) for words, _ in gold]
     known = segmenter.lexicon if model is None else getattr(model, "known_words", None)
     if not (args.tags or (hasattr(model, "tag_words") and any(tags for _, tags in gold))):
         return [Sentence(words, None) for words in segmenter.cut_batch(texts)], known
-    from fastseg.models.tagging.tagsets import to_universal
+    from fastseg.tagging.tagsets import to_universal
 
     universal = {"NOUN", "VERB", "PUNCT"} & {tag for _, tags in gold for tag in tags or ()}
     name = to_universal if universal else lambda word, tag: tag
     tagged = (
-        map(segmenter._tag_words, (words for words, _ in gold))
+        map(Inner(segmenter).tag_words, (words for words, _ in gold))
         if args.gold_words
         else map(segmenter.tag, texts)
     )
@@ -111,7 +112,8 @@ def run(args: argparse.Namespace) -> None:
         _require_tags(args, args.predicted, predicted)
     else:
         segmenter = options.make_segmenter(args)
-        if segmenter._model is not None and segmenter._model.spaced:  # học_sinh is one word of two syllables
+        model = Inner(segmenter).model
+        if model is not None and model.spaced:  # học_sinh is one word of two syllables
             from fastseg.training.recipe import Recipe
 
             gold = [Sentence(list(map(Recipe(spaced=True).spell, words)), tags) for words, tags in gold]

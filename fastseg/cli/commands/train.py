@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import argparse
 import os
-from importlib import import_module
 
 from fastseg.cli import options
 from fastseg.cli.output import say
 from fastseg.errors import InputError, SettingError
+from fastseg.training import trainer_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
 
-    from fastseg.corpus.sentences import Sentence
-    from fastseg.corpus.wordlist import WordList
+    from fastseg.io.sentences import Sentence
+    from fastseg.io.wordlist import WordList
 
 _SEGMENTED = ("format", "holdout")
 _UNITS = ("units", "no_factoids")
@@ -119,7 +119,7 @@ def _given_settings(args: argparse.Namespace) -> dict[str, Any]:
             kinds = ", ".join(kind for kind in KINDS if name in KINDS[kind])
             raise SettingError(f"--{name.replace('_', '-')} is not for --kind {args.kind}, but for {kinds}")
     if args.setting is not None:
-        choices = import_module(f"fastseg.training.{args.kind}").SETTINGS
+        choices = trainer_module(args.kind).SETTINGS
         if args.setting not in choices:
             raise SettingError(
                 f"{args.kind} has no setting {args.setting!r}: choose from {', '.join(choices)}"
@@ -143,8 +143,8 @@ def _check_output(path: str) -> None:
 
 
 def _lines(paths: list[str], args: argparse.Namespace) -> Iterator[str]:
-    from fastseg.corpus.decoding import read_lines
-    from fastseg.corpus.streams import display_name
+    from fastseg.io.decoding import read_lines
+    from fastseg.io.streams import display_name
 
     for path in paths:
         has_text = False
@@ -156,8 +156,8 @@ def _lines(paths: list[str], args: argparse.Namespace) -> Iterator[str]:
 
 
 def _sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
-    from fastseg.corpus.sentences import read_corpus
-    from fastseg.corpus.streams import display_name
+    from fastseg.io.sentences import read_corpus
+    from fastseg.io.streams import display_name
 
     sentences = list(read_corpus(path, encoding=args.encoding, errors=args.errors, format=args.format))
     if not sentences:
@@ -169,7 +169,7 @@ def _sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
 
 def _training_sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
     """A file of the corpus, once it is known to have what the kind learns from."""
-    from fastseg.corpus.streams import display_name
+    from fastseg.io.streams import display_name
 
     sentences = _sentences(path, args)
     words = [word for sentence in sentences for word in sentence.words]
@@ -191,7 +191,7 @@ def _training_sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
 def _report_score(
     args: argparse.Namespace, dev: list[Sentence], corpus: list[Sentence], spell: Callable[[str], str]
 ) -> None:
-    from fastseg.corpus.scoring import score, score_tags
+    from fastseg.scoring import score, score_tags
     from fastseg.segmenter import load_model
 
     model = load_model(args.output)
@@ -209,9 +209,9 @@ def _report_score(
 
 
 def run(args: argparse.Namespace) -> None:
-    from fastseg.atomic import replacing
-    from fastseg.corpus.streams import expand_folders
-    from fastseg.corpus.wordlist import read_word_list
+    from fastseg.io.atomic import replacing
+    from fastseg.io.streams import expand_folders
+    from fastseg.io.wordlist import read_word_list
     from fastseg.lexicon.folding import fold_names
     from fastseg.training.recipe import Recipe
 
@@ -244,7 +244,7 @@ def run(args: argparse.Namespace) -> None:
         corpus, dev = corpus[:kept], corpus[kept:]
 
     if args.kind == "hybrid":
-        from fastseg.training.hybrid import train_hybrid
+        from fastseg.training.lexicons.hybrid import train_hybrid
 
         epochs = {"epochs": args.iterations} if args.iterations else {}
         train_hybrid(args.output, corpus, word_lists=word_lists, dev=dev or None, **epochs, **common)
@@ -256,7 +256,7 @@ def run(args: argparse.Namespace) -> None:
         if args.kind == "crf":
             settings["words"] = [word for word_list in word_lists for word in word_list.words]
             settings["unlabelled"] = _lines(unlabelled, args)
-        trainer = getattr(import_module(f"fastseg.training.{args.kind}"), f"train_{args.kind}")
+        trainer = getattr(trainer_module(args.kind), f"train_{args.kind}")
         material = [sentence.words for sentence in corpus] if corpus else _lines(corpora, args)
         model = trainer(material, recipe, **settings)
         with replacing(args.output) as stream:

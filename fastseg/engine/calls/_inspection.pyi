@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 
-from fastseg.kernels.engine import Engine
+from fastseg.engine.run._engine import Engine
 
 _State = tuple[int, int, int]
 _Edge = tuple[int, int, float, int, _State]

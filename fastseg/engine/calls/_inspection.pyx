@@ -1,16 +1,16 @@
 """Shows an engine's work to Python: the lattice, the best paths, the ambiguous segments, the known words."""
 from libc.stdint cimport int64_t
 
-from fastseg.kernels.candidates cimport ORGANIZATIONS
-from fastseg.kernels.engine cimport Call, Engine
-from fastseg.kernels.job cimport FORWARD, HYBRID, SEGMENTS
-from fastseg.kernels.lattice cimport edge_at
-from fastseg.kernels.layout cimport NAT
-from fastseg.kernels.ngrams cimport Scorer, step_score
-from fastseg.kernels.paths cimport Path, best_paths, follow_path
-from fastseg.kernels.pieces cimport analyse_piece
-from fastseg.kernels.pipeline cimport finish_tokens, list_lattice, scorer_for
-from fastseg.kernels.workspace cimport Edge, Match, Workspace
+from fastseg.engine._workspace cimport Edge, Match, Workspace
+from fastseg.engine.oov._candidates cimport ORGANIZATIONS
+from fastseg.engine.run._engine cimport Call, Engine
+from fastseg.engine.run._job cimport FORWARD, HYBRID, SEGMENTS
+from fastseg.engine.run._pieces cimport analyse_piece
+from fastseg.engine.run._pipeline cimport finish_tokens, list_lattice, scorer_for
+from fastseg.engine.search._lattice cimport edge_at
+from fastseg.engine.search._nbest cimport Path, best_paths, follow_path
+from fastseg.engine.search._ngrams cimport Scorer, step_score
+from fastseg.native._records cimport NAT
 
 
 cdef enum:
@@ -96,11 +96,11 @@ def paths_by_piece(Engine engine, text, Py_ssize_t count):
                 list_lattice(&call.job, space)
                 first = best_paths(&scorer, space, count)
             paths = []
-            for index in range(first, space.states.size):
+            for index in range(first, space.paths.size):
                 follow_path(space, index)
                 finish_tokens(&call.job, space)
                 ends = tuple([space.origin + space.ends[token] for token in range(space.token_count)])
-                paths.append((in_units(call, (<Path*>space.states.items)[index].score), ends))
+                paths.append((in_units(call, (<Path*>space.paths.items)[index].score), ends))
             pieces.append(paths)
             call.text.position += space.length
         return pieces

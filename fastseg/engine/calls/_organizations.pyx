@@ -1,9 +1,9 @@
 """Finds organizations' names for a Segmenter that leaves their parts apart."""
-from fastseg.kernels.candidates cimport ORGANIZATIONS
-from fastseg.kernels.engine cimport Call, Engine
-from fastseg.kernels.kinds cimport label_tokens
-from fastseg.kernels.layout cimport ORGANIZATION
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
+from fastseg.engine.oov._candidates cimport ORGANIZATIONS
+from fastseg.engine.oov._kinds cimport label_tokens
+from fastseg.engine.run._engine cimport Call, Engine
+from fastseg.native._records cimport ORGANIZATION
 
 
 def organization_spans(Engine engine not None, text):

@@ -8,8 +8,8 @@ from array import array
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+from fastseg.engine.run._engine import Engine
 from fastseg.errors import SettingError
-from fastseg.kernels.engine import Engine
 
 _CHUNK_CHARACTERS = 50_000
 

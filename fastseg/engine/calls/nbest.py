@@ -6,9 +6,9 @@ import heapq
 import itertools
 import operator
 
+from fastseg.engine.calls import _inspection as inspection
+from fastseg.engine.run._engine import Engine
 from fastseg.errors import SettingError
-from fastseg.kernels import inspection
-from fastseg.kernels.engine import Engine
 from fastseg.limits import MAX_NBEST_LENGTH, MAX_NBEST_WORK, MAX_PATHS
 
 Path = tuple[float, tuple[int, ...]]  # score, token ends

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from fastseg.kernels import inspection
-from fastseg.kernels.engine import Engine
+from fastseg.engine.calls import _inspection as inspection
+from fastseg.engine.run._engine import Engine
 from fastseg.tokens import Token
 
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     import re
     from collections.abc import Iterable
 
-# The flags of kernels/users.pxd.
+# The flags of engine/scan/_user_words.pxd.
 FLAGS = {"forced": 1, "weighted": 2, "removed": 4, "stop": 8}
 _DEFAULT_STRENGTH = 8
 Entry = tuple[str, str, "float | None", "str | None"]  # word, flag name, frequency, tag

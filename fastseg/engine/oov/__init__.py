@@ -1,1 +1,1 @@
-"""Which heuristics for unknown words are on. The heuristics themselves are kernels. Private."""
+"""Guessing the words that no list has, and saying what kind each token is."""

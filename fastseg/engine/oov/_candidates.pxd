@@ -1,10 +1,10 @@
 # What the heuristics that propose unknown words share.
 from libc.stdint cimport uint8_t
 
-from fastseg.kernels.workspace cimport Candidate, Workspace, push
+from fastseg.engine._workspace cimport Candidate, Workspace, push
 
 
-# Which heuristics are on. fastseg/oov/settings.py names them in this order.
+# Which heuristics are on. fastseg/engine/oov/settings.py names them in this order.
 cdef enum:
     FACTOIDS = 1
     NAMES = 2

@@ -2,21 +2,21 @@
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.string cimport memset
 
-from fastseg.kernels.atoms cimport list_units
-from fastseg.kernels.candidates cimport FACTOIDS, NAMES, PLACES
-from fastseg.kernels.layout cimport (
+from fastseg.engine._workspace cimport USER_WORD, Candidate, Match
+from fastseg.engine.oov._candidates cimport FACTOIDS, NAMES, PLACES
+from fastseg.engine.oov._names cimport name_kind
+from fastseg.engine.oov._numerals cimport numeric_kind, unit_kind
+from fastseg.engine.scan._atoms cimport list_units
+from fastseg.lexicon._tables cimport roles_of
+from fastseg.native._records cimport (
     CATEGORY_MASK, DIGIT, NO_WORD, NUMBER, NUMERIC_WORD, ORGANIZATION, ORGANIZATION_WORD, OTHER, PERSON,
     PERSON_WORD, PLACE, PLACE_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, TITLE,
     UNTAGGED_WORD, USER, WORD,
 )
-from fastseg.kernels.names cimport name_kind
-from fastseg.kernels.numerals cimport numeric_kind, unit_kind
-from fastseg.kernels.tables cimport roles_of
-from fastseg.kernels.workspace cimport USER_WORD, Candidate, Match
 
 
 cdef enum:
-    RECURRING_STRING = -3  # in token_words
+    RECURRING_STRING = -3  # in `labels.words`
     # These are in quarter nats.
     TITLED_SURNAME_ODDS = 8  # below it, 和 and 向 would be people before 先生
     NEW_NAME_ODDS = 4
@@ -24,8 +24,8 @@ cdef enum:
 
 
 cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
-    """Fill `token_words` with each token's key id, or a negative mark."""
-    cdef int32_t* token_at = space.active
+    """Fill `words` with each token's key id, or a negative mark."""
+    cdef int32_t* token_at = space.labels.token_at
     cdef const Match* match
     cdef const Candidate* candidate
     cdef Py_ssize_t index
@@ -35,7 +35,7 @@ cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
         start = space.ends[index - 1]
         token_at[start] = index
         word = tables.characters[space.symbols[start]].word
-        space.token_words[index] = (
+        space.labels.words[index] = (
             word if space.ends[index] == start + 1 and <uint32_t>word < tables.word_count else NO_WORD
         )
     for index in range(space.candidates.size):
@@ -43,12 +43,12 @@ cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
         token = token_at[candidate.start]
         if candidate.kind == RECURRING and token >= 0:
             if space.ends[token] == candidate.start + candidate.length:
-                space.token_words[token] = RECURRING_STRING
+                space.labels.words[token] = RECURRING_STRING
     for index in range(space.matches.size):
         match = <const Match*>space.matches.items + index
         token = token_at[match.start]
         if token >= 0 and space.ends[token] == match.start + match.length:
-            space.token_words[token] = match.word
+            space.labels.words[token] = match.word
 
 
 cdef bint is_lone_surname(const Tables* tables, const Workspace* space, Py_ssize_t token) noexcept nogil:
@@ -56,14 +56,14 @@ cdef bint is_lone_surname(const Tables* tables, const Workspace* space, Py_ssize
     cdef Py_ssize_t start = space.ends[token - 1]
     if not space.triggers[start] & STARTS_NAME:
         return False
-    cdef int32_t following = space.token_words[token + 1] if token + 1 < space.token_count else NO_WORD
+    cdef int32_t following = space.labels.words[token + 1] if token + 1 < space.token_count else NO_WORD
     cdef bint titled = following >= 0 and tables.categories[following] & TITLE
     return titled and roles_of(tables, space.codes[start]).surname >= TITLED_SURNAME_ODDS
 
 
 cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t token, int oov) noexcept nogil:
     cdef Py_ssize_t start = space.ends[token - 1], end = space.ends[token]
-    cdef int32_t word = space.token_words[token]
+    cdef int32_t word = space.labels.words[token]
     cdef int kind, category = tables.categories[word] & CATEGORY_MASK if word >= 0 else UNTAGGED_WORD
     if word == USER_WORD:
         return USER

@@ -1,6 +1,6 @@
-from fastseg.kernels.tables cimport Tables
-from fastseg.kernels.users cimport UserTrie
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
+from fastseg.engine.scan._user_words cimport UserTrie
+from fastseg.lexicon._tables cimport Tables
 
 
 cdef void merge_singles(const Tables* tables, const UserTrie* users, Workspace* space) noexcept nogil

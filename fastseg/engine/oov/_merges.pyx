@@ -1,12 +1,12 @@
 """Joins tokens after the search: single characters that form a new word, and organizations' names."""
 from libc.stdint cimport int32_t, uint8_t
 
-from fastseg.kernels.layout cimport (
+from fastseg.engine._workspace cimport fits
+from fastseg.engine.scan._user_words cimport is_removed
+from fastseg.lexicon._tables cimport roles_of
+from fastseg.native._records cimport (
     HAN, LATIN, NOUN_LIKE, ORGANIZATION, ORGANIZATION_SUFFIX, OTHER, PERSON, PLACE, RECURRING, WORD,
 )
-from fastseg.kernels.tables cimport roles_of
-from fastseg.kernels.users cimport is_removed
-from fastseg.kernels.workspace cimport fits
 
 
 cdef enum:
@@ -24,7 +24,7 @@ cdef inline bint may_join(
 cdef void merge_singles(const Tables* tables, const UserTrie* users, Workspace* space) noexcept nogil:
     """It lists the pairs of single characters first, without a branch, since few of them join."""
     cdef int32_t* ends = space.ends
-    cdef int32_t* pairs = space.active
+    cdef int32_t* pairs = space.guess.single_pairs
     cdef Py_ssize_t token, index, count = 0, joined = -2
     cdef int32_t start
     cdef int first, second
@@ -51,7 +51,7 @@ cdef void merge_singles(const Tables* tables, const UserTrie* users, Workspace* 
 cdef inline uint8_t category_at(
     const Tables* tables, const Workspace* space, Py_ssize_t token,
 ) noexcept nogil:
-    return tables.categories[space.token_words[token]] if space.token_words[token] >= 0 else 0
+    return tables.categories[space.labels.words[token]] if space.labels.words[token] >= 0 else 0
 
 
 cdef Py_ssize_t organization_head(
@@ -80,12 +80,12 @@ cdef void join_organizations(const Tables* tables, const UserTrie* users, Worksp
     cdef Py_ssize_t token, head, count = 0
     for token in range(space.token_count):
         space.ends[count], space.kinds[count] = space.ends[token], space.kinds[token]
-        space.token_words[count] = space.token_words[token]
+        space.labels.words[count] = space.labels.words[token]
         if category_at(tables, space, count) & ORGANIZATION_SUFFIX:
             head = organization_head(tables, space, count)
             if head < count and may_join(tables, users, space, space.ends[head - 1], space.ends[count]):
                 space.ends[head], space.kinds[head] = space.ends[count], ORGANIZATION
-                space.token_words[head] = space.token_words[count]
+                space.labels.words[head] = space.labels.words[count]
                 count = head
         count += 1
     space.token_count = count

@@ -1,5 +1,5 @@
-from fastseg.kernels.tables cimport Tables
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
+from fastseg.lexicon._tables cimport Tables
 
 
 cdef int propose_people(const Tables* tables, Workspace* space) except -1 nogil

@@ -1,16 +1,16 @@
 """Proposes personal and place names, from the odds that each character plays each role in one."""
 from libc.stdint cimport uint8_t, uint32_t
 
-from fastseg.kernels.candidates cimport (
+from fastseg.engine._workspace cimport list_triggers, next_trigger
+from fastseg.engine.oov._candidates cimport (
     DOTTED_NAME_RULE, FOREIGN_NAME_RULE, LONG_FOREIGN_NAME_RULE, LONG_NAME_RULE, LONG_PLACE_RULE,
     RARE_NAME_RULE, SHORT_NAME_RULE, SHORT_PLACE_RULE, band, propose,
 )
-from fastseg.kernels.layout cimport (
+from fastseg.lexicon._tables cimport compound_hash, roles_of
+from fastseg.native._records cimport (
     ENDS_PLACE, HAN, IN_FOREIGN_NAME, IS_NAME_DOT, LETTER, NUMERAL, OTHER, PERSON, PLACE, STARTS_NAME,
     STARTS_RARE_NAME, Roles,
 )
-from fastseg.kernels.tables cimport compound_hash, roles_of
-from fastseg.kernels.workspace cimport list_triggers, next_trigger
 
 
 # Odds and costs are in quarter nats.
@@ -114,12 +114,12 @@ cdef int propose_chinese(const Tables* tables, Workspace* space) except -1 nogil
     cdef int odds, surname
     cdef const Roles* following
     for index in range(list_triggers(space, STARTS_NAME, 1)):  # most lead nowhere: drop them without a branch
-        start = space.active[count] = space.active[index]
+        start = space.guess.triggered[count] = space.guess.triggered[index]
         following = roles_at(tables, space, start + 1)
         odds = following.given_first + roles_at(tables, space, start + 2).given_last
         count += roles_at(tables, space, start).surname + max(odds, <int>following.given_only) >= LEAST_ODDS
     for index in range(count):
-        start = space.active[index]
+        start = space.guess.triggered[index]
         surname, following = roles_at(tables, space, start).surname, roles_at(tables, space, start + 1)
         odds = surname + following.given_only
         if odds >= LEAST_ODDS and is_han(space, start + 1):
@@ -136,7 +136,7 @@ cdef int propose_rare(const Tables* tables, Workspace* space) except -1 nogil:
     cdef Py_ssize_t index, start, length
     cdef int odds, feature
     for index in range(list_triggers(space, STARTS_RARE_NAME, 1)):
-        start = space.active[index]
+        start = space.guess.triggered[index]
         if tables.compound_filter[compound_hash(pair_at(space, start))] or is_name_prefix(space, start):
             for length in range(2, 5):
                 odds = rare_name_odds(tables, space, start, length)
@@ -215,7 +215,7 @@ cdef int propose_people(const Tables* tables, Workspace* space) except -1 nogil:
     propose_chinese(tables, space)
     propose_rare(tables, space)
     for position in range(list_triggers(space, IN_FOREIGN_NAME, 3)):
-        propose_foreign(tables, space, space.active[position])
+        propose_foreign(tables, space, space.guess.triggered[position])
     position = next_trigger(space, 0, IS_NAME_DOT)
     while position < space.length:
         position = next_trigger(space, propose_dotted(tables, space, position) + 1, IS_NAME_DOT)
@@ -226,7 +226,7 @@ cdef int propose_places(const Tables* tables, Workspace* space) except -1 nogil:
     cdef Py_ssize_t index, start, last
     cdef int odds, rule
     for index in range(list_triggers(space, ENDS_PLACE, 1)):
-        last = space.active[index]
+        last = space.guess.triggered[index]
         for start in range(max(last - 4, 0), last):
             odds = place_odds(tables, space, start, last + 1)
             if odds >= LEAST_PLACE_ODDS:

@@ -1,4 +1,4 @@
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
 
 
 cdef int propose_numbers(Workspace* space, bint digit_dates) except -1 nogil

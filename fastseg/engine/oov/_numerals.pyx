@@ -4,9 +4,9 @@ They are candidates and not atoms, since 千万, 万一 and the 日 of 100日元
 """
 from libc.stdint cimport uint32_t
 
-from fastseg.kernels.candidates cimport DIGITS_RULE, KATAKANA_RULE, NUMERALS_RULE, propose
-from fastseg.kernels.layout cimport DATE, DIGIT, NUMBER, NUMERAL, OTHER, STARTS_RUN, TIME, WORD
-from fastseg.kernels.workspace cimport BARRED, Atom, next_trigger
+from fastseg.engine._workspace cimport BARRED, Atom, next_trigger
+from fastseg.engine.oov._candidates cimport DIGITS_RULE, KATAKANA_RULE, NUMERALS_RULE, propose
+from fastseg.native._records cimport DATE, DIGIT, NUMBER, NUMERAL, OTHER, STARTS_RUN, TIME, WORD
 
 
 # The band of a candidate is its form.

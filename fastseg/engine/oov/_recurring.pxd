@@ -1,7 +1,7 @@
 from libc.stdint cimport uint64_t
 
-from fastseg.kernels.tables cimport Tables
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
+from fastseg.lexicon._tables cimport Tables
 
 
 ctypedef struct Counter:

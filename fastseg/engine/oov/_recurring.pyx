@@ -2,11 +2,11 @@
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.string cimport memset
 
-from fastseg.kernels.candidates cimport RECURRING_RULE, band, propose
-from fastseg.kernels.hashing cimport scramble
-from fastseg.kernels.layout cimport HAN, PLANE_SIZE, RECURRING
-from fastseg.kernels.tables cimport fold, roles_of
-from fastseg.kernels.workspace cimport room
+from fastseg.engine._workspace cimport room
+from fastseg.engine.oov._candidates cimport RECURRING_RULE, band, propose
+from fastseg.lexicon._tables cimport fold, roles_of
+from fastseg.native._hashing cimport scramble
+from fastseg.native._records cimport HAN, PLANE_SIZE, RECURRING
 
 
 cdef enum:
@@ -34,20 +34,20 @@ cdef inline uint32_t loose_code(
 
 
 cdef Py_ssize_t list_strings(const Tables* tables, Workspace* space) noexcept nogil:
-    """Put in `active` the starts of two characters that forward matching leaves single.
+    """Put in `loose_starts` the starts of two characters that forward matching leaves single.
 
-    From each, `slots` then holds three folded characters, of which the last is 0 unless it is single too.
+    From each, `loose_codes` holds three folded characters, of which the last is 0 unless it is single too.
     """
     cdef const uint8_t* longest_from = space.longest_from
-    cdef uint32_t* loose = space.slots
-    cdef int32_t* active = space.active
+    cdef uint32_t* loose = space.guess.loose_codes
+    cdef int32_t* loose_starts = space.guess.loose_starts
     cdef Py_ssize_t position = 0, index, found = 0, count = 0, length = space.length
     while position < length:
-        active[found] = position
+        loose_starts[found] = position
         found += (longest_from[position] | longest_from[position + 1]) == 1
         position += longest_from[position]
     for index in range(found):
-        position = active[count] = active[index]
+        position = loose_starts[count] = loose_starts[index]
         loose[position] = loose_code(tables, space, position)
         loose[position + 1] = loose_code(tables, space, position + 1)
         loose[position + 2] = loose_code(tables, space, position + 2) * (longest_from[position + 2] == 1)
@@ -82,9 +82,9 @@ cdef bint count_strings(const Tables* tables, Workspace* space, Counter* counter
     cdef uint64_t key
     cdef int length
     for index in range(list_strings(tables, space)):
-        if space.active[index] >= space.trusted:
+        if space.guess.loose_starts[index] >= space.trusted:
             break
-        loose = space.slots + space.active[index]
+        loose = space.guess.loose_codes + space.guess.loose_starts[index]
         for length in range(2, 4 if loose[2] else 3):
             key = key_at(loose, length)
             slot = find(counter, key)
@@ -105,9 +105,9 @@ cdef int propose_recurring(const Tables* tables, Workspace* space, const Counter
     cdef uint64_t key, entry
     cdef int length, odds
     for index in range(list_strings(tables, space)):
-        start = space.active[index]
-        for length in range(2, 4 if space.slots[start + 2] else 3):
-            key = key_at(space.slots + start, length)
+        start = space.guess.loose_starts[index]
+        for length in range(2, 4 if space.guess.loose_codes[start + 2] else 3):
+            key = key_at(space.guess.loose_codes + start, length)
             entry = find(counter, key)[0]
             if entry >> 16 == key >> 16 and entry & MAX_COUNT > 1:
                 # Function words recur side by side too, but they seldom begin or end a longer word.

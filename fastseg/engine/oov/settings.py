@@ -8,7 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-# In the order of their bits in kernels/candidates.pxd.
+# In the order of their bits in engine/oov/_candidates.pxd.
 HEURISTICS = ("factoids", "names", "places", "recurring", "merge", "organizations")
 BITS = {name: 1 << index for index, name in enumerate(HEURISTICS)}
 # Organizations' names stay apart in most standards, so joining them is only ever on request.

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint8_t
 
-from fastseg.kernels.job cimport Job
-from fastseg.kernels.text cimport Text
-from fastseg.kernels.workspace cimport Vector, Workspace
+from fastseg.engine._workspace cimport Vector, Workspace
+from fastseg.engine.run._job cimport Job
+from fastseg.engine.scan._text cimport Text
 
 
 cdef class Buffer:

@@ -6,14 +6,14 @@ from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memchr, memcpy
 
-from fastseg.kernels.hashing cimport scramble
-from fastseg.kernels.layout cimport WHITESPACE
-from fastseg.kernels.packing cimport PACK_SLACK, Pack, may_pack, pack_lines
-from fastseg.kernels.pieces cimport start_text
-from fastseg.kernels.pipeline cimport is_dropped, next_piece
-from fastseg.kernels.portable cimport prefetch, unlikely
-from fastseg.kernels.text cimport UTF8, text_of
-from fastseg.kernels.workspace cimport push, room
+from fastseg.engine._workspace cimport push, room
+from fastseg.engine.run._packing cimport PACK_SLACK, Pack, may_pack, pack_lines
+from fastseg.engine.run._pieces cimport start_text
+from fastseg.engine.run._pipeline cimport is_dropped, next_piece
+from fastseg.engine.scan._text cimport UTF8, text_of
+from fastseg.native._hashing cimport scramble
+from fastseg.native._portable cimport prefetch, unlikely
+from fastseg.native._records cimport WHITESPACE
 
 
 cdef extern from "Python.h":
@@ -58,7 +58,7 @@ cdef list piece_strings(const Job* job, const Workspace* space):
     """The tokens of a piece. A first pass prefetches the cache's slots, a second the strings in them."""
     cdef const int32_t* ends = space.ends
     cdef const uint32_t* codes
-    cdef uint64_t* keys = <uint64_t*>space.openings
+    cdef uint64_t* keys = space.emit.keys
     cdef CachedString* slot
     cdef PyObject* string
     cdef Py_ssize_t token, length

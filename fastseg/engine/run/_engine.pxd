@@ -1,8 +1,8 @@
-from fastseg.kernels.job cimport Job
-from fastseg.kernels.tables cimport MappedTables
-from fastseg.kernels.text cimport Text
-from fastseg.kernels.users cimport UserWords
-from fastseg.kernels.workspace cimport Scratch, Workspace
+from fastseg.engine._workspace cimport Scratch, Workspace
+from fastseg.engine.run._job cimport Job
+from fastseg.engine.scan._text cimport Text
+from fastseg.engine.scan._user_words cimport UserWords
+from fastseg.lexicon._tables cimport MappedTables
 
 
 cdef class Engine:

@@ -2,7 +2,7 @@ from array import array
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from fastseg.kernels.tables import MappedTables
+from fastseg.lexicon._tables import MappedTables
 
 _Token = TypeVar("_Token")
 

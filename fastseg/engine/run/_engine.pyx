@@ -5,15 +5,15 @@ from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GET_LENGTH, PyUnicode_KIN
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from fastseg.kernels.emit cimport Buffer, drops_tokens, piece_strings, write_lines, write_row
-from fastseg.kernels.job cimport GIVEN
-from fastseg.kernels.kinds cimport label_tokens
-from fastseg.kernels.pieces cimport count_recurring, start_text
-from fastseg.kernels.pipeline cimport is_dropped, next_piece
-from fastseg.kernels.recurring cimport Counter
-from fastseg.kernels.text cimport UTF8, Offsets, text_of
-from fastseg.kernels.users cimport STOP_WORD, flags_of
-from fastseg.kernels.workspace cimport Vector, push, room
+from fastseg.engine._workspace cimport Vector, push, room
+from fastseg.engine.oov._kinds cimport label_tokens
+from fastseg.engine.oov._recurring cimport Counter
+from fastseg.engine.run._emit cimport Buffer, drops_tokens, piece_strings, write_lines, write_row
+from fastseg.engine.run._job cimport GIVEN
+from fastseg.engine.run._pieces cimport count_recurring, start_text
+from fastseg.engine.run._pipeline cimport is_dropped, next_piece
+from fastseg.engine.scan._text cimport UTF8, Offsets, text_of
+from fastseg.engine.scan._user_words cimport STOP_WORD, flags_of
 
 
 cdef enum:

@@ -1,9 +1,9 @@
 """Lays the atoms and the user's words over token ends that a trained model or the rules chose."""
 from libc.stdint cimport int32_t
 
-from fastseg.kernels.layout cimport SPACE, USER
-from fastseg.kernels.users cimport is_removed
-from fastseg.kernels.workspace cimport BARRED, Atom, Match, last_free_gap, trace_back
+from fastseg.engine._workspace cimport BARRED, Atom, Match, last_free_gap, trace_back
+from fastseg.engine.scan._user_words cimport is_removed
+from fastseg.native._records cimport SPACE, USER
 
 
 cdef void split_removed(const Job* job, Workspace* space, int32_t start, int32_t end) noexcept nogil:
@@ -12,13 +12,13 @@ cdef void split_removed(const Job* job, Workspace* space, int32_t start, int32_t
         gap = last_free_gap(space, start, end)
         if not gap:
             break
-        space.steps[end] = end - gap
+        space.search.steps[end] = end - gap
         end = gap
-    space.steps[end] = end - start
+    space.search.steps[end] = end - start
 
 
 cdef void take_given(const Job* job, Text* text, Workspace* space) noexcept nogil:
-    cdef int32_t* is_end = space.active
+    cdef int32_t* is_end = space.search.is_given_end
     cdef const Atom* atom
     cdef const Match* match
     cdef Py_ssize_t index, end, start = 0

@@ -1,11 +1,11 @@
 # The settings of one segmentation, as the kernels see them.
 from libc.stdint cimport int32_t
 
-from fastseg.kernels.candidates cimport FACTOIDS
-from fastseg.kernels.recurring cimport Counter
-from fastseg.kernels.tables cimport Tables
-from fastseg.kernels.users cimport REMOVED, UserTrie, is_removed
-from fastseg.kernels.workspace cimport Workspace, fits
+from fastseg.engine._workspace cimport Workspace, fits
+from fastseg.engine.oov._candidates cimport FACTOIDS
+from fastseg.engine.oov._recurring cimport Counter
+from fastseg.engine.scan._user_words cimport REMOVED, UserTrie, is_removed
+from fastseg.lexicon._tables cimport Tables
 
 
 # In the order of METHODS in fastseg/segmenter.py, then the internal ones.

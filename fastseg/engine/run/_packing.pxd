@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t
 
-from fastseg.kernels.job cimport Job
+from fastseg.engine.run._job cimport Job
 
 
 cdef enum:

@@ -4,10 +4,10 @@ Two newlines follow each line. No feature sees further, so the tokens are those 
 """
 from libc.string cimport memchr, memcpy
 
-from fastseg.kernels.candidates cimport RECURRING_STRINGS
-from fastseg.kernels.hashing cimport slot_of
-from fastseg.kernels.job cimport BACKWARD, FORWARD, HYBRID, proposals
-from fastseg.kernels.layout cimport BOUNDARY_SYMBOL, PairRecord
+from fastseg.engine.oov._candidates cimport RECURRING_STRINGS
+from fastseg.engine.run._job cimport BACKWARD, FORWARD, HYBRID, proposals
+from fastseg.native._hashing cimport slot_of
+from fastseg.native._records cimport BOUNDARY_SYMBOL, PairRecord
 
 
 cdef bint may_pack(const Job* job) noexcept nogil:

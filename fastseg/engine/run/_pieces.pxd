@@ -1,7 +1,7 @@
-from fastseg.kernels.job cimport Job
-from fastseg.kernels.recurring cimport Counter
-from fastseg.kernels.text cimport Text
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
+from fastseg.engine.oov._recurring cimport Counter
+from fastseg.engine.run._job cimport Job
+from fastseg.engine.scan._text cimport Text
 
 
 cdef int start_text(Job* job, Text* text, Workspace* space) except -1 nogil

@@ -1,24 +1,24 @@
 """Chooses the tokens of each piece by the job's method."""
 from libc.stdint cimport int32_t
 
-from fastseg.kernels.candidates cimport MERGE, NAMES, ORGANIZATIONS, PLACES, RECURRING_STRINGS
-from fastseg.kernels.given cimport take_given
-from fastseg.kernels.hybrid cimport (
-    MAX_UNKNOWN_LENGTH, decode_cells, forbid_edge, index_features, list_edges, score_characters, score_edges,
-)
-from fastseg.kernels.job cimport (
+from fastseg.engine._workspace cimport REMOVED_HERE, last_free_gap
+from fastseg.engine.oov._candidates cimport MERGE, NAMES, ORGANIZATIONS, PLACES, RECURRING_STRINGS
+from fastseg.engine.oov._kinds cimport label_tokens
+from fastseg.engine.oov._merges cimport join_organizations, merge_singles
+from fastseg.engine.run._given cimport take_given
+from fastseg.engine.run._job cimport (
     BACKWARD, BIDIRECTIONAL, FORWARD, GIVEN, HYBRID, SEGMENTS, VITERBI, has_removed, proposals,
 )
-from fastseg.kernels.kinds cimport label_tokens
-from fastseg.kernels.lattice cimport build_lattice, keep_matched_paths
-from fastseg.kernels.layout cimport PUNCTUATION, SYMBOL, WHITESPACE
-from fastseg.kernels.match cimport find_segments, match_backward, match_forward
-from fastseg.kernels.merges cimport join_organizations, merge_singles
-from fastseg.kernels.pieces cimport analyse_piece
-from fastseg.kernels.text cimport extent
-from fastseg.kernels.users cimport STOP_WORD, flags_of, is_removed
-from fastseg.kernels.viterbi cimport best_path
-from fastseg.kernels.workspace cimport REMOVED_HERE, last_free_gap
+from fastseg.engine.run._pieces cimport analyse_piece
+from fastseg.engine.scan._text cimport extent
+from fastseg.engine.scan._user_words cimport STOP_WORD, flags_of, is_removed
+from fastseg.engine.search._hybrid cimport (
+    MAX_UNKNOWN_LENGTH, decode_cells, forbid_edge, index_features, list_edges, score_characters, score_edges,
+)
+from fastseg.engine.search._lattice cimport build_lattice, keep_matched_paths
+from fastseg.engine.search._match cimport find_segments, match_backward, match_forward
+from fastseg.engine.search._viterbi cimport best_path
+from fastseg.native._records cimport PUNCTUATION, SYMBOL, WHITESPACE
 
 
 cdef Scorer scorer_for(const Job* job) noexcept nogil:

@@ -1,4 +1,4 @@
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
 
 
 cdef int find_atoms(Workspace* space, bint factoids) except -1 nogil

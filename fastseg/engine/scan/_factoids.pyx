@@ -5,7 +5,7 @@ A scan that can fail looks a bounded distance ahead, which keeps the time linear
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport strchr, strstr
 
-from fastseg.kernels.layout cimport DATE, DIGIT, EMAIL, EXTENDER, JOINER, LATIN, LETTER, NUMBER, TIME, URL
+from fastseg.native._records cimport DATE, DIGIT, EMAIL, EXTENDER, JOINER, LATIN, LETTER, NUMBER, TIME, URL
 
 
 cdef enum:

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
-from fastseg.kernels.tables cimport Tables
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
+from fastseg.lexicon._tables cimport Tables
 
 
 cdef enum:

@@ -1,8 +1,8 @@
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
-from fastseg.kernels.tables cimport MappedTables, Tables
-from fastseg.kernels.text cimport Text
-from fastseg.kernels.workspace cimport REMOVED_HERE, Workspace
+from fastseg.engine._workspace cimport REMOVED_HERE, Workspace
+from fastseg.engine.scan._text cimport Text
+from fastseg.lexicon._tables cimport MappedTables, Tables
 
 
 cdef enum:

@@ -3,12 +3,12 @@ from libc.stdint cimport uint16_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memmove, memset
 
-from fastseg.kernels.hashing cimport scramble
-from fastseg.kernels.layout cimport MAX_WORD_LENGTH, PLANE_SIZE, PUNCTUATION, USER, WHITESPACE
-from fastseg.kernels.portable cimport prefer_huge_pages, prefetch
-from fastseg.kernels.tables cimport astral_entry, fold
-from fastseg.kernels.text cimport Offsets
-from fastseg.kernels.workspace cimport ATOM_BORDER, BARRED, USER_WORD, Atom, Match, push, room
+from fastseg.engine._workspace cimport ATOM_BORDER, BARRED, USER_WORD, Atom, Match, push, room
+from fastseg.engine.scan._text cimport Offsets
+from fastseg.lexicon._tables cimport astral_entry, fold
+from fastseg.native._hashing cimport scramble
+from fastseg.native._portable cimport prefer_huge_pages, prefetch
+from fastseg.native._records cimport MAX_WORD_LENGTH, PLANE_SIZE, PUNCTUATION, USER, WHITESPACE
 
 
 FLAGS = {"forced": FORCED, "weighted": WEIGHTED, "removed": REMOVED, "stop": STOP_WORD}
@@ -164,15 +164,15 @@ cdef Py_ssize_t words_at(
 
 
 cdef Py_ssize_t list_starts(const UserTrie* users, const Tables* tables, Workspace* space) noexcept nogil:
-    """Put in `active` the positions that pass the filter, which most do not, and prefetch their slots.
+    """Put in `starts` the positions that pass the filter, which most do not, and prefetch their slots.
 
-    `steps` gets the least length that a word may have at each.
+    `least_lengths` gets the least length that a word may have at each.
     """
     cdef const uint16_t* symbols = space.symbols
     cdef const uint64_t* beginnings = &users.beginnings[0]
     cdef const uint32_t* codes
-    cdef int32_t* active = space.active
-    cdef int32_t* least = space.steps
+    cdef int32_t* starts = space.users.starts
+    cdef int32_t* least = space.users.least_lengths
     cdef Py_ssize_t position, index, count = 0, length = space.length
     cdef uint64_t block, key, longer
     cdef bint one, two
@@ -183,10 +183,10 @@ cdef Py_ssize_t list_starts(const UserTrie* users, const Tables* tables, Workspa
         key = filter_key(symbols + position, 2)
         block = beginnings[filter_block(key)]
         two = passes(block, key)
-        active[count], least[count] = position, 3 - (one | two) - one
+        starts[count], least[count] = position, 3 - (one | two) - one
         count += one | two | passes(block, filter_key(symbols + position, 3))
     for index in range(count):
-        codes = space.codes + active[index]
+        codes = space.codes + starts[index]
         key = extended(extended(0, fold(tables, codes[0])), fold(tables, codes[1]))
         longer = extended(key, fold(tables, codes[2]))
         prefetch(home_of(users, longer))
@@ -262,9 +262,9 @@ cdef int find_user_words(
     cdef Py_ssize_t index, start, end
     space.forced.size = 0
     for index in range(starts):
-        start = space.active[index]
+        start = space.users.starts[index]
         if not space.gaps[start] & BARRED:
-            end = words_at(users, tables, space, start, space.steps[index], force)
+            end = words_at(users, tables, space, start, space.users.least_lengths[index], force)
             if end:
                 force_patterns(space, &spans, start)
                 force_span(space, start, end)

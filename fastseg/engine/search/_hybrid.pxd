@@ -1,8 +1,8 @@
 from libc.stdint cimport int32_t
 
-from fastseg.kernels.layout cimport EdgeWeights
-from fastseg.kernels.tables cimport Tables
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
+from fastseg.lexicon._tables cimport Tables
+from fastseg.native._records cimport EdgeWeights
 
 
 cdef enum:

@@ -7,14 +7,12 @@ not, so that the search has no loop over edges and next to no branch.
 from libc.stdint cimport int8_t, int16_t, int64_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memcpy, memmove, memset
 
-from fastseg.kernels.atoms cimport list_units
-from fastseg.kernels.avx2 cimport index_vectors, sum_vectors
-from fastseg.kernels.lattice cimport add_edge, edge_at, find_edge, start_lattice
-from fastseg.kernels.layout cimport LANES, OTHER, USER, WORD
-from fastseg.kernels.portable cimport unlikely
-from fastseg.kernels.workspace cimport (
-    BARRED, USER_WORD, Atom, Candidate, Cell, Edge, Match, push, trace_back,
-)
+from fastseg.engine._workspace cimport BARRED, USER_WORD, Atom, Candidate, Cell, Edge, Match, push, trace_back
+from fastseg.engine.scan._atoms cimport list_units
+from fastseg.engine.search._lattice cimport add_edge, edge_at, find_edge, start_lattice
+from fastseg.native._avx2 cimport index_vectors, sum_vectors
+from fastseg.native._portable cimport unlikely
+from fastseg.native._records cimport LANES, OTHER, USER, WORD
 
 
 cdef enum:
@@ -189,19 +187,19 @@ cdef int64_t best_long_edge(Workspace* space, Py_ssize_t last) noexcept nogil:
     cdef const Edge* edge
     while index >= 0:
         edge = edge_at(space, index)
-        score = space.openings[edge.start] + edge.bonus
+        score = space.search.openings[edge.start] + edge.bonus
         if score > best or (score == best and edge.start < start):
             best, start = score, edge.start
         index = edge.sibling
-    space.token_words[last] = last + 1 - start
+    space.search.long_steps[last] = last + 1 - start
     return best
 
 
 cdef void decode_cells(Workspace* space) noexcept nogil:
     """Viterbi. Between equal scores the longer last word wins."""
     cdef const Cell* cell = space.cells
-    cdef int64_t* openings = space.openings  # the best score with a word begun at each position
-    cdef int32_t* steps = space.steps
+    cdef int64_t* openings = space.search.openings  # the best score with a word begun at each position
+    cdef int32_t* steps = space.search.steps
     cdef int64_t best = 0, word, open1 = -(1LL << 60), open2 = open1, open3 = open1, opening
     cdef Py_ssize_t i
     for i in range(space.length):
@@ -210,7 +208,7 @@ cdef void decode_cells(Workspace* space) noexcept nogil:
         open1, open2, open3 = opening, open1, open2
         if unlikely(cell.long_edges >= 0):
             best = max(best + cell.single, max(word, best_long_edge(space, i)) + cell.end)
-            steps[i + 1] = space.token_words[i] if best & 7 == LONG else best & 7
+            steps[i + 1] = space.search.long_steps[i] if best & 7 == LONG else best & 7
         else:
             best = max(best + cell.single, word + cell.end)
             steps[i + 1] = best & 7
@@ -244,7 +242,7 @@ cdef int list_edges(const Tables* tables, Workspace* space) except -1 nogil:
     cdef const Candidate* candidate
     cdef const Edge* edge
     cdef int32_t end, length, index
-    space.edges, space.states = space.states, space.edges  # the long edges step aside
+    space.edges, space.long_edges = space.long_edges, space.edges  # the long edges step aside
     start_lattice(tables, space)
     list_units(space)
     for end in range(1, space.length + 1):
@@ -252,7 +250,7 @@ cdef int list_edges(const Tables* tables, Workspace* space) except -1 nogil:
             list_edge(space, end - length, end, space.cells[end - 1].edges[length - 1] if length > 1 else 0)
         index = space.cells[end - 1].long_edges
         while index >= 0:
-            edge = <const Edge*>space.states.items + index
+            edge = <const Edge*>space.long_edges.items + index
             list_edge(space, edge.start, end, edge.bonus)
             index = edge.sibling
         if <uint32_t>tables.characters[space.symbols[end - 1]].word < tables.word_count:

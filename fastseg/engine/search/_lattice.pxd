@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
-from fastseg.kernels.tables cimport Tables
-from fastseg.kernels.workspace cimport Edge, Workspace, push
+from fastseg.engine._workspace cimport Edge, Workspace, push
+from fastseg.lexicon._tables cimport Tables
 
 
 cdef inline Edge* edge_at(const Workspace* space, Py_ssize_t index) noexcept nogil:

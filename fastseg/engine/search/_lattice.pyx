@@ -2,15 +2,15 @@
 from libc.stdint cimport uint16_t
 from libc.string cimport memset
 
-from fastseg.kernels.candidates cimport DIGITS_RULE, NUMERALS_RULE
-from fastseg.kernels.layout cimport (
+from fastseg.engine._workspace cimport USER_WORD, Atom, Candidate, Match, room
+from fastseg.engine.oov._candidates cimport DIGITS_RULE, NUMERALS_RULE
+from fastseg.engine.search._match cimport match_backward, match_forward
+from fastseg.native._portable cimport prefetch
+from fastseg.native._records cimport (
     DICTIONARY_CLASS, FACTOID_CLASS, NAT, NUMBER, OTHER, OTHER_CLASS, PERSON, PERSON_CLASS, PLACE,
     PLACE_CLASS, PUNCT, PUNCTUATION, RECURRING, RECURRING_CLASS, SENTENCE_END, SENTENCE_START, SPACE,
     UNKNOWN_WORD, USER, WORD, CharacterRecord, Unigram,
 )
-from fastseg.kernels.match cimport match_backward, match_forward
-from fastseg.kernels.portable cimport prefetch
-from fastseg.kernels.workspace cimport USER_WORD, Atom, Candidate, Match, room
 
 
 cdef int start_lattice(const Tables* tables, Workspace* space) except -1 nogil:
@@ -154,8 +154,8 @@ cdef void keep_matched_paths(Workspace* space) noexcept nogil:
     The two share no boundary inside a stretch where they disagree, so the best path through what is
     left picks one of them for each stretch.
     """
-    cdef int32_t* forward = space.active
-    cdef int32_t* backward = space.token_words
+    cdef int32_t* forward = space.search.forward_starts
+    cdef int32_t* backward = space.search.backward_starts
     cdef int32_t* link
     cdef Edge* edge
     cdef Py_ssize_t end

@@ -1,4 +1,4 @@
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
 
 
 cdef void match_forward(Workspace* space) noexcept nogil

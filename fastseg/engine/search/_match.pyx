@@ -1,7 +1,7 @@
 """Forward and backward maximum matching, and maximal ambiguous segments: the uses of longest words alone."""
 from libc.stdint cimport int32_t
 
-from fastseg.kernels.workspace cimport Atom, Candidate, Match, start_tokens, trace_back
+from fastseg.engine._workspace cimport Atom, Candidate, Match, start_tokens, trace_back
 
 
 cdef inline void keep_longest(int32_t* lengths, int32_t start, int32_t length, bint by_end) noexcept nogil:
@@ -11,7 +11,7 @@ cdef inline void keep_longest(int32_t* lengths, int32_t start, int32_t length, b
 
 cdef inline void fill_longest(Workspace* space, bint by_end) noexcept nogil:
     """Put in `steps` the longest length of a word, atom or candidate that starts, or ends, at each place."""
-    cdef int32_t* lengths = space.steps
+    cdef int32_t* lengths = space.search.steps
     cdef const Match* matches = <const Match*>space.matches.items
     cdef const Atom* atoms = <const Atom*>space.atoms.items
     cdef const Candidate* candidates = <const Candidate*>space.candidates.items
@@ -28,7 +28,7 @@ cdef inline void fill_longest(Workspace* space, bint by_end) noexcept nogil:
 
 cdef void match_forward(Workspace* space) noexcept nogil:
     cdef int32_t* ends = start_tokens(space)
-    cdef const int32_t* lengths = space.steps
+    cdef const int32_t* lengths = space.search.steps
     cdef Py_ssize_t position = 0, count = 0, length = space.length
     fill_longest(space, False)
     while position < length:
@@ -49,7 +49,7 @@ cdef void find_segments(Workspace* space) noexcept nogil:
     cdef Py_ssize_t position, reach = 0, count = 0
     fill_longest(space, False)
     for position in range(space.length):
-        reach = max(reach, position + space.steps[position])
+        reach = max(reach, position + space.search.steps[position])
         ends[count] = reach
         count += reach == position + 1
     space.token_count = count

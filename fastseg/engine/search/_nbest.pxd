@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t, int64_t
 
-from fastseg.kernels.ngrams cimport Scorer
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
+from fastseg.engine.search._ngrams cimport Scorer
 
 
 ctypedef struct Path:  # a way to reach the end of an edge

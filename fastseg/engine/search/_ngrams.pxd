@@ -1,10 +1,10 @@
 # Scores of a backed-off n-gram model, and of the class model on top of it.
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
-from fastseg.kernels.hashing cimport HashTable, slot_of
-from fastseg.kernels.layout cimport CLASS_COUNT, Ngram
-from fastseg.kernels.tables cimport Tables
-from fastseg.kernels.workspace cimport Edge
+from fastseg.engine._workspace cimport Edge
+from fastseg.lexicon._tables cimport Tables
+from fastseg.native._hashing cimport HashTable, slot_of
+from fastseg.native._records cimport CLASS_COUNT, Ngram
 
 
 ctypedef struct Scorer:

@@ -1,5 +1,5 @@
-from fastseg.kernels.ngrams cimport Scorer
-from fastseg.kernels.workspace cimport Workspace
+from fastseg.engine._workspace cimport Workspace
+from fastseg.engine.search._ngrams cimport Scorer
 
 
 cdef int best_path(const Scorer* scorer, Workspace* space) except -1 nogil

@@ -5,13 +5,13 @@ search runs without a branch to mispredict. Any more take a slower loop.
 """
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from fastseg.kernels.hashing cimport HashTable
-from fastseg.kernels.lattice cimport edge_at
-from fastseg.kernels.layout cimport CLASS_COUNT, Ngram, Unigram
-from fastseg.kernels.ngrams cimport ngram_key, ngram_slot, ranked, step_score
-from fastseg.kernels.paths cimport best_paths, follow_path
-from fastseg.kernels.portable cimport prefetch, unlikely
-from fastseg.kernels.workspace cimport Edge, room, trace_back
+from fastseg.engine._workspace cimport Edge, room, trace_back
+from fastseg.engine.search._lattice cimport edge_at
+from fastseg.engine.search._nbest cimport best_paths, follow_path
+from fastseg.engine.search._ngrams cimport ngram_key, ngram_slot, ranked, step_score
+from fastseg.native._hashing cimport HashTable
+from fastseg.native._portable cimport prefetch, unlikely
+from fastseg.native._records cimport CLASS_COUNT, Ngram, Unigram
 
 
 ctypedef struct Node:  # one cache line for each edge
@@ -28,8 +28,8 @@ cdef Ngram NO_BIGRAM
 
 
 cdef const int32_t* order_by_end(Workspace* space, Py_ssize_t* count) except NULL nogil:
-    space.forced.size = 0
-    cdef int32_t* order = <int32_t*>room(&space.forced, space.edges.size + 2, 4)
+    space.edge_order.size = 0
+    cdef int32_t* order = <int32_t*>room(&space.edge_order, space.edges.size + 2, 4)
     cdef const Edge* edges = edge_at(space, 0)
     cdef const int32_t* last_edges = space.last_edges
     cdef Py_ssize_t end, index, listed = 0
@@ -135,8 +135,8 @@ cdef int best_path(const Scorer* scorer, Workspace* space) except -1 nogil:
     cdef Py_ssize_t count
     cdef const int32_t* order = order_by_end(space, &count)
     cdef const Edge* edge
-    space.states.size = 0
-    cdef Node* nodes = <Node*>room(&space.states, space.edges.size, sizeof(Node))
+    space.nodes.size = 0
+    cdef Node* nodes = <Node*>room(&space.nodes, space.edges.size, sizeof(Node))
     link_nodes(scorer[0], space, nodes, order, count)
     if scorer.order == 2:
         prefetch_bigrams(scorer.tables.bigrams, edge_at(space, 0), nodes, order, count)
@@ -144,7 +144,7 @@ cdef int best_path(const Scorer* scorer, Workspace* space) except -1 nogil:
     cdef const Node* node = nodes[1].before[0]
     while node != nodes:
         edge = edge_at(space, node - nodes)
-        space.steps[edge.end] = edge.end - edge.start
+        space.search.steps[edge.end] = edge.end - edge.start
         node = node.before[0]
     trace_back(space)
     return 0

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
-from fastseg.kernels.features cimport Template, Templates, WeightTable
+from fastseg.models.features._templates cimport Template, Templates, WeightTable
 
 
 cdef enum:

@@ -2,7 +2,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from fastseg.kernels.features import Templates, WeightTable
+from fastseg.models.features._templates import Templates, WeightTable
 
 class Scorer:
     def __init__(self, table: WeightTable, templates: Templates) -> None: ...

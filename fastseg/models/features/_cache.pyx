@@ -7,13 +7,13 @@ A Scorer gathers them in one record for each character, when it first meets that
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memset
 
-from fastseg.kernels.features cimport Templates, WeightTable, add_scores, add_weights
-from fastseg.kernels.keymap cimport extend
-from fastseg.kernels.portable cimport prefetch
+from fastseg.models.features._keymap cimport extend
+from fastseg.models.features._templates cimport Templates, WeightTable, add_scores, add_weights
+from fastseg.native._portable cimport prefetch
 
 import numpy as np
 
-from fastseg.kernels.features import OUTSIDE
+from fastseg.models.features._templates import OUTSIDE
 
 cdef uint32_t _OUTSIDE = OUTSIDE
 

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint32_t, uint64_t
 
-from fastseg.kernels.portable cimport prefetch
+from fastseg.native._portable cimport prefetch
 
 
 cdef struct Slot:

@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
-from fastseg.kernels.keymap cimport KeyMap, Slot, find
+from fastseg.models.features._keymap cimport KeyMap, Slot, find
 
 
 cdef enum:

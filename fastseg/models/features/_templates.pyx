@@ -7,8 +7,8 @@
 from libc.math cimport isfinite
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from fastseg.kernels.keymap cimport KeyMap, Slot, expect, extend, find
-from fastseg.kernels.portable cimport prefetch
+from fastseg.models.features._keymap cimport KeyMap, Slot, expect, extend, find
+from fastseg.native._portable cimport prefetch
 
 import numpy as np
 

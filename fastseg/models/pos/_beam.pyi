@@ -2,8 +2,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from fastseg.kernels.features import WeightTable
-from fastseg.kernels.keymap import KeyMap
+from fastseg.models.features._keymap import KeyMap
+from fastseg.models.features._templates import WeightTable
 
 NO_LABEL: int
 

@@ -10,8 +10,8 @@ from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
-from fastseg.kernels.features cimport WeightTable, add_weights
-from fastseg.kernels.keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, expect, extend, find
+from fastseg.models.features._keymap cimport IS_PREFIX, IS_WORD, KeyMap, Slot, expect, extend, find
+from fastseg.models.features._templates cimport WeightTable, add_weights
 
 import numpy as np
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fastseg.kernels.keymap import extend_keys, span_keys
 from fastseg.models import maxent
+from fastseg.models.features._keymap import extend_keys, span_keys
 from fastseg.models.units import (
     DATE,
     DIGIT,

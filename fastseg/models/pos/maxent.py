@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from fastseg.kernels.keymap import KeyMap
-from fastseg.kernels.tagger_beam import Search
-from fastseg.kernels.units import slices, token_ends
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
+from fastseg.models._units import slices, token_ends
 from fastseg.models.base import UnitModel, weight_table
-from fastseg.models.tagging import KINDS, features
+from fastseg.models.features._keymap import KeyMap
+from fastseg.models.pos import KINDS, features
+from fastseg.models.pos._beam import Search
 from fastseg.models.units import Array, Units
 
 SPACE_TAG = "x"

@@ -1,6 +1,6 @@
 from numpy.typing import NDArray
 
-from fastseg.kernels.engine import Engine
+from fastseg.engine.run._engine import Engine
 
 class Perceptron:
     rate: float

@@ -3,18 +3,19 @@ from libc.math cimport sqrtf
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from fastseg.kernels.candidates cimport FACTOIDS, MERGE, NAMES, PLACES, RECURRING_STRINGS
-from fastseg.kernels.engine cimport Call, Engine
-from fastseg.kernels.hybrid cimport (
+from fastseg.engine._workspace cimport BARRED, Atom, Candidate, Cell, Match, Workspace, room
+from fastseg.engine.oov._candidates cimport FACTOIDS, MERGE, NAMES, PLACES, RECURRING_STRINGS
+from fastseg.engine.oov._recurring cimport Counter
+from fastseg.engine.run._emit cimport Buffer
+from fastseg.engine.run._engine cimport Call, Engine
+from fastseg.engine.run._pieces cimport finish_candidates, read_words, start_candidates
+from fastseg.engine.scan._lookup cimport measure_matches
+from fastseg.engine.scan._text cimport text_of
+from fastseg.engine.search._hybrid cimport (
     IMPOSSIBLE, MAX_UNKNOWN_LENGTH, decode_cells, index_features, score_edges, tagged,
 )
-from fastseg.kernels.layout cimport CANDIDATE_FEATURE_COUNT, EdgeWeights, PairRecord
-from fastseg.kernels.lookup cimport measure_matches
-from fastseg.kernels.pieces cimport finish_candidates, read_words, start_candidates
-from fastseg.kernels.portable cimport prefetch
-from fastseg.kernels.recurring cimport Counter
-from fastseg.kernels.text cimport text_of
-from fastseg.kernels.workspace cimport BARRED, Atom, Candidate, Cell, Match, Workspace, room
+from fastseg.native._portable cimport prefetch
+from fastseg.native._records cimport CANDIDATE_FEATURE_COUNT, EdgeWeights, PairRecord
 
 
 cdef enum:
@@ -41,6 +42,7 @@ cdef class Perceptron:
     cdef float[::1] squares
     cdef float[::1] delays
     cdef Py_ssize_t characters_at, pairs_at, edges_at, folds_at
+    cdef Buffer feature_rows
     cdef int32_t* features
     cdef EdgeWeights edge_weights
     cdef uint64_t random_state
@@ -50,6 +52,7 @@ cdef class Perceptron:
 
     def __init__(self, Engine engine, uint64_t seed):
         self.engine, self.call = engine, engine.begin()
+        self.feature_rows = Buffer()
         self.random_state = 2 * seed + 1
 
     def use_text(self, codes, starts, labels):
@@ -110,8 +113,7 @@ cdef class Perceptron:
         cdef int32_t* row
         cdef Py_ssize_t position, index
         index_features(self.call.job.tables, space)
-        space.states.size = 0
-        self.features = <int32_t*>room(&space.states, CHARACTER_FEATURES * space.length, 4)
+        self.features = <int32_t*>room(&self.feature_rows.vector, CHARACTER_FEATURES * space.length, 4)
         memset(self.features, 0, 4 * CHARACTER_FEATURES * space.length)
         for position in range(space.length):
             row = self.features + CHARACTER_FEATURES * position

@@ -9,20 +9,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.corpus.sentences import Sentence
-from fastseg.corpus.wordlist import WordList
+from fastseg.compiler.assembly import Parts, assemble
+from fastseg.compiler.hybrid_weights import HybridWeights
+from fastseg.compiler.lexicon import Listed, gather
+from fastseg.compiler.vocabulary import code_points, fold_words
 from fastseg.errors import InputError, SettingError
-from fastseg.kernels.perceptron import Perceptron
+from fastseg.io.sentences import Sentence
+from fastseg.io.wordlist import WordList
 from fastseg.lexicon import container
-from fastseg.lexicon.assembly import Parts, assemble
-from fastseg.lexicon.compiler import Listed, gather
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.folding import fold_names
-from fastseg.lexicon.hybrid_weights import HybridWeights
 from fastseg.lexicon.mapped import Lexicon
-from fastseg.lexicon.vocabulary import code_points, fold_words
 from fastseg.segmenter import Segmenter
-from fastseg.training.hybrid_features import FOLDS, Features, blank_weights
+from fastseg.training.lexicons._perceptron import Perceptron
+from fastseg.training.lexicons.hybrid_features import FOLDS, Features, blank_weights
 
 Report = Callable[[str], None]
 SINGLE, BEGIN, END, MIDDLE = range(4)

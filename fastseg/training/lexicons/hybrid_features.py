@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.lexicon.compiler import Listed
-from fastseg.lexicon.hybrid_weights import MAX_PAIR_WEIGHT, MAX_WEIGHT, HybridWeights
-from fastseg.lexicon.records import Sections
-from fastseg.lexicon.vocabulary import Vocabulary, code_points
+from fastseg.compiler.hybrid_weights import MAX_PAIR_WEIGHT, MAX_WEIGHT, HybridWeights
+from fastseg.compiler.lexicon import Listed
+from fastseg.compiler.records import Sections
+from fastseg.compiler.vocabulary import Vocabulary, code_points
 
 FOLDS = 10
-# These follow kernels/layout.pxd.
+# These follow native/_records.pxd.
 _LABELS, _SHAPES, _CONTEXTS, _EDGES, _USER_EDGE = 4, 8192, 4096, 261, 4
 _LENGTHS = 4  # words of 2, 3, 4 and more characters
 _CORPUS_BANDS = (1, 2, 3, 5, 10, 30, 100)

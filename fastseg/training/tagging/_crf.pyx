@@ -4,8 +4,8 @@ from libc.math cimport exp, fabs, log, sqrt
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free, malloc
 
-from fastseg.kernels.portable cimport lowest_bit, prefetch
-from fastseg.kernels.tagger_dictionary cimport MAX_TAGS
+from fastseg.native._portable cimport lowest_bit, prefetch
+from fastseg.tagging._dictionary cimport MAX_TAGS
 
 
 cdef enum:

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from fastseg.atomic import replacing
-from fastseg.corpus.sentences import Sentence
 from fastseg.errors import InputError, SettingError
-from fastseg.kernels.tagger_beam import NO_LABEL, history_keys
-from fastseg.models.tagging import KINDS, features
-from fastseg.models.tagging.maxent import places
+from fastseg.io.atomic import replacing
+from fastseg.io.sentences import Sentence
+from fastseg.models.pos import KINDS, features
+from fastseg.models.pos._beam import NO_LABEL, history_keys
+from fastseg.models.pos.maxent import places
 from fastseg.models.units import Array, word_spans
 from fastseg.models.wordset import word_set
 from fastseg.training.loglinear import fit_maxent

@@ -8,12 +8,12 @@ from itertools import groupby
 
 import numpy as np
 
-from fastseg.kernels import tagger_crf
-from fastseg.kernels.tagger_dictionary import MAX_TAGS, TagDictionary
-from fastseg.kernels.tagger_features import MAX_FEATURES, Features
-from fastseg.models.tagging import dictionary
-from fastseg.models.tagging.dictionary import TAGS, Evidence
-from fastseg.models.tagging.source import Source
+from fastseg.tagging import dictionary
+from fastseg.tagging._dictionary import MAX_TAGS, TagDictionary
+from fastseg.tagging._features import MAX_FEATURES, Features
+from fastseg.tagging.dictionary import TAGS, Evidence
+from fastseg.tagging.source import Source
+from fastseg.training.tagging import _crf as tagger_crf
 
 Line = list[tuple[str, str]]
 

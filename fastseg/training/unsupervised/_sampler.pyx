@@ -3,7 +3,7 @@
 from libc.math cimport exp, lgamma, log
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from fastseg.kernels.keymap cimport extend, home
+from fastseg.models.features._keymap cimport extend, home
 
 import numpy as np
 

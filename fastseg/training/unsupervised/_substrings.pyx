@@ -7,7 +7,7 @@ symbol and drops the groups that have become rare, so the time is linear in the 
 from libc.math cimport log2
 from libc.stdint cimport uint32_t
 
-from fastseg.kernels.portable cimport prefetch
+from fastseg.native._portable cimport prefetch
 
 import numpy as np
 

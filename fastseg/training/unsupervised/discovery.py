@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from fastseg.errors import InputError
-from fastseg.kernels.keymap import span_keys
+from fastseg.inner import Inner
 from fastseg.models import units
+from fastseg.models.features._keymap import span_keys
 from fastseg.models.units import Array
-from fastseg.training.substrings import substrings
+from fastseg.training.unsupervised.substrings import substrings
 
 if TYPE_CHECKING:
     from fastseg.segmenter import Segmenter
@@ -73,7 +74,7 @@ def _read(texts: Iterable[str], segmenter: Segmenter) -> tuple[Array, Counter[by
         size += len(codes) + 1
         if size >= _MOST_CHARACTERS:
             raise InputError("the corpus has more than 4 billion characters: give a part of it")
-        tokens.update(segmenter._cut_utf8(text.encode()).split())
+        tokens.update(Inner(segmenter).cut_utf8(text.encode()).split())
     if not any(piece.any() for piece in pieces):
         raise InputError("the corpus has no text to find words in: give raw text in Chinese or a like script")
     return np.concatenate(pieces), tokens

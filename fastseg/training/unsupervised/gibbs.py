@@ -7,11 +7,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fastseg.kernels.keymap import span_keys
-from fastseg.kernels.sampler import Sampler
+from fastseg.models.features._keymap import span_keys
 from fastseg.models.units import word_spans
 from fastseg.models.wordset import word_set
 from fastseg.training.recipe import Recipe
+from fastseg.training.unsupervised._sampler import Sampler
 
 _SAMPLES = 5  # the last sweeps, which run at temperature 1 and whose counts make the model
 _LONGEST_UNKNOWN = 4

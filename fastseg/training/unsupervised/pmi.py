@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from fastseg.kernels.keymap import build_map, span_keys
+from fastseg.models.features._keymap import build_map, span_keys
 from fastseg.models.units import Array
 from fastseg.models.wordset import word_set
 from fastseg.training.recipe import Recipe
-from fastseg.training.substrings import substrings, with_edges
+from fastseg.training.unsupervised.substrings import substrings, with_edges
 
 SETTINGS = {"pmi": 4.0, "entropy": -5.0}  # and their usual thresholds
 _LONGEST = 4

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fastseg.kernels.keymap import span_keys
-from fastseg.kernels.substrings import SubstringCounter
+from fastseg.models.features._keymap import span_keys
 from fastseg.models.units import Array
+from fastseg.training.unsupervised._substrings import SubstringCounter
 
 
 def with_edges(symbols: Array, stops: Array) -> Array:

@@ -1,0 +1,1 @@
+"""The parts of `bulk`: its inputs, its formats and its progress."""

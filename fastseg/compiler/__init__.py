@@ -1,0 +1,1 @@
+"""Writing a .fsl lexicon from word lists, corpora and weights. Private."""

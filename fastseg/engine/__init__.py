@@ -1,0 +1,1 @@
+"""The hot path, from text to tokens. docs/architecture.md follows a sentence through it. Private."""

@@ -1,0 +1,1 @@
+"""What stands behind the calls of `Segmenter` other than `cut`."""

@@ -1,0 +1,1 @@
+"""Reading a piece of text, and finding its atoms and known words."""

@@ -1,0 +1,1 @@
+"""Choosing among the words: one kernel for each method."""

@@ -1,0 +1,1 @@
+"""The feature templates and weights that the log-linear models share."""

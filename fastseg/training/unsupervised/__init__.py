@@ -1,0 +1,1 @@
+"""Learning words from text that is not segmented."""
