@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 
 from fastseg.errors import InputError, SettingError
+from fastseg.io.decoding import MAX_LINE_BYTES, read_lines
+from fastseg.io.threads import available_cores
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,6 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any, TypeVar
 
+    from fastseg.cli.settings import InputSettings, OutputSettings, SegmenterSettings
     from fastseg.segmenter import Segmenter
 
     Result = TypeVar("Result")
@@ -49,6 +52,24 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         default="strict",
         help="stop at invalid bytes (the default), or replace them with U+FFFD",
     )
+
+
+def add_source_options(parser: argparse.ArgumentParser) -> None:
+    """What a SourceSettings reads."""
+    add = parser.add_argument
+    add("files", nargs="*", metavar="FILE", help="files, compressed or not, and folders (default: -, stdin)")
+    add("--field", metavar="NAME", help="read JSON Lines or Parquet, and segment this field of each record")
+    add(
+        "--threads", type=positive_integer, default=available_cores(), metavar="N", help="default: one a core"
+    )
+    add(
+        "--max-line",
+        type=positive_integer,
+        default=MAX_LINE_BYTES >> 20,
+        metavar="MiB",
+        help="refuse a longer line, to bound memory (default: %(default)s)",
+    )
+    add_input_options(parser)
 
 
 def add_segmenter_options(parser: argparse.ArgumentParser) -> None:
@@ -94,27 +115,15 @@ def add_format_options(parser: argparse.ArgumentParser) -> None:
     add("--no-punctuation", action="store_true", help="leave out punctuation")
 
 
-def is_plain(args: argparse.Namespace) -> bool:
-    """Whether the output is just the tokens, which the kernels can write themselves."""
-    return args.format == "text" and not (args.tags or args.universal or args.search)
-
-
-def argument_lines(text: str, number: int, args: argparse.Namespace) -> list[str]:
+def argument_lines(text: str, number: int, reading: InputSettings) -> list[str]:
     """The text that a command's argument holds, or for "-" the lines of standard input."""
     if text == "-":
-        from fastseg.io.decoding import read_lines
-
-        return list(read_lines("-", encoding=args.encoding, errors=args.errors))
+        return list(read_lines("-", encoding=reading.encoding, errors=reading.errors))
     # Python passes on the bytes of an argument that it could not decode as lone surrogates.
     readable = "".join("\ufffd" if "\ud800" <= character <= "\udfff" else character for character in text)
-    if readable != text and args.errors == "strict":
+    if readable != text and reading.errors == "strict":
         raise InputError(f"text {number} is not valid in the terminal's encoding; pass --errors replace")
     return [readable]
-
-
-def side_files(args: argparse.Namespace) -> list[str | None]:
-    """The files that the segmenter options name."""
-    return [args.lexicon, args.model, args.rules, *args.user_dict, *args.extra_words]
 
 
 def refuse_to_overwrite(output: str | None, sources: Iterable[str | None]) -> None:
@@ -125,48 +134,50 @@ def refuse_to_overwrite(output: str | None, sources: Iterable[str | None]) -> No
                 raise SettingError(f"{output}: the output would replace this input: choose another name")
 
 
-def read_side_file(read: Callable[..., Result], path: str, args: argparse.Namespace) -> Result:
+def read_side_file(read: Callable[..., Result], path: str, reading: InputSettings) -> Result:
     """Read a file that goes with the input. It need not share the input's --encoding, so detect first."""
-    encoding, errors = getattr(args, "encoding", None), getattr(args, "errors", "strict")
-    if encoding and os.path.isfile(path):
+    if reading.encoding and os.path.isfile(path):
         try:
             return read(path)
         except InputError:
             pass
-    return read(path, encoding=encoding, errors=errors)
+    return read(path, encoding=reading.encoding, errors=reading.errors)
 
 
-def make_segmenter(args: argparse.Namespace, **settings: Any) -> Segmenter:
-    """The Segmenter of `add_segmenter_options`. `settings` are further arguments for it."""
+def make_segmenter(settings: SegmenterSettings, **further: Any) -> Segmenter:
+    """The Segmenter of `add_segmenter_options`, with any further arguments for it."""
     from fastseg.segmenter import Segmenter
 
     rules = None
-    if args.rules:
+    if settings.rules:
         from fastseg.rules import Rules
 
-        rules = read_side_file(Rules.load, args.rules, args)
-    settings.setdefault("oov", True if args.oov is None else args.oov)
+        rules = read_side_file(Rules.load, settings.rules, settings.input)
+    further.setdefault("oov", True if settings.oov is None else settings.oov)
     segmenter = Segmenter(
-        args.lexicon, args.method, model=args.model, patterns=args.pattern, rules=rules, **settings
+        settings.lexicon,
+        settings.method,
+        model=settings.model,
+        patterns=settings.patterns,
+        rules=rules,
+        **further,
     )
-    for path in args.extra_words:
-        read_side_file(lambda path, **how: segmenter.load_user_dict(path, False, **how), path, args)
-    for path in args.user_dict:
-        read_side_file(segmenter.load_user_dict, path, args)
+    for path in settings.extra_words:
+        read_side_file(lambda path, **how: segmenter.load_user_dict(path, False, **how), path, settings.input)
+    for path in settings.user_dicts:
+        read_side_file(segmenter.load_user_dict, path, settings.input)
     return segmenter
 
 
-def make_formatting_segmenter(args: argparse.Namespace) -> Segmenter:
+def make_formatting_segmenter(settings: SegmenterSettings, output: OutputSettings) -> Segmenter:
     """`make_segmenter`, less the tokens that `add_format_options` leaves out."""
-    if args.search and (args.tags or args.universal or args.format == "conllu"):
-        raise SettingError("--search gives overlapping tokens, which cannot be tagged or put in CoNLL-U")
-    stop_words = read_side_file(_read_stop_words, args.stop_words, args) if args.stop_words else []
-    return make_segmenter(args, keep_punctuation=not args.no_punctuation, stop_words=stop_words)
+    path = output.stop_words
+    stop_words = read_side_file(_read_stop_words, path, settings.input) if path else []
+    return make_segmenter(settings, keep_punctuation=output.keep_punctuation, stop_words=stop_words)
 
 
 def _read_stop_words(path: str, **how: Any) -> list[str]:
     """Lists of stop words hold commas, quotation marks and #, so each line is taken as it is."""
-    from fastseg.io.decoding import read_lines
     from fastseg.limits import MAX_WORD_LENGTH
 
     words = [line.strip() for line in read_lines(path, **how)]

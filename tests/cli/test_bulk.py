@@ -195,7 +195,9 @@ def test_any_text_in_a_record_gives_the_tokens_of_the_api(flags):
     texts.insert(250, "好。" * formats.STRETCH)
     segmenter = Segmenter(user_words=["中 文", "中\u2028文", "文\x85中", "中\t中"], patterns=flags[1:])
     save("in.jsonl", "\n".join(json.dumps({"text": text}) for text in texts))
-    args = SimpleNamespace(format="text", separator=" ", tags=False, universal=False, search=False)
+    args = SimpleNamespace(
+        format="text", separator=" ", tags=False, universal=False, search=False, is_plain=True
+    )
     blocks = decoding.TextFile("in.jsonl").blocks()
     formatter = formats.Formatter(args, segmenter)
     written = b"".join(data for block in blocks for data in with_tokens(block, formatter, "text", None))

@@ -6,16 +6,15 @@ import itertools
 import json
 from json.encoder import encode_basestring
 
-from fastseg.cli import options
 from fastseg.inner import Inner
 from fastseg.io.charsets import UTF8, decode_in_pieces
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    import argparse
     from collections.abc import Iterable, Iterator
     from typing import Any
 
+    from fastseg.cli.settings import OutputSettings
     from fastseg.segmenter import Segmenter
     from fastseg.tokens import Token
 
@@ -74,12 +73,12 @@ def _stripped(pieces: Iterable[str]) -> Iterator[str]:
 
 
 class Formatter:
-    def __init__(self, args: argparse.Namespace, segmenter: Segmenter) -> None:
+    def __init__(self, output: OutputSettings, segmenter: Segmenter) -> None:
         self.segmenter = segmenter
-        self.format: str = args.format
-        self.separator: str = args.separator
-        self.tags, self.universal, self.search = args.tags or args.universal, args.universal, args.search
-        self.is_plain = options.is_plain(args)
+        self.format: str = output.format
+        self.separator: str = output.separator
+        self.tags, self.universal, self.search = output.tags, output.universal, output.search
+        self.is_plain = output.is_plain
         self._lines = 0
         # Where a model's words are syllables with spaces between, the text format writes học_sinh.
         model = Inner(segmenter).model

@@ -15,6 +15,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from fastseg.cli.settings import SourceSettings
+
 
 def _status(path: str) -> os.stat_result:
     try:
@@ -24,8 +26,8 @@ def _status(path: str) -> os.stat_result:
 
 
 class Inputs:
-    def __init__(self, paths: list[str], *, encoding: str | None, errors: str, max_line_bytes: int) -> None:
-        self.paths = expand_folders(paths)
+    def __init__(self, source: SourceSettings) -> None:
+        self.paths = expand_folders(source.files)
         tables = [path for path in self.paths if path.lower().endswith((".parquet", ".pq"))]
         self.is_parquet = bool(tables)
         if tables:
@@ -39,7 +41,7 @@ class Inputs:
         regular = all(stat.S_ISREG(status.st_mode) for status in self._statuses)
         self.size = sum(status.st_size for status in self._statuses) if regular else 0
         self._open = functools.partial(
-            TextFile, encoding=encoding, errors=errors, max_line_bytes=max_line_bytes
+            TextFile, encoding=source.encoding, errors=source.errors, max_line_bytes=source.max_line_bytes
         )
         self._copies: dict[int, str] = {}
         self._current: TextFile | None = None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from fastseg.cli import options
 from fastseg.cli.bulk.formats import Formatter
 from fastseg.cli.output import write_text
+from fastseg.cli.settings import OutputSettings, SegmenterSettings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,11 +21,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    options.refuse_to_overwrite(args.output, [*options.side_files(args), args.stop_words])
-    formatter = Formatter(args, options.make_formatting_segmenter(args))
+    settings, output = SegmenterSettings(args), OutputSettings(args)
+    options.refuse_to_overwrite(output.path, [*settings.files, output.stop_words])
+    formatter = Formatter(output, options.make_formatting_segmenter(settings, output))
     lines = [
         line
         for number, text in enumerate(args.texts, 1)
-        for line in options.argument_lines(text, number, args)
+        for line in options.argument_lines(text, number, settings.input)
     ]
-    write_text(args.output, "".join(piece for line in lines for piece in formatter.line(line)))
+    write_text(output.path, "".join(piece for line in lines for piece in formatter.line(line)))

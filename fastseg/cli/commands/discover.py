@@ -7,6 +7,7 @@ import argparse
 from fastseg.cli import options
 from fastseg.cli.commands.train import number_between
 from fastseg.cli.output import open_output, say
+from fastseg.cli.settings import SegmenterSettings
 from fastseg.errors import SettingError
 from fastseg.inner import Inner
 
@@ -54,9 +55,9 @@ def run(args: argparse.Namespace) -> None:
         raise SettingError(f"--max-length must be from 2 to {_LONGEST}, not {limits.length}")
     if not 2 <= limits.frequency < 2**32:
         raise SettingError(f"--min-count must be from 2 to 4 billion, not {limits.frequency}")
-    files = expand_folders(args.files)
-    options.refuse_to_overwrite(args.output, [*files, *options.side_files(args)])
-    segmenter = options.make_segmenter(args)
+    files, settings = expand_folders(args.files), SegmenterSettings(args)
+    options.refuse_to_overwrite(args.output, [*files, *settings.files])
+    segmenter = options.make_segmenter(settings)
     texts = (text for path in files for text in read_texts(path, encoding=args.encoding, errors=args.errors))
     with open_output(args.output) as stream:
         found = discover(texts, segmenter, limits, args.rank, say)

@@ -8,6 +8,7 @@ from collections.abc import Container
 
 from fastseg.cli import options
 from fastseg.cli.output import write_text
+from fastseg.cli.settings import SegmenterSettings
 from fastseg.errors import InputError, SettingError
 from fastseg.inner import Inner
 from fastseg.io.sentences import Sentence, read_corpus
@@ -92,13 +93,10 @@ def _require_tags(args: argparse.Namespace, path: str, sentences: list[Sentence]
 
 
 def run(args: argparse.Namespace) -> None:
-    options.refuse_to_overwrite(
-        args.output, [args.gold, args.words, args.predicted, *options.side_files(args)]
-    )
+    settings = SegmenterSettings(args)
+    options.refuse_to_overwrite(args.output, [args.gold, args.words, args.predicted, *settings.files])
     args.tags |= args.gold_words
-    if args.predicted and (
-        args.gold_words or args.method or args.oov or args.pattern or any(options.side_files(args))
-    ):
+    if args.predicted and (args.gold_words or args.method or args.oov or args.pattern or any(settings.files)):
         raise SettingError("--predicted scores a file as it is, so it takes no segmenter options")
     gold = list(read_corpus(args.gold, encoding=args.encoding, errors=args.errors))
     if not gold:
@@ -107,11 +105,11 @@ def run(args: argparse.Namespace) -> None:
     known: Container[str] | None = None
     if args.predicted:
         predicted = options.read_side_file(
-            lambda *path, **how: list(read_corpus(*path, **how)), args.predicted, args
+            lambda *path, **how: list(read_corpus(*path, **how)), args.predicted, settings.input
         )
         _require_tags(args, args.predicted, predicted)
     else:
-        segmenter = options.make_segmenter(args)
+        segmenter = options.make_segmenter(settings)
         model = Inner(segmenter).model
         if model is not None and model.spaced:  # học_sinh is one word of two syllables
             from fastseg.training.recipe import Recipe
@@ -119,7 +117,7 @@ def run(args: argparse.Namespace) -> None:
             gold = [Sentence(list(map(Recipe(spaced=True).spell, words)), tags) for words, tags in gold]
         predicted, known = _predict(args, segmenter, gold)
     if args.words:
-        known = set(options.read_side_file(read_word_list, args.words, args).words)
+        known = set(options.read_side_file(read_word_list, args.words, settings.input).words)
     try:
         results = _measure(gold, predicted, known)
     except InputError as error:

@@ -6,6 +6,7 @@ import argparse
 
 from fastseg.cli import options
 from fastseg.cli.output import write_text
+from fastseg.cli.settings import SegmenterSettings
 from fastseg.errors import InputError
 from fastseg.explain import explain
 
@@ -20,10 +21,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    settings = SegmenterSettings(args)
     for output in args.output, args.html:
-        options.refuse_to_overwrite(output, options.side_files(args))
-    segmenter = options.make_segmenter(args)
-    text = "\n".join(options.argument_lines(args.text, 1, args))
+        options.refuse_to_overwrite(output, settings.files)
+    segmenter = options.make_segmenter(settings)
+    text = "\n".join(options.argument_lines(args.text, 1, settings.input))
     if not text:
         raise InputError("the text is empty: there is nothing to explain")
     explanation = explain(text, segmenter, all_edges=args.all_edges)

@@ -7,6 +7,7 @@ import os
 
 from fastseg.cli import options
 from fastseg.cli.output import say
+from fastseg.cli.settings import InputSettings
 from fastseg.errors import InputError, SettingError
 from fastseg.training import trainer_module
 
@@ -229,7 +230,9 @@ def run(args: argparse.Namespace) -> None:
         "report": Recipe().report if args.quiet else say,
     }
     recipe = Recipe(spaced=args.units == "syllables", factoids=not args.no_factoids, **common)
-    word_lists: list[WordList] = [options.read_side_file(read_word_list, path, args) for path in list_paths]
+    word_lists: list[WordList] = [
+        options.read_side_file(read_word_list, path, InputSettings(args)) for path in list_paths
+    ]
     for path, word_list in zip(list_paths, word_lists, strict=True):
         if not word_list.words:
             raise InputError(f"{path}: it has no words: give a word on each line")
