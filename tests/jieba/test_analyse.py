@@ -96,3 +96,21 @@ def test_the_recipe_counts_lines_and_its_file_reads_back(tmp_path):
     table = idf.read_counts(tmp_path / "counts.gz")
     assert table.weights == {"我们": math.log(5 / 4), "电池": math.log(5 / 3)}
     assert table.unknown == math.log(5 / 2)
+
+
+def test_the_submodules_import_and_leave_the_functions_of_their_names(tmp_path):
+    from fastseg.jieba.analyse.textrank import TextRank
+    from fastseg.jieba.analyse.tfidf import DEFAULT_IDF, TFIDF, IDFLoader, KeywordExtractor
+
+    assert (TFIDF, TextRank) == (analyse.TFIDF, analyse.TextRank) and issubclass(TextRank, KeywordExtractor)
+    assert analyse.textrank(TEXT) and analyse.tfidf(TEXT) == TFIDF(DEFAULT_IDF).extract_tags(TEXT)
+    (tmp_path / "idf.txt").write_text("甲 1\n乙 5\n丙 2\n", encoding="utf-8")
+    assert IDFLoader(tmp_path / "idf.txt").get_idf() == ({"甲": 1, "乙": 5, "丙": 2}, 2)
+
+
+def test_a_subclass_chooses_the_words_of_textrank():
+    class OnlyShort(analyse.TextRank):
+        def pairfilter(self, wp):
+            return wp.flag in self.pos_filt and len(wp.word) == 1
+
+    assert set(OnlyShort().textrank("我和他", allowPOS=["r"])) == {"我", "他"}
