@@ -1,16 +1,6 @@
-from cpython.object cimport PyObject
-from libc.stdint cimport int16_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from fastseg.native._portable cimport prefetch
-
-
-cdef extern from "Python.h" nogil:
-    # Safe without the GIL: a str never changes, and a private tuple keeps each one alive.
-    int PyUnicode_KIND(PyObject* text)
-    void* PyUnicode_DATA(PyObject* text)
-    Py_ssize_t PyUnicode_GET_LENGTH(PyObject* text)
-    uint32_t PyUnicode_READ(int kind, const void* data, Py_ssize_t index)
-    PyObject* PyTuple_GET_ITEM(PyObject* items, Py_ssize_t index)
 
 
 cpdef enum:
@@ -55,7 +45,8 @@ cdef struct Entry:
 cdef struct Word:
     uint64_t key
     const Profile* profile
-    PyObject* text
+    const uint32_t* text
+    Py_ssize_t text_length
     Py_ssize_t index  # in the caller's list
     uint32_t name  # stands for the word in features
     uint32_t tags  # the same for its likely tags
@@ -82,7 +73,12 @@ cdef class TagDictionary:
     cdef void look_up(self, Word* line, Py_ssize_t count) noexcept nogil
 
 
-cdef tuple checked_words(words)
+cdef class PackedWords:
+    cdef tuple items
+    cdef uint32_t* codes
+    cdef int32_t* ends
+
+
 cdef Word* allocate_line(Py_ssize_t size) except NULL
 
 
@@ -96,8 +92,8 @@ cdef inline bint is_single(uint64_t bits) noexcept nogil:
     return bits & (bits - 1) == 0
 
 
-cdef inline uint32_t folded_at(TagDictionary dictionary, PyObject* text, Py_ssize_t i) noexcept nogil:
-    cdef uint32_t code = PyUnicode_READ(PyUnicode_KIND(text), PyUnicode_DATA(text), i)
+cdef inline uint32_t folded_at(TagDictionary dictionary, const uint32_t* text, Py_ssize_t i) noexcept nogil:
+    cdef uint32_t code = text[i]
     return dictionary.folded[code] if code < BMP else code
 
 
@@ -110,11 +106,11 @@ cdef inline const Profile* find_profile(TagDictionary dictionary, uint64_t key) 
 
 
 cdef inline void spell(
-    TagDictionary dictionary, PyObject* items, Py_ssize_t index, Word* word
+    TagDictionary dictionary, const uint32_t* codes, const int32_t* ends, Py_ssize_t index, Word* word
 ) noexcept nogil:
     """Read a word's characters, and start to fetch its entry for `look_up`."""
-    cdef PyObject* text = PyTuple_GET_ITEM(items, index)
-    cdef Py_ssize_t i, length = PyUnicode_GET_LENGTH(text)
+    cdef Py_ssize_t i, start = ends[index - 1] if index else 0, length = ends[index] - start
+    cdef const uint32_t* text = codes + start
     cdef uint64_t key = 0
     cdef uint32_t code = 0, first = 0
     cdef uint8_t kinds = 0
@@ -125,4 +121,4 @@ cdef inline void spell(
         kinds |= dictionary.kinds[code] if code < BMP else HAN if 0x20000 <= code < 0x40000 else SYMBOL
     prefetch(&dictionary.entries[(key >> 32) & dictionary.mask])
     word.key, word.text, word.index, word.kinds, word.length = key, text, index, kinds, min(length, 6)
-    word.first, word.last = first, code
+    word.first, word.last, word.text_length = first, code, length

@@ -1,14 +1,13 @@
 """The shipped tagger's dictionary: from a word to the tags that it may take. It stores hashes, not words."""
 
-from cpython.mem cimport PyMem_Malloc
-from cpython.object cimport PyObject
-from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 
 cdef extern from "Python.h":
-    bint PyUnicode_Check(PyObject* item)
-    int PyUnicode_READY "__Pyx_PyUnicode_READY"(PyObject* text) except -1  # needed before Python 3.12
+    Py_UCS4* PyUnicode_AsUCS4(object text, Py_UCS4* buffer, Py_ssize_t size, int copy_null) except NULL
+    Py_ssize_t PyUnicode_GetLength(object text) except -1
 
 
 cdef enum:
@@ -76,7 +75,7 @@ cdef class TagDictionary:
         for i in range(count):
             word = &line[i]
             profile = find_profile(self, word.key)
-            if word.kinds & LETTER and is_address(self, word.text):
+            if word.kinds & LETTER and is_address(self, word.text, word.text_length):
                 profile = &self.profiles[OTHER]
             elif word.kinds & (HAN | NUMERAL):
                 pass
@@ -103,11 +102,11 @@ cdef inline void make_edge(Word* word, const Profile* profile) noexcept nogil:
     word.size, word.kept[0] = 1, MAX_TAGS - 1  # the row of transitions out of the start of a line
 
 
-cdef bint is_address(TagDictionary dictionary, PyObject* text) noexcept nogil:
+cdef bint is_address(TagDictionary dictionary, const uint32_t* text, Py_ssize_t length) noexcept nogil:
     """Whether a word with Latin letters is a URL or an e-mail address."""
     cdef uint32_t code, recent = 0
     cdef Py_ssize_t i
-    for i in range(PyUnicode_GET_LENGTH(text)):
+    for i in range(length):
         code = folded_at(dictionary, text, i)
         recent = recent << 8 | (code if code < 128 else 0)
         if code == ord("@") or recent & 0xFFFFFF == 0x3A2F2F or recent == 0x7777772E:  # "://", "www."
@@ -115,18 +114,30 @@ cdef bint is_address(TagDictionary dictionary, PyObject* text) noexcept nogil:
     return False
 
 
-cdef tuple checked_words(words):
-    if isinstance(words, str):
-        raise TypeError("expected a list of words, not one str")
-    cdef tuple items = tuple(words)
-    cdef PyObject* item
-    cdef Py_ssize_t i
-    for i in range(len(items)):
-        item = PyTuple_GET_ITEM(<PyObject*>items, i)
-        if not PyUnicode_Check(item):
-            raise TypeError(f"a word must be a str, not {type(<object>item).__name__}")
-        PyUnicode_READY(item)
-    return items
+cdef class PackedWords:
+    """A list of words, laid out as the engine lays out its tokens."""
+
+    def __cinit__(self, words):
+        if isinstance(words, str):
+            raise TypeError("expected a list of words, not one str")
+        self.items = tuple(words)
+        cdef Py_ssize_t i, total = 0, end = 0
+        for word in self.items:
+            if not isinstance(word, str):
+                raise TypeError(f"a word must be a str, not {type(word).__name__}")
+            total += PyUnicode_GetLength(word)
+        if total < 0x7FFFFFFF:
+            self.codes = <uint32_t*>PyMem_Malloc(4 * (total + len(self.items) + 1))
+        if self.codes == NULL:
+            raise MemoryError()
+        self.ends = <int32_t*>self.codes + total
+        for i, word in enumerate(self.items):
+            PyUnicode_AsUCS4(word, <Py_UCS4*>self.codes + end, total - end, 0)
+            end += PyUnicode_GetLength(word)
+            self.ends[i] = end
+
+    def __dealloc__(self):
+        PyMem_Free(self.codes)
 
 
 cdef Word* allocate_line(Py_ssize_t size) except NULL:

@@ -1,8 +1,7 @@
-from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t, uint64_t
 
 from fastseg.tagging._dictionary cimport (
-    Profile, PyUnicode_GET_LENGTH, TagDictionary, Word, find_profile, folded_at, mix,
+    Profile, TagDictionary, Word, find_profile, folded_at, mix,
 )
 
 
@@ -47,8 +46,8 @@ cdef inline void hash_context(const Word* word, uint32_t* slots) noexcept nogil:
 
 
 cdef inline void hash_spelling(TagDictionary dictionary, const Word* word, uint32_t* slots) noexcept nogil:
-    cdef PyObject* text = word.text
-    cdef Py_ssize_t i, length = PyUnicode_GET_LENGTH(text)
+    cdef const uint32_t* text = word.text
+    cdef Py_ssize_t i, length = word.text_length
     cdef uint32_t second = folded_at(dictionary, text, 1) if length > 1 else 0
     cdef uint32_t penultimate = folded_at(dictionary, text, length - 2) if length > 1 else 0
     cdef uint32_t repeats = (word.first == second) | (penultimate == word.last) << 1

@@ -4,11 +4,10 @@ No keys are stored: training sees the same collisions. Changing a hash or a feat
 """
 
 from cpython.mem cimport PyMem_Free
-from cpython.object cimport PyObject
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from fastseg.tagging._dictionary cimport (
-    MARGIN, TagDictionary, Word, allocate_line, checked_words, is_single, spell,
+    MARGIN, PackedWords, TagDictionary, Word, allocate_line, is_single, spell,
 )
 
 # The features that can be left out, to measure what they add.
@@ -30,13 +29,13 @@ cdef class Features:
 
     def describe(self, words, uint64_t[::1] candidates, uint32_t[:, ::1] slots, uint8_t[::1] counts):
         """For training: write each word's candidate tags and its features' slots. One line, no whitespace."""
-        cdef tuple items = checked_words(words)
-        cdef Py_ssize_t i, size = len(items)
+        cdef PackedWords packed = PackedWords(words)
+        cdef Py_ssize_t i, size = len(packed.items)
         if min(candidates.shape[0], slots.shape[0], counts.shape[0]) < size or slots.shape[1] != MAX_FEATURES:
             raise ValueError("the arrays do not fit the words")
         cdef Word* line = allocate_line(size)
         for i in range(size):
-            spell(self.dictionary, <PyObject*>items, i, &line[MARGIN + i])
+            spell(self.dictionary, packed.codes, packed.ends, i, &line[MARGIN + i])
         self.dictionary.look_up(line + MARGIN, size)
         for i in range(size):
             candidates[i] = line[MARGIN + i].profile.candidates

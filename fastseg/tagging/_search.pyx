@@ -6,17 +6,21 @@ The weight of a tag for a feature is weights[slot + tag], so a feature's weights
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.mem cimport PyMem_Free
 from cpython.object cimport PyObject
+from cpython.pycapsule cimport PyCapsule_New
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
-from libc.stdint cimport int8_t, int16_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from fastseg.native._portable cimport lowest_bit, prefetch
+from fastseg.native._tagging cimport Tagger, TagName
 from fastseg.tagging._dictionary cimport (
-    KEPT, MARGIN, MAX_TAGS, NEWLINE, OTHER, SPACE, TagDictionary, Word, allocate_line, checked_words,
-    is_single, spell,
+    KEPT, MARGIN, MAX_TAGS, NEWLINE, OTHER, SPACE, PackedWords, TagDictionary, Word, allocate_line, is_single,
+    mix, spell,
 )
 from fastseg.tagging._features cimport COMMON, MAX_FEATURES, Features, find_slots
+
+from fastseg.tagging import tagsets
 
 
 cdef extern from "Python.h":
@@ -27,6 +31,8 @@ cdef extern from "Python.h":
 cdef enum:
     BEAM = 160  # a tag that scores this far below the word's best does not enter the search
     ROW = 32  # the tags that a rare word may take come first, and are summed together
+    CLOSED_SLOTS = 2048
+    UNIVERSAL_X = 16
     BLOCK = 8  # words whose weights are fetched together
 
 
@@ -38,6 +44,11 @@ cdef class WordTagger:
     cdef tuple buffers
     cdef const int8_t* transitions  # [previous * MAX_TAGS + tag]
     cdef const int8_t* weights
+    cdef Tagger interface
+    cdef uint8_t usual[MAX_TAGS]
+    cdef uint64_t closed_keys[CLOSED_SLOTS]
+    cdef uint8_t closed_tags[CLOSED_SLOTS]
+    cdef readonly tuple universal_tags
 
     def __cinit__(
         self,
@@ -49,50 +60,84 @@ cdef class WordTagger:
             raise ValueError("a table has the wrong size")
         self.features, self.dictionary, self.buffers = features, features.dictionary, (transitions, weights)
         self.transitions, self.weights = <const int8_t*>&transitions[0], <const int8_t*>&weights[0]
+        self.universal_tags = tagsets.UNIVERSAL_TAGS
+        self.interface.tag, self.interface.model, self.interface.token_size = tag_tokens, <void*>self, sizeof(Word)
+        write_names(self.tags, self.interface.names)
+        write_names(self.universal_tags, self.interface.universal_names)
+        for number, name in enumerate(self.tags):
+            self.usual[number] = self.universal_tags.index(tagsets.to_universal("", name))
+        for word, classes in tagsets.closed_classes().items():
+            for name in classes.keys() & self.tags:
+                self.add_closed(word, self.tags.index(name), self.universal_tags.index(classes[name]))
+
+    cdef add_closed(self, word, int tag, int universal):
+        cdef uint64_t key = 0
+        for character in word:
+            key = mix(key, self.dictionary.folded[ord(character) % 0x10000])
+        key = mix(key, tag)
+        self.closed_keys[self.closed_slot(key)] = key
+        self.closed_tags[self.closed_slot(key)] = universal
+
+    cdef inline size_t closed_slot(self, uint64_t key) noexcept nogil:
+        cdef size_t slot = key % CLOSED_SLOTS
+        while self.closed_keys[slot] and self.closed_keys[slot] != key:
+            slot = (slot + 1) % CLOSED_SLOTS
+        return slot
+
+    @property
+    def capsule(self):
+        """For `tagger_of` in native/_tagging.pxd."""
+        return PyCapsule_New(&self.interface, "fastseg.Tagger", NULL)
 
     @property
     def tags(self):
         """Every tag that it can give."""
         return self.dictionary.names
 
-    def tag_words(self, words):
+    def tag_words(self, words, universal=False):
         """The tag of each word. Whitespace is no context, and a line break starts afresh."""
-        return self.run(words, False)
+        return self.run(words, False, universal)
 
-    def pairs(self, words):
+    def pairs(self, words, universal=False):
         """Each word with its tag."""
-        return self.run(words, True)
+        return self.run(words, True, universal)
 
-    cdef list run(self, words, bint paired):
-        cdef tuple items = checked_words(words)
+    cdef list run(self, words, bint paired, bint universal):
+        cdef PackedWords packed = PackedWords(words)
+        cdef tuple items = packed.items, names = self.universal_tags if universal else self.tags
         cdef Py_ssize_t i, size = len(items)
-        cdef bytearray chosen = bytearray(size)
+        cdef bytearray chosen = bytearray(2 * size)
         cdef uint8_t* tags = chosen
         cdef Word* line = allocate_line(size)
         with nogil:
-            self.tag_lines(<PyObject*>items, size, line + MARGIN, tags)
+            tag_tokens(<void*>self, packed.codes, packed.ends, size, line, tags, tags + size if universal else NULL)
         PyMem_Free(line)
         cdef list result = PyList_New(size)
         for i in range(size):
-            item = self.dictionary.names[tags[i]]
+            item = names[tags[i + size * universal]]
             if paired:
                 item = make_pair(items[i], item)
             Py_INCREF(item)
             PyList_SET_ITEM(result, i, item)
         return result
 
-    cdef void tag_lines(self, PyObject* items, Py_ssize_t size, Word* line, uint8_t* tags) noexcept nogil:
+    cdef void tag_lines(
+        self, const uint32_t* codes, const int32_t* ends, Py_ssize_t size, Word* line, uint8_t* tags,
+        uint8_t* universal,
+    ) noexcept nogil:
         cdef Py_ssize_t i, count = 0
         for i in range(size):
-            spell(self.dictionary, items, i, &line[count])
+            spell(self.dictionary, codes, ends, i, &line[count])
             if line[count].kinds & ~(SPACE | NEWLINE):
                 count += 1
                 continue
             tags[i] = lowest_bit(self.dictionary.profiles[OTHER].candidates)
+            if universal:
+                universal[i] = UNIVERSAL_X
             if line[count].kinds & NEWLINE:
-                self.search(line, count, tags)
+                self.search(line, count, tags, universal)
                 count = 0
-        self.search(line, count, tags)
+        self.search(line, count, tags, universal)
 
     cdef inline void expect_weights(self, const Word* word, uint32_t* slots) noexcept nogil:
         """Write the slots of a word's features, and start to fetch their weights."""
@@ -159,7 +204,7 @@ cdef class WordTagger:
         for turn in range(min(queued, <size_t>BLOCK)):
             self.keep_best(waiting[turn], slots[turn])
 
-    cdef void search(self, Word* line, Py_ssize_t count, uint8_t* tags) noexcept nogil:
+    cdef void search(self, Word* line, Py_ssize_t count, uint8_t* tags, uint8_t* universal) noexcept nogil:
         cdef int j, k, total, best, state
         cdef Py_ssize_t i
         cdef Word* word
@@ -188,6 +233,27 @@ cdef class WordTagger:
         for i in range(count - 1, -1, -1):
             tags[line[i].index] = line[i].kept[state]
             state = line[i].back[state]
+        for i in range(count if universal else 0):
+            k = tags[line[i].index]
+            j = self.closed_slot(mix(line[i].key, k))
+            universal[line[i].index] = self.closed_tags[j] if self.closed_keys[j] else self.usual[k]
+
+
+cdef void tag_tokens(
+    const void* model, const uint32_t* codes, const int32_t* ends, Py_ssize_t count, void* scratch,
+    uint8_t* tags, uint8_t* universal_tags,
+) noexcept nogil:
+    (<WordTagger>model).tag_lines(codes, ends, count, <Word*>scratch + MARGIN, tags, universal_tags)
+
+
+cdef write_names(tuple names, TagName* table):
+    cdef bytes text
+    for number, name in enumerate(names):
+        text = name.encode("ascii")
+        if <size_t>len(text) >= sizeof(table.text):
+            raise ValueError("its tag names are wrong")
+        memcpy(table[<int>number].text, <const char*>text, len(text))
+        table[<int>number].length = len(text)
 
 
 cdef inline int sum_column(const int8_t* weights, const uint32_t* slots, int count) noexcept nogil:

@@ -27,6 +27,7 @@ _CLASSES = {
     "VERB": "v vg vi vq i l",
     "X": "eng nx",
 }
+UNIVERSAL_TAGS = tuple(_CLASSES)
 # PKU gives a morpheme's tag a capital. Other capitals belong to other tag sets, where NT or M is not nt or m.
 _MORPHEMES = {tag: tag.lower() for tag in ("Ag", "Bg", "Dg", "Mg", "Ng", "Rg", "Tg", "Vg", "Yg")}
 _UNIVERSAL = {tag: name for name, tags in _CLASSES.items() for tag in (*tags.split(), name)}
@@ -45,7 +46,7 @@ _JIEBA_PARTICLES = {"的": "uj", "了": "ul", "着": "uz", "过": "ug", "地": "
 
 
 @functools.cache
-def _exceptions() -> dict[str, dict[str, str]]:
+def closed_classes() -> dict[str, dict[str, str]]:
     """For each closed-class word, in both scripts, its class under each tag that it changes."""
     variants: dict[str, str] = {}
     for traditional, simplified in fold_table("script").items():
@@ -61,7 +62,7 @@ def _exceptions() -> dict[str, dict[str, str]]:
 
 def universal_pairs(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
     """`to_universal` for each (word, tag)."""
-    exceptions, usual = _exceptions(), _UNIVERSAL.get
+    exceptions, usual = closed_classes(), _UNIVERSAL.get
     return [
         (word, to_universal(word, tag) if tag == "x" or word in exceptions else usual(tag, "X"))
         for word, tag in pairs
@@ -72,7 +73,7 @@ def to_universal(word: str, tag: str) -> str:
     """The Universal POS tag of a word. A Universal tag is kept; an unknown one, or whitespace, is X."""
     if tag == "x" and word.isspace():
         return "X"
-    exceptions = _exceptions().get(word)
+    exceptions = closed_classes().get(word)
     return (exceptions and exceptions.get(tag)) or _UNIVERSAL.get(tag, "X")
 
 
