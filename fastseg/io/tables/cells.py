@@ -1,0 +1,58 @@
+"""A cell's value as text and as JSON. Readers give the plain Python values; an empty cell is None or ""."""
+
+from __future__ import annotations
+
+import datetime
+import decimal
+import math
+from json.encoder import encode_basestring
+from typing import Any
+
+Cell = Any
+
+
+class Number(str):
+    """A JSON number as it was written, since a float would change 1.10 and 1e400."""
+
+    __slots__ = ()
+
+
+def as_text(value: Cell) -> str:
+    if isinstance(value, str):
+        return value
+    if value is None or value != value:
+        return ""
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, dict | list | tuple):
+        return as_json(value)
+    if isinstance(value, datetime.timedelta):
+        return _duration(value)
+    if isinstance(value, decimal.Decimal):
+        return format(value, "f")
+    if isinstance(value, bytes):
+        return value.decode("utf-8", "backslashreplace")
+    return str(value)
+
+
+def _duration(value: datetime.timedelta) -> str:
+    """In hours, as a spreadsheet shows it."""
+    hours, rest = divmod(abs(value), datetime.timedelta(hours=1))
+    return f"{'-' * (value.days < 0)}{hours}{str(rest)[1:]}"
+
+
+def as_json(value: Cell) -> str:
+    if type(value) is str:  # JSON allows these raw, but str.splitlines and some editors end a line at them
+        text = encode_basestring(value)
+        return text.replace("\u2028", r"\u2028").replace("\u2029", r"\u2029").replace("\x85", r"\u0085")
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return "null"
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Number | int | float | decimal.Decimal):
+        return as_text(value)
+    if isinstance(value, dict):
+        return "{" + ", ".join([f"{as_json(str(key))}: {as_json(item)}" for key, item in value.items()]) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(as_json, value)) + "]"
+    return as_json(as_text(value))
