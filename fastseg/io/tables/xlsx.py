@@ -185,17 +185,18 @@ class Workbook:
 
 def _row_elements(part: Any) -> Iterator[ElementTree.Element]:
     """Each is let go of once it is read."""
-    rows = None
+    parents: list[ElementTree.Element] = []
     for event, element in ElementTree.iterparse(part, ("start", "end")):
+        if event == "start":
+            parents.append(element)
+            continue
+        parents.pop()
         if element.tag == f"{_MAIN}sheetData":
-            if event == "end":
-                return
-            rows = element
-        elif event == "end" and element.tag.endswith("row"):
-            if rows is not None and element in rows:
+            return
+        if len(parents) == 2:
+            if element.tag == f"{_MAIN}row":
                 yield element
-                rows.clear()
-            element.clear()
+            parents[1].clear()
 
 
 def read_rows(path: str | os.PathLike[str]) -> Iterator[list[str]]:
