@@ -23,6 +23,17 @@ BYTE_ORDER_MARKS = {
 }
 # Files labelled with an old standard nearly always use its later extensions.
 _SUPERSETS = {"gb2312": GB, "gbk": GB, "big5": BIG5, "utf-8-sig": UTF8}
+# Python's tables end with HKSCS-2004 and GB18030-2000. These are 877A to 87DF of HKSCS-2008...
+_HKSCS_2008 = (
+    "㡵𡵓𣚞𦀡㻬𥣞㫵竼龗𤅡𨤍𣇪𠪊𣉞䌊蒄龖鐯䤰蘓墖靊鈘秐稲晠権袝瑌篅枂稬剏遆"
+    "㓦珄𥶹瓆鿇垳䤯呌䄱𣚎堘穲𧭥讏䚮𦺈䆁𥶙箮𢒼鿈𢓁𢓉𢓌鿉蔄𣖻䂴鿊䓡𪷿拁灮鿋"
+)
+# ...and the private-use characters to which later editions of GB18030 give real ones.
+_GB_PRIVATE = (
+    "\ue78d\ue78e\ue78f\ue790\ue791\ue792\ue793\ue794\ue795\ue796\ue7c7\ue816\ue817"
+    "\ue818\ue81e\ue826\ue82b\ue82c\ue831\ue832\ue83b\ue843\ue854\ue855\ue864"
+)
+_GB_ASSIGNED = "︐︒︑︓︔︕︖︗︘︙ḿ𠂇𠂉𠃌龴龵龶龷𡗗龸𢦏龹龺𤇾龻"
 
 
 def codec_named(encoding: str) -> str:
@@ -55,15 +66,18 @@ def _stand_ins() -> dict[str, str]:
 
 
 @functools.cache
-def _big5_correction() -> Callable[[str], str]:
+def _correction(codec: str) -> Callable[[str], str]:
     import re
 
-    table = _misread_rows() | {stand_in: character for character, stand_in in _stand_ins().items()}
+    if codec == GB:
+        table = dict(zip(_GB_PRIVATE, _GB_ASSIGNED, strict=True))
+    else:
+        table = _misread_rows() | {stand_in: character for character, stand_in in _stand_ins().items()}
     return functools.partial(re.compile(f"[{''.join(table)}]").sub, lambda match: table[match[0]])
 
 
 def _corrected(text: str, codec: str) -> str:
-    return _big5_correction()(text) if codec == BIG5 else text
+    return _correction(codec)(text) if codec in (GB, BIG5) else text
 
 
 def _read_extension(error: UnicodeError) -> tuple[str, int]:
@@ -73,6 +87,10 @@ def _read_extension(error: UnicodeError) -> tuple[str, int]:
     if error.encoding == GB and pair[0] == 0x80:
         return "€", error.start + 1
     if error.encoding == BIG5:
+        if b"\x87\x7a" <= pair <= b"\x87\x7e":
+            return _HKSCS_2008[pair[1] - 0x7A], error.start + 2
+        if b"\x87\xa1" <= pair <= b"\x87\xdf":
+            return _HKSCS_2008[pair[1] - 0xA1 + 5], error.start + 2
         try:
             text = pair.decode("big5hkscs")
             return _stand_ins().get(text, text), error.start + 2
@@ -102,10 +120,28 @@ def decode(data: bytes, codec: str) -> str:
     return _corrected(str(data, codec, "fastseg-strict"), codec)
 
 
-def decode_in_pieces(data: bytes, codec: str, size: int) -> Iterator[str]:
+def _pieces(data: bytes, codec: str, size: int) -> Iterator[str]:
+    """In pieces, since one str of a huge line may take four times its bytes."""
     decoder = codecs.getincrementaldecoder(codec)("fastseg-strict")
     for start in range(0, len(data), size):
-        yield _corrected(decoder.decode(data[start : start + size], start + size >= len(data)), codec)
+        yield decoder.decode(data[start : start + size], start + size >= len(data))
+
+
+def decode_in_pieces(data: bytes, codec: str, size: int) -> Iterator[str]:
+    return (_corrected(piece, codec) for piece in _pieces(data, codec, size))
+
+
+def to_utf8(data: bytes, codec: str, piece_size: int) -> bytes:
+    """Raises UnicodeDecodeError."""
+    if codec == UTF8:
+        sum(map(len, _pieces(data, codec, piece_size)))  # decoding checks it
+        return data
+    if codec == GB:
+        # Looking for the first byte of a private-use character is much quicker than correcting.
+        utf8 = b"".join(map(str.encode, _pieces(data, codec, piece_size)))
+        if b"\xee" not in utf8:
+            return utf8
+    return b"".join(map(str.encode, decode_in_pieces(data, codec, piece_size)))
 
 
 def decode_replacing(data: bytes, codec: str) -> tuple[str, int]:

@@ -54,13 +54,7 @@ class Block:
     def utf8(self) -> bytes:
         """The lines as valid UTF-8, parted by line feeds. The last may lack one, unless it is empty."""
         try:
-            # In pieces, since one str of a huge line may take four times its bytes.
-            pieces = charsets.decode_in_pieces(self.raw, self.codec, _PIECE)
-            if self.codec == UTF8:
-                data = self.raw
-                sum(map(len, pieces))  # decoding checks it
-            else:
-                data = b"".join(map(str.encode, pieces))
+            data = charsets.to_utf8(self.raw, self.codec, _PIECE)
         except UnicodeDecodeError:
             data = self._repaired().encode()
         return data if self.is_tidy and self.codec == UTF8 else _tidied(data)
@@ -130,6 +124,11 @@ class TextFile:
             yield from blocks
         finally:
             self.stream.close()
+
+    @property
+    def encoding(self) -> str:
+        """Its name for people. Ask once the blocks are read."""
+        return charsets.label(self._codec or UTF8)
 
     def report(self) -> None:
         """Say how much was replaced. Call it once every block is decoded."""

@@ -89,14 +89,16 @@ def _decompressor(kind: str, stream: Any, name: str) -> tuple[Any, tuple[type[Ex
         import zlib
 
         return gzip.GzipFile(fileobj=stream), (zlib.error,)
+    from fastseg.io.multistream import MultiStream
+
     if kind == "bzip2":
         import bz2
 
-        return bz2.BZ2File(stream), ()
+        return MultiStream(stream.read, bz2.BZ2Decompressor), ()
     if kind == "xz":
         import lzma
 
-        return lzma.LZMAFile(stream), (lzma.LZMAError,)
+        return MultiStream(stream.read, lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ)), (lzma.LZMAError,)
     zstd = zstd_module(name)
     # Large corpora are often packed with --long=31, which the default window refuses.
     return zstd.ZstdFile(stream, options={zstd.DecompressionParameter.window_log_max: 31}), (zstd.ZstdError,)

@@ -159,6 +159,39 @@ def test_compression_is_told_from_the_content(read, compress):
             read(damaged)
 
 
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])
+@pytest.mark.parametrize("padding", [4, 300_000])
+def test_padding_after_a_stream_loses_nothing(read, compress, padding):
+    streams = [compress(text.encode()) + bytes(padding) for text in ("一\n", "", "二\n" * 200_000, "三\n")]
+    assert read(b"".join(streams)) == ["一", *["二"] * 200_000, "三"]
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress, _zstd])
+def test_damage_to_a_later_stream_never_loses_text_in_silence(read, compress):
+    first, second, third = (compress(f"{line}\n".encode()) for line in "abc")
+    damaged = [first + second + third[:end] for end in range(1, len(third))]
+    if compress is not _zstd:  # which has no checksum by default
+        for at in range(len(second)):
+            damaged.append(first + second[:at] + bytes([second[at] ^ 0x55]) + second[at + 1 :] + third)
+    for data in damaged:
+        try:
+            assert read(data) == ["a", "b", "c"]  # some bytes of a header mean nothing
+        except InputError as error:
+            assert "damaged" in str(error)
+    with pytest.raises(InputError, match="damaged"):
+        read(first + b"text that was appended\n")
+
+
+@pytest.mark.parametrize("errors", ["strict", "replace"])
+def test_the_latest_editions_of_big5_and_gb18030(read, errors):
+    big5 = bytes.fromhex("877a 877e 87a1 87df a440")
+    assert read(big5, encoding="big5", errors=errors) == ["\u3875\u3eec\U000258de\u9fcb一"]
+    gb = bytes.fromhex("fe59 a6d9 a6da a8bc fe51 fea0 82359037 aaa1")
+    assert read(gb, encoding="gbk", errors=errors) == ["\u9fb4\ufe10\ufe12\u1e3f\U00020087\u9fbb\u9fb4\ue000"]
+    assert read(gb[:2] + b"\xff", encoding="gbk", errors="replace") == ["\u9fb4\ufffd"]
+    assert read("\ue81e".encode()) == ["\ue81e"]
+
+
 def test_the_limit_on_a_line(read, monkeypatch):
     monkeypatch.setattr(decoding, "MAX_LINE_BYTES", 1 << 20)
     longest = b"a" * (1 << 20)
