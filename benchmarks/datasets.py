@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fastseg.compiler.class_model import class_counts, tagged_words
 from fastseg.io.sentences import Sentence, read_corpus
-from fastseg.io.wordlist import WordList, read_word_list
+from fastseg.io.wordlists import WordList, read_word_list
 
 DEFAULT_DATA = Path("../shared/data")
 GOLD_SETS = ("pku", "msr", "cityu", "as", "gsdsimp", "medical", "novel")

@@ -179,7 +179,7 @@ class Segmenter(Engine):
         self, path: Path, force: bool = True, *, encoding: str | None = None, errors: str = "strict"
     ) -> None:
         """`add_word` for each `word [count] [tag]` line of a file. A bad file adds nothing."""
-        from fastseg.io.wordlist import read_word_list
+        from fastseg.io.wordlists import read_word_list
 
         flag = "forced" if force else "weighted"
         rows = zip(*read_word_list(path, encoding=encoding, errors=errors, phrases=True), strict=True)

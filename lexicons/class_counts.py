@@ -10,7 +10,7 @@ from pathlib import Path
 from fastseg.compiler import class_model
 from fastseg.compiler.class_model import ClassCounts, count_name, count_place
 from fastseg.io.sentences import Sentence
-from fastseg.io.wordlist import WordList
+from fastseg.io.wordlists import WordList
 from fastseg.lexicon.folding import fold_table
 
 # The weight of an entry from each source, against 1 for a name tagged by people.

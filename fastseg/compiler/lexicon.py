@@ -19,7 +19,7 @@ from fastseg.compiler.vocabulary import Vocabulary, fold_words
 from fastseg.errors import InputError, SettingError
 from fastseg.io.arpa import read_arpa
 from fastseg.io.sentences import Sentence, read_corpus
-from fastseg.io.wordlist import WordList, read_word_list
+from fastseg.io.wordlists import WordList, read_word_list
 from fastseg.lexicon import container
 from fastseg.lexicon.folding import fold_names, fold_table
 from fastseg.limits import MAX_JUMP_DEPTH, MAX_WORD_LENGTH

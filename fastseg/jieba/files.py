@@ -59,8 +59,8 @@ def lines_of(path: Path) -> list[str]:
 
 def dictionary_rows(source: Path | Iterable[str | bytes]) -> list[Row]:
     """The `word [count] [tag]` rows of a path, an open file or a list of lines."""
-    from fastseg.io.wordlist import read_word_list
-    from fastseg.io.wordrows import RowError, parse_cells, parse_spaced
+    from fastseg.io.wordlists import read_word_list
+    from fastseg.io.wordlists.rows import RowError, parse_cells, parse_spaced
 
     if isinstance(source, str | os.PathLike):
         with _reading(source) as absolute:

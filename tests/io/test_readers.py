@@ -3,10 +3,10 @@ import random
 import pytest
 
 from fastseg import InputError
-from fastseg.io import wordlist
 from fastseg.io.arpa import read_arpa
 from fastseg.io.sentences import read_corpus
-from fastseg.io.wordlist import read_word_list
+from fastseg.io.wordlists import read_word_list
+from fastseg.io.wordlists import reading as wordlist
 from fastseg.scoring import score, score_tags
 
 

@@ -13,7 +13,7 @@ from fastseg.errors import InputError, SettingError
 from fastseg.inner import Inner
 from fastseg.io.sentences import Sentence, read_corpus
 from fastseg.io.streams import display_name
-from fastseg.io.wordlist import read_word_list
+from fastseg.io.wordlists import read_word_list
 from fastseg.scoring import score, score_tags
 from fastseg.segmenter import Segmenter
 

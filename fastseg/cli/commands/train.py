@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from fastseg.io.sentences import Sentence
-    from fastseg.io.wordlist import WordList
+    from fastseg.io.wordlists import WordList
 
 _SEGMENTED = ("format", "holdout")
 _UNITS = ("units", "no_factoids")
@@ -212,7 +212,7 @@ def _report_score(
 def run(args: argparse.Namespace) -> None:
     from fastseg.io.atomic import replacing
     from fastseg.io.streams import expand_folders
-    from fastseg.io.wordlist import read_word_list
+    from fastseg.io.wordlists import read_word_list
     from fastseg.lexicon.folding import fold_names
     from fastseg.training.recipe import Recipe
 

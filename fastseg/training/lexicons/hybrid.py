@@ -15,7 +15,7 @@ from fastseg.compiler.lexicon import Listed, gather
 from fastseg.compiler.vocabulary import code_points, fold_words
 from fastseg.errors import InputError, SettingError
 from fastseg.io.sentences import Sentence
-from fastseg.io.wordlist import WordList
+from fastseg.io.wordlists import WordList
 from fastseg.lexicon import container
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.folding import fold_names

@@ -9,10 +9,10 @@ import re
 from typing import NamedTuple
 
 from fastseg.errors import InputError
-from fastseg.io._wordrows import read_plain_rows
 from fastseg.io.decoding import read_texts
 from fastseg.io.streams import display_name
-from fastseg.io.wordrows import Entry, RowError, is_tag, parse_cells, parse_count, parse_spaced
+from fastseg.io.wordlists._plain_rows import read_plain_rows
+from fastseg.io.wordlists.rows import Entry, RowError, is_tag, parse_cells, parse_count, parse_spaced
 from fastseg.limits import MAX_WORD_LENGTH
 
 _WORD_TITLES = {"word", "words", "term", "token", "phrase", "entry", "keyword", "text"}
