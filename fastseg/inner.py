@@ -64,9 +64,9 @@ class Inner:
         """In the order of their last change."""
         return self.state(with_rules=False)["words"]
 
-    def change_words(self, entries: list[Entry], flag: str) -> None:
+    def change_words(self, entries: list[Entry]) -> None:
         """Add or remove many words at once. A bad entry changes nothing."""
-        self._segmenter._change(entries, flag)
+        self._segmenter._change(entries)
 
     def user_tag(self, word: str) -> str | None:
         return self._segmenter._tags.get(self._segmenter.lexicon._tables.fold(word))

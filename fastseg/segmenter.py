@@ -87,12 +87,13 @@ class Segmenter(Engine):
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change
         self._tags: dict[str, str] = {}  # by folded word
         self._tagger: Tagger | None = None  # loaded on first use
-        self._change([(word, "forced", None, None) for word in _listed(user_words, "user_words")], "forced")
+        self._change([(word, "forced", None, None) for word in _listed(user_words, "user_words")])
         self._stop_words = [
             users.checked_word(word) for word in _listed(stop_words, "stop_words") if word.strip()
         ]
         if self._stop_words:
-            self._mark_words(self._stop_words, users.FLAGS["stop"], [0] * len(self._stop_words))
+            count = len(self._stop_words)
+            self._mark_words(self._stop_words, [users.FLAGS["stop"]] * count, [0] * count)
 
     @property
     def lexicon(self) -> Lexicon:
@@ -169,11 +170,11 @@ class Segmenter(Engine):
     ) -> None:
         """Keep a word whole. With `force=False` the model weighs it, more heavily the higher `freq` is."""
         flag = "forced" if force else "weighted"
-        self._change([(word, flag, freq, tag)], flag)
+        self._change([(word, flag, freq, tag)])
 
     def remove_word(self, word: str) -> None:
         """Never output this word, whether it is the user's, the lexicon's or a guess."""
-        self._change([(word, "removed", None, None)], "removed")
+        self._change([(word, "removed", None, None)])
 
     def load_user_dict(
         self, path: Path, force: bool = True, *, encoding: str | None = None, errors: str = "strict"
@@ -183,7 +184,7 @@ class Segmenter(Engine):
 
         flag = "forced" if force else "weighted"
         rows = zip(*read_word_list(path, encoding=encoding, errors=errors, phrases=True), strict=True)
-        self._change([(word, flag, count, tag) for word, count, tag in rows], flag)
+        self._change([(word, flag, count, tag) for word, count, tag in rows])
 
     def __repr__(self) -> str:
         return f"<Segmenter {self.method}, {len(self._lexicon)} words, {len(self._entries)} of the user's>"
@@ -217,7 +218,6 @@ class Segmenter(Engine):
         model: Model | Path | None = None,
         rules: Rules | None = None,
     ) -> Segmenter:
-        import itertools
         import re
 
         if state["rules"] is not None:
@@ -234,17 +234,17 @@ class Segmenter(Engine):
             keep_punctuation=state["keep_punctuation"],
             rules=rules,
         )
-        for flag, entries in itertools.groupby(state["words"], lambda entry: entry[1]):
-            segmenter._change(list(entries), flag)
+        segmenter._change(state["words"])
         return segmenter
 
-    def _change(self, entries: list[users.Entry], flag: str) -> None:
-        entries = [(users.checked_word(word), flag, count, tag) for word, _, count, tag in entries]
+    def _change(self, entries: list[users.Entry]) -> None:
+        entries = [(users.checked_word(word), flag, count, tag) for word, flag, count, tag in entries]
         strengths = [users.strength(count) for _, _, count, _ in entries]
+        flags = [users.FLAGS[flag] for _, flag, _, _ in entries]
         if not entries:
             return
         with self._lock:
-            self._mark_words([entry[0] for entry in entries], users.FLAGS[flag], strengths)
+            self._mark_words([entry[0] for entry in entries], flags, strengths)
             for entry in entries:
                 self._entries.pop(entry[0], None)
                 self._entries[entry[0]] = entry

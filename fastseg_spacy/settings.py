@@ -82,7 +82,7 @@ class Settings:
             for path in self._paths(new, name):
                 segmenter.load_user_dict(path, force)
         Inner(segmenter).change_words(
-            [(word, "forced", None, None) for word in _as_list(new.get("user_words"))], "forced"
+            [(word, "forced", None, None) for word in _as_list(new.get("user_words"))]
         )
         return segmenter
 

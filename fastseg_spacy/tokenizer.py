@@ -51,6 +51,7 @@ class Tokenizer(Saved):
 
     def __call__(self, text: str) -> Doc:
         ends = Inner(self._segmenter or self.segmenter).token_ends(text)
+        text = str.__str__(text)  # a plain str, even for a subclass such as NumPy's
         try:
             words, spaces = self._orths.words_and_spaces(text, ends)
             return Doc(self.vocab, words, spaces)

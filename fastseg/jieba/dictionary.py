@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from fastseg.engine.calls import user_words
 from fastseg.inner import Inner
-from fastseg.jieba.files import BadFile, Row, dictionary_rows
+from fastseg.jieba.files import BadFile, Row, dictionary_rows, strdecode
 from fastseg.lexicon import container
 from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.mapped import Lexicon
@@ -72,10 +71,8 @@ class Dictionary(Mapping[str, int]):
             user_words.strength(count)  # raises for a bad count
             entries.append((word, "removed" if count == 0 else "weighted", count, tag))
             counts[word] = self.joining_frequency(word) if count is None else math.ceil(count)
-        for flag, group in itertools.groupby(entries, lambda entry: entry[1]):
-            run = list(group)
-            Inner(self.guessing).change_words(run, flag)
-            Inner(self.plain).change_words(run, flag)
+        for segmenter in (self.guessing, self.plain):
+            Inner(segmenter).change_words(entries)
         self._counts.update(counts)
         self.total += sum(counts.values())
         self._added.update((word, math.inf if count is None else count) for word, _, count, _ in entries)
@@ -117,7 +114,7 @@ class Dictionary(Mapping[str, int]):
     def __getitem__(self, word: str) -> int:
         if word in self._counts:
             return self._counts[word]
-        if word not in self._lexicon:
+        if not isinstance(word, str) or (word := strdecode(word)) not in self._lexicon:
             raise KeyError(word)
         file = self._lexicon._container
         key = key_id(file.section("trie"), self._lexicon._tables.fold(word).encode())

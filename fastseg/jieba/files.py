@@ -24,7 +24,7 @@ class BadFile(InputError, ValueError):
 def strdecode(sentence: str | bytes) -> str:
     """Text as it is, and bytes as UTF-8 or else GBK."""
     if isinstance(sentence, str):
-        return sentence
+        return str.__str__(sentence)  # a plain str, even for a subclass such as NumPy's
     if not isinstance(sentence, bytes | bytearray):
         raise TypeError(f"expected a str or bytes, not {type(sentence).__name__}")
     try:

@@ -275,3 +275,27 @@ def test_it_is_silent_and_needs_no_jieba():
     )
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120)
     assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
+
+
+def test_a_subclass_of_str_is_taken_as_a_str():
+    class Text(str):
+        pass
+
+    tokenizer = ours.Tokenizer()
+    assert ours.get_FREQ(Text("北京")) == ours.get_FREQ("北京") > 0
+    assert tokenizer.suggest_freq(Text("们在北"), True) == ours.suggest_freq("们在北")
+    assert tokenizer.suggest_freq([Text("北"), Text("京")]) == ours.suggest_freq(["北", "京"])
+    for call in (tokenizer.lcut, tokenizer.lcut_for_search, tokenizer.get_DAG, pseg.lcut):
+        assert call(Text("我们在北京大学")) == call("我们在北京大学")
+    assert list(tokenizer.tokenize(Text("们在北"))) == [("们在北", 0, 3)]
+
+
+def test_a_list_that_adds_and_deletes_by_turns_changes_the_words_once(monkeypatch):
+    """Each change copies the user's words, so one for each row would take quadratic time."""
+    changes, mark = [], fastseg.Segmenter._mark_words
+    monkeypatch.setattr(fastseg.Segmenter, "_mark_words", lambda *given: changes.append(mark(*given)))
+    tokenizer = ours.Tokenizer()
+    tokenizer.load_userdict(["们在北 5", "北京 0", "在北 5", "们在北 0", "北京 5"] * 10)
+    copy = pickle.loads(pickle.dumps(tokenizer))
+    assert len(changes) == 4  # for the two Segmenters of each
+    assert copy.lcut("北京") == ["北京"] and "们在北" not in copy.lcut("们在北")

@@ -212,3 +212,11 @@ def test_spawned_workers_have_the_users_words(tmp_path):
     )
     result = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=600)
     assert result.stdout == "3 nz user\n" * 4, result.stderr
+
+
+def test_a_subclass_of_str_is_taken_as_a_str():
+    import numpy as np
+
+    nlp = fastseg_spacy.blank()
+    assert [token.text for token in nlp(np.str_("我们 喜欢"))] == ["我们", "喜欢"]
+    assert [doc.text for doc in nlp.pipe(np.array(["北京", ""]))] == ["北京", ""]

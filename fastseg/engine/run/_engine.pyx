@@ -84,14 +84,14 @@ cdef class Engine:
         self.job.method, self.job.oov, self.job.force = method, oov, True
         self.job.drops_punctuation, self.job.spaced, self.job.ruled = drops_punctuation, spaced, ruled
 
-    def _mark_words(self, list words, int flag, list strengths):
+    def _mark_words(self, list words, list flags, list strengths):
         """The caller keeps two changes from overlapping. Calls in flight keep the words they began with."""
         cdef UserWords users = self.users
         if users is None:
             users = UserWords(self.mapped)
         elif users.readers or len(words) > 1:
             users = users.copy()
-        for word, strength in zip(words, strengths):
+        for word, flag, strength in zip(words, flags, strengths):
             users.mark(word, flag, strength)
         self.users = users
 
