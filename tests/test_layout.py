@@ -33,7 +33,7 @@ fastseg.training
 fastseg.integrations
 fastseg.jieba
 fastseg.cli
-fastseg.__main__
+fastseg.__main__ fastseg.jieba.__main__ fastseg.jieba.alias.jieba
 fastseg_spacy
 """
 RANKS = {name: rank for rank, line in enumerate(LAYERS.splitlines()) for name in line.split()}

@@ -17,7 +17,7 @@ from fastseg.io import notices
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from typing import NoReturn
 
 # What each does, and an example. Only the chosen command's module is imported.
@@ -74,7 +74,7 @@ def _drop_unwritten_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def main(argv: Sequence[str] | None = None, run: Callable[[Sequence[str]], None] = _run) -> int:
     """Run a command and return its exit status. Without `argv`, take over the process's signals too."""
     if argv is None:
         if sys.stdout is None:  # it was closed: writing must fail, and no other file may take its number
@@ -89,7 +89,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
     notices.listener = functools.cache(say)  # a file that is read twice is mentioned once
     try:
-        _run(sys.argv[1:] if argv is None else argv)
+        run(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
     except KeyboardInterrupt:
         if argv is not None:

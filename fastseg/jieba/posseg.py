@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fastseg import jieba
@@ -11,6 +12,14 @@ from fastseg.jieba.tokenizer import Text, Tokenizer
 from fastseg.tagging.tagsets import to_jieba
 
 __all__ = ["POSTokenizer", "cut", "dt", "initialize", "lcut", "pair"]
+
+# Libraries match with these. Tagging does not, so replacing one changes nothing.
+re_han_detail = re.compile(r"([\u4e00-\u9fd5]+)")
+re_skip_detail = re.compile(r"([.0-9]+|[a-zA-Z0-9]+)")
+re_han_internal = re.compile(r"([\u4e00-\u9fd5a-zA-Z0-9+#&._]+)")
+re_skip_internal = jieba.re_skip_default
+re_eng = re.compile(r"[a-zA-Z0-9]+")
+re_num = re.compile(r"[.0-9]+")
 
 
 class pair:
@@ -42,6 +51,32 @@ class pair:
         return str(self).encode(arg)
 
 
+class _WordTags(Mapping[str, str]):
+    """Each known word's tag: the one that was given for it, or else the tagger's for the word alone."""
+
+    def __init__(self, tokenizer: Tokenizer) -> None:
+        self._tokenizer = tokenizer
+
+    def __getitem__(self, word: str) -> str:
+        if word not in self._tokenizer.FREQ:
+            raise KeyError(word)
+        return _tagged(self._tokenizer, [jieba.strdecode(word)])[0].flag
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tokenizer.FREQ)
+
+    def __len__(self) -> int:
+        return len(self._tokenizer.FREQ)
+
+
+def _tagged(tokenizer: Tokenizer, words: list[str]) -> list[pair]:
+    """A tag given with an added word wins, and then one in the word list of `set_dictionary`."""
+    dictionary = tokenizer.FREQ
+    tagged = Inner(dictionary.guessing).tag_words(words)
+    added, listed = tokenizer.user_word_tag_tab, dictionary.tags
+    return [pair(word, added.get(word) or listed.get(word) or to_jieba(word, tag)) for word, tag in tagged]
+
+
 class POSTokenizer:
     """Tags the words of a Tokenizer, whose other methods it passes on."""
 
@@ -56,17 +91,19 @@ class POSTokenizer:
             raise AttributeError(name)
         return getattr(self.tokenizer, name)
 
+    @property
+    def word_tag_tab(self) -> Mapping[str, str]:
+        """The words and their tags, to read only."""
+        return _WordTags(self.tokenizer)
+
+    def makesure_userdict_loaded(self) -> None:
+        """Nothing to do: an added word's tag takes effect at once."""
+
     def cut(self, sentence: Text, HMM: bool = True) -> Iterator[pair]:
         yield from self.lcut(sentence, HMM)
 
     def lcut(self, sentence: Text, HMM: bool = True) -> list[pair]:
-        """A tag given with an added word wins, and then one in the word list of `set_dictionary`."""
-        dictionary = self.tokenizer.FREQ
-        tagged = Inner(dictionary.guessing).tag_words(self.tokenizer.lcut(sentence, HMM=HMM))
-        added, listed = self.tokenizer.user_word_tag_tab, dictionary.tags
-        return [
-            pair(word, added.get(word) or listed.get(word) or to_jieba(word, tag)) for word, tag in tagged
-        ]
+        return _tagged(self.tokenizer, self.tokenizer.lcut(sentence, HMM=HMM))
 
 
 dt = POSTokenizer(jieba.dt)

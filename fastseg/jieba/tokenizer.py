@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import io
 import itertools
+import math
 import os
 import re
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import BinaryIO
 
 from fastseg.engine.calls._inspection import known_words
 from fastseg.errors import SettingError
@@ -19,10 +22,16 @@ _LEAST_PARALLEL_LENGTH = 100_000
 _WHITESPACE_RUN = re.compile(r"\s\s")
 _WHITESPACE_TOKEN = re.compile(r"\r\n|\s")
 _LOCK = threading.RLock()  # not one for each Tokenizer, which would keep it from being pickled
+if hasattr(os, "register_at_fork"):  # or a child might inherit half a change, and a lock that nobody frees
+    os.register_at_fork(
+        before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK._at_fork_reinit
+    )  # type: ignore[attr-defined]
 
 
 class Tokenizer:
     """A segmenter with its own dictionary and added words. Threads may share one."""
+
+    lock = _LOCK
 
     def __init__(self, dictionary: Path | None = None) -> None:
         self.dictionary = None if dictionary is None else os.path.abspath(dictionary)
@@ -117,6 +126,29 @@ class Tokenizer:
         for start, end in sorted({span[:2] for span in known_words(words.plain, sentence)}):
             graph[start].append(end - 1)
         return {start: lasts or [start] for start, lasts in graph.items()}
+
+    def calc(
+        self, sentence: str, DAG: Mapping[int, Sequence[int]], route: dict[int, tuple[float, int]]
+    ) -> None:
+        """Fill `route` with each position's best score and its word's last position, by frequency alone."""
+        words, log_total = self.FREQ, math.log(self.total)
+        route[len(sentence)] = 0, 0
+        for start in reversed(range(len(sentence))):
+            counts = {last: words.get(sentence[start : last + 1]) or 1 for last in DAG[start]}
+            route[start] = max(
+                (math.log(count) - log_total + route[last + 1][0], last) for last, count in counts.items()
+            )
+
+    def get_dict_file(self) -> BinaryIO:
+        """The dictionary as UTF-8 lines of `word freq tag`, in memory, without the changes made to it."""
+        from fastseg.jieba.posseg import POSTokenizer
+
+        unchanged = Tokenizer(self.dictionary)
+        tags = POSTokenizer(unchanged).word_tag_tab
+        lines = (f"{word} {count} {tags[word]}\n" for word, count in unchanged.FREQ.items())
+        file = io.BytesIO("".join(lines).encode())
+        file.name = self.dictionary or "dict.txt"
+        return file
 
     def load_userdict(self, f: Path | Iterable[Text]) -> None:
         """`add_word` for each `word [freq] [tag]` line of a path or an open file. A bad file adds nothing."""

@@ -299,3 +299,50 @@ def test_a_list_that_adds_and_deletes_by_turns_changes_the_words_once(monkeypatc
     copy = pickle.loads(pickle.dumps(tokenizer))
     assert len(changes) == 4  # for the two Segmenters of each
     assert copy.lcut("北京") == ["北京"] and "们在北" not in copy.lcut("们在北")
+
+
+def test_the_route_the_dictionary_file_and_the_table_of_tags(both):
+    def route(module):
+        module.calc(TEXTS[1], module.get_DAG(TEXTS[1]), found := {})
+        return found
+
+    def rows(module):
+        with module.get_dict_file() as file:
+            return file.read()
+
+    taggers = jieba.posseg.POSTokenizer(both[0]), pseg.POSTokenizer(both[1])
+    for tagger in taggers:
+        tagger.add_word("们在北", 5, "nz")
+        tagger.makesure_userdict_loaded()
+    assert same(both, route)[0][1] == 1
+    assert same(both, rows) == DICTIONARY.encode()
+    assert same(taggers, lambda tagger: dict(tagger.word_tag_tab))["们在北"] == "nz"
+    assert (pseg.dt.word_tag_tab["北京"], pseg.dt.word_tag_tab.get("们在北")) == ("ns", None)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "re_userdict",
+        "re_eng",
+        "re_han_default",
+        "re_skip_default",
+        "posseg.re_han_detail",
+        "posseg.re_skip_detail",
+        "posseg.re_han_internal",
+        "posseg.re_skip_internal",
+        "posseg.re_eng",
+        "posseg.re_num",
+    ],
+)
+def test_the_regular_expressions_match_as_jiebas_do(name):
+    text = "".join(map(chr, [*range(32, 128), 0x4DFF, 0x4E00, 0x9FD5, 0x9FD6]))
+    for sample in (text, "云 计算 5 n", "a\r\n3.5"):
+        assert attrgetter(name)(ours).split(sample) == attrgetter(name)(jieba).split(sample)
+
+
+def test_finalseg_cuts_and_splits(monkeypatch):
+    monkeypatch.setattr(ours, "dt", ours.Tokenizer())
+    assert list(ours.finalseg.cut("我们喜欢")) == ["我们", "喜欢"]
+    ours.finalseg.add_force_split("喜欢")
+    assert "喜欢" not in list(ours.finalseg.cut("我们喜欢"))
