@@ -12,7 +12,7 @@ from benchmarks.datasets import package_file
 
 PACKAGE = Path(__file__).resolve().parents[1] / "fastseg"
 UNSPACED = r"\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}\p{Bopomofo}\p{Yi}"
-# The first match wins. The numbers are those of CharacterClass in layout.pxd.
+# The first match wins. The numbers are those of CharacterClass in _records.pxd.
 CLASSES = [
     (9, r"[\s\x1c-\x1f]"),
     (20, r"[\u200d\p{InCB=Linker}]"),
@@ -28,6 +28,7 @@ CLASSES = [
     (4, rf"[[{UNSPACED}]&&\p{{L}}]"),
     (7, r"\p{L}"),
     (1, r"\p{P}"),
+    (41, r"[\p{Radical}\p{Nl}¼-¾⅐-⅟]"),
     (17, r"."),
 ]
 

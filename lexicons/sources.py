@@ -17,7 +17,7 @@ from fastseg.compiler.hybrid_weights import HybridWeights
 from fastseg.compiler.language_model import PSEUDO_WORDS, Counts
 from fastseg.compiler.vocabulary import Vocabulary
 
-FOLD = ("width", "case", "script")
+FOLD = ("width", "case", "script", "radicals")
 JUMP_DEPTH = 5
 PROVENANCE = (
     "jieba 0.42.1 word list (MIT)",

@@ -54,6 +54,7 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
         "fold": list(parts.fold),
         "jump_depth": vocabulary.jump_depth,
         "factoid_ngrams": parts.factoid_ngrams,
+        "extended_factoids": True,
         "clause_ends": _safe_clause_ends(vocabulary, folds),
         "sources": list(parts.sources),
     }

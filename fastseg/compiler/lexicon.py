@@ -21,7 +21,7 @@ from fastseg.io.arpa import read_arpa
 from fastseg.io.sentences import Sentence, read_corpus
 from fastseg.io.wordlists import WordList, read_word_list
 from fastseg.lexicon import container
-from fastseg.lexicon.folding import fold_names, fold_table
+from fastseg.lexicon.folding import DEFAULT_FOLDS, fold_names, fold_table
 from fastseg.limits import MAX_JUMP_DEPTH, MAX_WORD_LENGTH
 
 Path = str | os.PathLike[str]
@@ -56,7 +56,7 @@ def compile_lexicon(
     corpora: Iterable[Path] = (),
     arpa: Path | None = None,
     order: int | None = None,
-    fold: str | Iterable[str] = ("width", "case"),
+    fold: str | Iterable[str] = DEFAULT_FOLDS,
     jump_depth: int = DEFAULT_JUMP_DEPTH,
     encoding: str | None = None,
     errors: str = "strict",

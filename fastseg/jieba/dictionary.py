@@ -10,6 +10,7 @@ from fastseg.inner import Inner
 from fastseg.jieba.files import BadFile, Row, dictionary_rows, strdecode
 from fastseg.lexicon import container
 from fastseg.lexicon._trie import key_id
+from fastseg.lexicon.folding import DEFAULT_FOLDS
 from fastseg.lexicon.mapped import Lexicon
 from fastseg.segmenter import Segmenter
 
@@ -35,7 +36,7 @@ def _compiled(rows: list[Row], path: str) -> Lexicon:
     usable = [row for row in rows if row[1] != 0 and is_storable(row[0])]
     if not usable:
         raise BadFile(f"{path}: it holds no words")
-    fold = ("width", "case")
+    fold = DEFAULT_FOLDS
     words, counts, tags = map(list, zip(*usable, strict=True))
     parts = gather(Listed.of([WordList(words, counts, tags)], fold), [], fold, [])
     return Lexicon(container.Container.from_bytes(container.pack(*assemble(parts)), path))

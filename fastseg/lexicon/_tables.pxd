@@ -15,6 +15,7 @@ ctypedef struct Tables:
     uint16_t role_index[PLANE_SIZE]
     uint8_t compound_filter[COMPOUND_FILTER_SIZE]  # 1 at the hash of each compound surname
     bint vectors  # whether to take the AVX2 paths
+    bint extended_factoids  # false in files of the first release
     # The rest points into the file.
     const uint32_t* alphabet  # sorted pairs: code point, symbol
     Py_ssize_t alphabet_size
@@ -52,6 +53,7 @@ cdef class MappedTables:
     cdef int map_hash(self, HashTable* table, str name, Py_ssize_t record_size) except -1
     cdef int map_characters(self) except -1
     cdef int map_roles(self) except -1
+    cdef void map_look_alikes(self) noexcept
 
 
 cdef inline uint32_t find_pair(
@@ -75,12 +77,25 @@ cdef inline uint32_t fold(const Tables* tables, uint32_t code) noexcept nogil:
     return find_pair(tables.folds, tables.fold_count, code, code)
 
 
+cdef inline bint is_look_alike(uint32_t code) noexcept nogil:
+    """A radical or a compatibility ideograph."""
+    return 0x2E80 <= code < 0x2FE0 or 0xF900 <= code < 0xFB00 or 0x2F800 <= code < 0x2FA20
+
+
+cdef inline uint32_t ideograph(const Tables* tables, uint32_t code) noexcept nogil:
+    """The character that a look-alike stands for, if the lexicon folds those; any other stays as it is."""
+    return fold(tables, code) if is_look_alike(code) else code
+
+
 cdef inline uint32_t compound_hash(uint32_t pair) noexcept nogil:
     return (pair * 0x9E3779B1U) >> 20
 
 
 cdef inline const Roles* roles_of(const Tables* tables, uint32_t code) noexcept nogil:
+    if code >= PLANE_SIZE:
+        code = ideograph(tables, code)
     return tables.roles + tables.role_index[code if code < PLANE_SIZE else 0]
 
 
+cdef uint32_t class_of(uint32_t code) noexcept nogil
 cdef uint32_t astral_entry(const Tables* tables, uint32_t code) noexcept nogil

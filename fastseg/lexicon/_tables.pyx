@@ -41,7 +41,7 @@ cdef inline uint32_t class_entry(uint32_t character_class) noexcept nogil:
     return UNKNOWN_SYMBOL | character_class << 16 | triggers << 24
 
 
-cdef uint32_t astral_entry(const Tables* tables, uint32_t code) noexcept nogil:
+cdef uint32_t class_of(uint32_t code) noexcept nogil:
     cdef int low = 0, high = CLASS_RUN_COUNT, middle
     while high - low > 1:
         middle = (low + high) // 2
@@ -49,7 +49,13 @@ cdef uint32_t astral_entry(const Tables* tables, uint32_t code) noexcept nogil:
             low = middle
         else:
             high = middle
-    return class_entry(CLASS_RUNS[low] & 255) | find_pair(tables.alphabet, tables.alphabet_size, code, 0)
+    return CLASS_RUNS[low] & 255
+
+
+cdef uint32_t astral_entry(const Tables* tables, uint32_t code) noexcept nogil:
+    if ideograph(tables, code) < PLANE_SIZE:
+        return tables.entries[ideograph(tables, code)]
+    return class_entry(class_of(code)) | find_pair(tables.alphabet, tables.alphabet_size, code, 0)
 
 
 cdef class MappedTables:
@@ -63,6 +69,8 @@ cdef class MappedTables:
         tables.categories = <const uint8_t*>self.section("categories", 1, tables.word_count)
         self.map_characters()
         self.map_roles()
+        self.map_look_alikes()
+        tables.extended_factoids = bool(container.meta.get("extended_factoids"))
 
         tables.jump_depth = self.setting("jump_depth", 0, MAX_JUMP_DEPTH)
         self.map_hash(&tables.levels[2], "jump2", sizeof(PairRecord))
@@ -194,3 +202,14 @@ cdef class MappedTables:
         for character in "·•‧・":
             tables.entries[ord(character)] |= IS_NAME_DOT << 24
         return 0
+
+    cdef void map_look_alikes(self) noexcept:
+        """A folded radical has the class, the triggers and the roles of its character."""
+        cdef Tables* tables = &self.tables
+        cdef Py_ssize_t index
+        cdef uint32_t code, target
+        for index in range(tables.fold_count):
+            code, target = tables.folds[2 * index], tables.folds[2 * index + 1]
+            if is_look_alike(code) and code < PLANE_SIZE and target < PLANE_SIZE:
+                tables.entries[code] = tables.entries[target]
+                tables.role_index[code] = tables.role_index[target]

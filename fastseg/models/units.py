@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from xxhash import xxh32_intdigest
 
+from fastseg.lexicon.folding import fold_table
 from fastseg.models._units import read_characters
 
 Array = NDArray[Any]
@@ -29,6 +30,7 @@ _BLOCKS = (
     (HAN, 0xF900, 0xFB00),
     (HAN, 0x20000, 0x40000),
 )
+_FIRST_RADICAL = 0x2F00
 _SYLLABLE_BIT = 1 << 31  # above every code point
 # Over the text's types, a letter each: a number with its separators, a syllable, or any other character.
 _SYLLABLE = re.compile(rb"d+(?:\.d+)+|[ld]+|[^ ]")
@@ -89,7 +91,17 @@ class UnitReader:
         self.folded = np.arange(0x10000, dtype=np.uint32)
         self.folded[fold_pairs[:, 0]] = fold_pairs[:, 1]
         self.types = character_types()
+        if self.folded[_FIRST_RADICAL] != _FIRST_RADICAL:
+            self._fold_look_alikes()
         self._spaced = spaced
+
+    def _fold_look_alikes(self) -> None:
+        """They take their characters' types, and the astral ones, which no file has room for, fold too."""
+        codes, targets = np.array(list(fold_table("radicals").items())).T
+        self.folded = np.append(self.folded, np.arange(0x10000, codes.max() + 1, dtype=np.uint32))
+        self.folded[codes] = self.folded[targets]
+        self.types = self.types.copy()
+        self.types[codes] = self.types[targets]
 
     def read(self, text: str) -> Units:
         symbols, types, stops, starts = read_characters(text, self.folded, self.types)

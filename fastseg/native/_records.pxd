@@ -33,6 +33,7 @@ cdef enum CharacterClass:
     PICTOGRAPH = 25
     PREPENDER = 28
     REGIONAL = 33
+    WORD_SIGN = 41  # ⼈, Ⅱ, ½: cut as a symbol is, but never dropped as one
 
 # What a character may start, so that sparse work skips the rest of the text eight at a time.
 cdef enum Trigger:

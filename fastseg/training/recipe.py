@@ -12,7 +12,7 @@ import numpy as np
 
 from fastseg.errors import FastsegError, InputError, SettingError
 from fastseg.lexicon.container import pack
-from fastseg.lexicon.folding import fold_names, fold_table
+from fastseg.lexicon.folding import DEFAULT_FOLDS, fold_names, fold_table
 from fastseg.models.units import Array, UnitReader, Units
 from fastseg.models.unsupervised import atoms
 
@@ -26,7 +26,7 @@ class Recipe:
     """The settings that every kind has."""
 
     spaced: bool = False  # whether the units are syllables between spaces
-    fold: Sequence[str] = ("width", "case")
+    fold: Sequence[str] = DEFAULT_FOLDS
     factoids: bool = True
     seed: int = 1
     sources: Sequence[str] = ()

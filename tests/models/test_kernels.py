@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 import regex
 
+import fastseg
+from fastseg.compiler.lexicon import compile_lexicon
 from fastseg.models import crf
 from fastseg.models._crf import CrfDecoder
 from fastseg.models._crf_columns import Columns
@@ -306,18 +308,26 @@ def test_no_cut_is_left_inside_a_grapheme_cluster():
     assert cuts.tolist() == [1, 0, 1, 0, 1, 1, 1]
 
 
-def test_factoids_are_those_of_a_regular_expression():
-    letter, digit = "[A-Za-zＡ-Ｚａ-ｚÀ-ÖØ-öø-ɏ]", "[0-9０-９]"
-    token = regex.compile(
-        rf"{digit}(?:[.．]?{digit}|,[0-9]{{3}}(?![0-9]))*[%％‰]?"
-        r"|(?i:https?://|ftp://|www\.)[!#-&*-;=?-Z_a-z~]*[#&+\-/-9=A-Z_a-z~]"
-        rf"|{letter}+|."
-    )
+def test_factoids_are_the_engines(tmp_path):
+    (tmp_path / "words.txt").write_text("无关", encoding="utf-8")
+    compile_lexicon(tmp_path / "words.fsl", [tmp_path / "words.txt"])
+    engine = fastseg.Segmenter(tmp_path / "words.fsl", method="fmm")
     generator = random.Random(0)
-    pieces = ["http://", "HTTPS://", "ftp://", "www.", "000", "中", *"aZéＡ×1１.．,%％‰"] * 4
+    pieces = [
+        "http://",
+        "HTTPS://",
+        "ftp://",
+        "www.",
+        "000",
+        "中",
+        "23:59:01",
+        "a@b.cn",
+        ".js",
+        *"aZéＡ×1１.．,%％‰",
+    ] * 4
     pieces += map(chr, range(0x21, 0x7F))
     for _ in range(5000):
         text = "".join(generator.choices(pieces, k=6))
         cuts = np.ones(len(text), np.uint8)
         join_units(text, READER.read(text).starts, cuts, True)
-        assert slices(text, word_spans(cuts)[1]) == token.findall(text)
+        assert slices(text, word_spans(cuts)[1]) == engine.cut(text)

@@ -63,7 +63,8 @@ def test_tokens_join_back_to_any_text(name, language):
 
 @every_decoder
 def test_factoids_and_grapheme_clusters_stay_whole(name):
-    for whole in "http://t.cn/aBPxzO", "3.14%", "fastseg", "👩\u200d💻", "🇨🇳", "葛\U000e0100":
+    factoids = "http://t.cn/aBPxzO", "3.14%", "fastseg", "23:59:01", "a@example.com", "C++"
+    for whole in *factoids, "👩\u200d💻", "🇨🇳", "葛\U000e0100":
         assert any(whole in token for token in samples.model(name).cut(f"我们{whole}研究"))
 
 

@@ -7,6 +7,7 @@ import os
 
 from fastseg.cli import options
 from fastseg.errors import SettingError
+from fastseg.lexicon.folding import DEFAULT_FOLDS
 from fastseg.limits import MAX_JUMP_DEPTH
 
 
@@ -22,9 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--fold",
         type=options.names,
-        default=("width", "case"),
+        default=DEFAULT_FOLDS,
         metavar="none|LIST",
-        help="what look-up ignores, from width, case and script (default: width,case)",
+        help="what look-up ignores, from width, case, script and radicals (default: all but script)",
     )
     add(
         "--jump-depth",

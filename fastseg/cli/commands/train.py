@@ -9,6 +9,7 @@ from fastseg.cli import options
 from fastseg.cli.output import say
 from fastseg.cli.settings import InputSettings
 from fastseg.errors import InputError, SettingError
+from fastseg.lexicon.folding import DEFAULT_FOLDS
 from fastseg.training import trainer_module
 
 TYPE_CHECKING = False
@@ -76,9 +77,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--fold",
         type=options.names,
-        default=("width", "case"),
+        default=DEFAULT_FOLDS,
         metavar="none|LIST",
-        help="of width, case, script (default: width,case)",
+        help="of width, case, script, radicals (default: all but script)",
     )
     add("--seed", type=int, default=1, metavar="N", help="the same seed gives the same file (default: 1)")
     add("-q", "--quiet", action="store_true", help="print no progress")

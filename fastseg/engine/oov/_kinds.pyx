@@ -78,7 +78,7 @@ cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t to
     if category == ORGANIZATION_WORD:
         return ORGANIZATION
     if oov & FACTOIDS and (category == UNTAGGED_WORD or category == NUMERIC_WORD):
-        kind = numeric_kind(space, start, end)
+        kind = numeric_kind(tables, space, start, end)
         if kind != WORD:
             return kind
     if end == start + 1 and oov & NAMES and is_lone_surname(tables, space, token):
@@ -95,13 +95,13 @@ cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t to
     return RECURRING if word == RECURRING_STRING else OTHER
 
 
-cdef void label_dates(Workspace* space) noexcept nogil:
+cdef void label_dates(const Tables* tables, Workspace* space) noexcept nogil:
     """In 2024 年 and 3 点, the digits and the unit both take the kind of the whole."""
     cdef Py_ssize_t token, start, end
     for token in range(space.token_count - 1):
         start, end = space.ends[token - 1], space.ends[token]
         if space.kinds[token] == NUMBER and space.classes[start] == DIGIT and space.unit_ends[start] == end:
-            space.kinds[token] = unit_kind(space, start, end)
+            space.kinds[token] = unit_kind(tables, space, start, end)
             if space.kinds[token] != NUMBER and space.kinds[token + 1] != USER:
                 if space.ends[token + 1] == end + 1 + (<Py_UCS4>space.codes[end + 1] == "份"):
                     space.kinds[token + 1] = space.kinds[token]
@@ -115,5 +115,5 @@ cdef void label_tokens(const Tables* tables, Workspace* space, int oov) noexcept
     identify_words(tables, space)
     for token in range(space.token_count):
         space.kinds[token] = kind_of(tables, space, token, oov)
-    label_dates(space)
+    label_dates(tables, space)
     space.has_kinds = True

@@ -6,7 +6,7 @@ from fastseg.engine.oov._candidates cimport (
     DOTTED_NAME_RULE, FOREIGN_NAME_RULE, LONG_FOREIGN_NAME_RULE, LONG_NAME_RULE, LONG_PLACE_RULE,
     RARE_NAME_RULE, SHORT_NAME_RULE, SHORT_PLACE_RULE, band, propose,
 )
-from fastseg.lexicon._tables cimport compound_hash, roles_of
+from fastseg.lexicon._tables cimport compound_hash, ideograph, roles_of
 from fastseg.native._records cimport (
     ENDS_PLACE, HAN, IN_FOREIGN_NAME, IS_NAME_DOT, LETTER, NUMERAL, OTHER, PERSON, PLACE, STARTS_NAME,
     STARTS_RARE_NAME, Roles,
@@ -62,21 +62,23 @@ cdef inline int given_odds(
     return roles_at(tables, space, start).given_first + roles_at(tables, space, start + 1).given_last
 
 
-cdef inline uint32_t pair_at(const Workspace* space, Py_ssize_t start) noexcept nogil:
-    return space.codes[start] << 16 | (space.codes[start + 1] & 0xFFFF)
+cdef inline uint32_t pair_at(const Tables* tables, const Workspace* space, Py_ssize_t start) noexcept nogil:
+    return ideograph(tables, space.codes[start]) << 16 | (ideograph(tables, space.codes[start + 1]) & 0xFFFF)
 
 
-cdef inline bint is_name_prefix(const Workspace* space, Py_ssize_t start) noexcept nogil:
-    return <Py_UCS4>space.codes[start] in "老小阿" and space.triggers[start + 1] & STARTS_NAME
+cdef inline bint is_name_prefix(
+    const Tables* tables, const Workspace* space, Py_ssize_t start,
+) noexcept nogil:
+    return <Py_UCS4>ideograph(tables, space.codes[start]) in "老小阿" and space.triggers[start + 1] & STARTS_NAME
 
 
 cdef int rare_name_odds(
     const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t length,
 ) noexcept nogil:
     """For a prefix and a surname (老王), or a compound surname and a given name."""
-    cdef uint32_t pair = pair_at(space, start)
+    cdef uint32_t pair = pair_at(tables, space, start)
     cdef Py_ssize_t index
-    if is_name_prefix(space, start):
+    if is_name_prefix(tables, space, start):
         return PREFIX_ODDS + roles_at(tables, space, start + 1).surname if length == 2 else NEVER
     for index in range(tables.compound_count if tables.compound_filter[compound_hash(pair)] else 0):
         if tables.compound_surnames[index] == pair:
@@ -137,7 +139,10 @@ cdef int propose_rare(const Tables* tables, Workspace* space) except -1 nogil:
     cdef int odds, feature
     for index in range(list_triggers(space, STARTS_RARE_NAME, 1)):
         start = space.guess.triggered[index]
-        if tables.compound_filter[compound_hash(pair_at(space, start))] or is_name_prefix(space, start):
+        if (
+            tables.compound_filter[compound_hash(pair_at(tables, space, start))]
+            or is_name_prefix(tables, space, start)
+        ):
             for length in range(2, 5):
                 odds = rare_name_odds(tables, space, start, length)
                 if odds >= LEAST_ODDS:

@@ -1,4 +1,5 @@
-from fastseg.engine._workspace cimport Workspace
+from fastseg.engine.scan._characters cimport Characters
 
 
-cdef Py_ssize_t scan_factoid(const Workspace* space, Py_ssize_t start, int* kind) noexcept nogil
+cdef bint has_leading_mark(const Characters* text, Py_ssize_t start) noexcept nogil
+cdef Py_ssize_t scan_factoid(const Characters* text, Py_ssize_t start, int* kind) noexcept nogil

@@ -18,7 +18,7 @@ from fastseg.io.sentences import Sentence
 from fastseg.io.wordlists import WordList
 from fastseg.lexicon import container
 from fastseg.lexicon.container import Container
-from fastseg.lexicon.folding import fold_names
+from fastseg.lexicon.folding import DEFAULT_FOLDS, fold_names
 from fastseg.lexicon.mapped import Lexicon
 from fastseg.segmenter import Segmenter
 from fastseg.training.lexicons._perceptron import Perceptron
@@ -67,7 +67,7 @@ def train_hybrid(
     dev: Sequence[Sentence] | None = None,
     epochs: int = Settings().epochs,
     seed: int = 1,
-    fold: str | Sequence[str] = ("width", "case"),
+    fold: str | Sequence[str] = DEFAULT_FOLDS,
     sources: Sequence[str] = (),
     report: Report | None = None,
 ) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from fastseg.errors import InputError, SettingError
 from fastseg.io.atomic import replacing
 from fastseg.io.sentences import Sentence
+from fastseg.lexicon.folding import DEFAULT_FOLDS
 from fastseg.models.pos import KINDS, features
 from fastseg.models.pos._beam import NO_LABEL, history_keys
 from fastseg.models.pos.maxent import places
@@ -53,7 +54,7 @@ def train_tagger(
     output: str | os.PathLike[str],
     sentences: Iterable[Sentence],
     *,
-    fold: Sequence[str] = ("width", "case"),
+    fold: Sequence[str] = DEFAULT_FOLDS,
     factoids: bool = True,
     cutoff: int = 2,
     iterations: int | None = None,

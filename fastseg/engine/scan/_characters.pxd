@@ -1,0 +1,71 @@
+# A text as the scanners of atoms see it, and the tests on characters that they share.
+from libc.stdint cimport uint8_t, uint32_t
+from libc.string cimport strchr, strstr
+
+
+cdef enum:
+    MAX_LISTED = 12  # the longest word that `is_listed` finds
+
+ctypedef struct Characters:  # a NUL of class WHITESPACE comes before the text, and eight follow it
+    const uint32_t* codes
+    const uint8_t* classes
+    Py_ssize_t length
+    bint extended  # false for a lexicon of the first release, which knew fewer factoids and keeps its cuts
+
+
+cdef inline bint among(uint32_t code, const char* characters) noexcept nogil:
+    return 0 < code < 128 and strchr(characters, code) != NULL
+
+
+cdef inline bint ascii_lower(uint32_t code) noexcept nogil:
+    return c"a" <= code <= c"z"
+
+
+cdef inline bint ascii_upper(uint32_t code) noexcept nogil:
+    return c"A" <= code <= c"Z"
+
+
+cdef inline bint ascii_letter(uint32_t code) noexcept nogil:
+    return ascii_lower(code | 32)
+
+
+cdef inline bint ascii_digit(uint32_t code) noexcept nogil:
+    return c"0" <= code <= c"9"
+
+
+cdef inline bint ascii_alphanumeric(uint32_t code) noexcept nogil:
+    return ascii_letter(code) or ascii_digit(code)
+
+
+cdef inline Py_UCS4 narrow(uint32_t code) noexcept nogil:
+    return code - 0xFEE0 if 0xFF01 <= code <= 0xFF5E else code
+
+
+cdef inline bint spells(const uint32_t* codes, const char* word) noexcept nogil:
+    """Whether the text goes on with `word`, in either case."""
+    while word[0] and (codes[0] | 32 if ascii_upper(codes[0]) else codes[0]) == <uint32_t>word[0]:
+        codes, word = codes + 1, word + 1
+    return not word[0]
+
+
+cdef inline bint is_listed(const uint32_t* codes, Py_ssize_t length, const char* words) noexcept nogil:
+    """Whether these characters, in either case, are one of `words`, which have a space on each side."""
+    cdef char word[MAX_LISTED + 3]
+    cdef Py_ssize_t index
+    if not 0 < length <= MAX_LISTED:
+        return False
+    for index in range(length):
+        if not ascii_alphanumeric(codes[index]):
+            return False
+        word[index + 1] = <char>(codes[index] | 32)
+    word[0] = word[length + 1] = c" "
+    word[length + 2] = 0
+    return strstr(words, word) != NULL
+
+
+cdef inline Py_ssize_t label_length(const uint32_t* codes) noexcept nogil:
+    """How many ASCII letters and digits start here, as far as `is_listed` cares."""
+    cdef Py_ssize_t length = 0
+    while length <= MAX_LISTED and ascii_alphanumeric(codes[length]):
+        length += 1
+    return length
