@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import bisect
 import functools
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from spacy.language import Language
@@ -18,8 +19,10 @@ from fastseg.inner import Inner
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
 from fastseg_spacy._orths import OrthCache
+from fastseg_spacy.numbers import widen_like_num
 from fastseg_spacy.saving import Saved
 from fastseg_spacy.settings import Settings
+from fastseg_spacy.special_cases import Spec, SpecialCases
 
 
 class Tokenizer(Saved):
@@ -40,6 +43,8 @@ class Tokenizer(Saved):
         self._segmenter = segmenter
         self._lock = threading.Lock()
         self._orths = OrthCache(vocab.strings.add)
+        self._special_cases = SpecialCases({})
+        widen_like_num(vocab)
 
     @property
     def segmenter(self) -> Segmenter:
@@ -49,9 +54,47 @@ class Tokenizer(Saved):
                 self._segmenter = self._settings.build()
             return self._segmenter
 
+    @property
+    def rules(self) -> dict[str, Any]:
+        """A copy of the special cases, under spaCy's name for them. Assigning replaces them all."""
+        return self._special_cases.rules()
+
+    @rules.setter
+    def rules(self, rules: Mapping[str, Iterable[Spec]] | None) -> None:
+        self._special_cases = SpecialCases(rules or {})
+
+    def add_special_case(self, string: str, substrings: Iterable[Spec]) -> None:
+        """Always cut `string` into these tokens: dicts with an `ORTH`, and perhaps a `NORM`."""
+        with self._lock:
+            self._special_cases.add(string, substrings)
+
+    def explain(self, text: str) -> list[tuple[str, str]]:
+        """(reason, token) for each token but whitespace: SPECIAL-1 and so on, or its kind in capitals."""
+        doc = self(text)
+        _, special = self._special_cases.apply(self.segmenter, text) or ((), {})
+        usual = Inner(self.segmenter).all_tokens(text)
+
+        def reason(start: int) -> str:
+            if start in special:
+                return f"SPECIAL-{special[start][0]}"
+            return usual[bisect.bisect_right(usual, start, key=lambda token: token.end)].kind.upper()
+
+        return [(reason(token.idx), token.text) for token in doc if not token.text.isspace()]
+
     def __call__(self, text: str) -> Doc:
-        ends = Inner(self._segmenter or self.segmenter).token_ends(text)
-        text = str.__str__(text)  # a plain str, even for a subclass such as NumPy's
+        segmenter = self._segmenter or self.segmenter
+        if type(text) is not str:
+            text = _plain_str(text)
+        if not self._special_cases or not (cut := self._special_cases.apply(segmenter, text)):
+            return self._doc(text, Inner(segmenter).token_ends(text))
+        ends, special = cut
+        doc = self._doc(text, ends)
+        for start, (_, (word, norm)) in special.items():
+            if norm is not None and (span := doc.char_span(start, start + len(word))):
+                span[0].norm_ = norm
+        return doc
+
+    def _doc(self, text: str, ends: Any) -> Doc:
         try:
             words, spaces = self._orths.words_and_spaces(text, ends)
             return Doc(self.vocab, words, spaces)
@@ -75,15 +118,29 @@ class Tokenizer(Saved):
         segmenter = self.segmenter
         files = {name: bytes(file.data) for name, file in _own_files(segmenter).items()}
         inner = Inner(segmenter)  # its rules go apart, since a scorer can be pickled but not saved
-        return _unpickle, (self.vocab, self._settings, inner.state(with_rules=False), files, inner.rules)
+        state = inner.state(with_rules=False)
+        return _unpickle, (self.vocab, self._settings, state, files, inner.rules, self.rules)
 
     def _parts(self) -> tuple[dict[str, Any], dict[str, Container]]:
         segmenter = self.segmenter
-        data = {"settings": self._settings.given, "segmenter": Inner(segmenter).state()}
+        data = {
+            "settings": self._settings.given,
+            "segmenter": Inner(segmenter).state(),
+            "special_cases": self.rules,
+        }
         return data, _own_files(segmenter)
 
     def _restore(self, data: dict[str, Any], files: dict[str, Container]) -> None:
+        special_cases = SpecialCases(data.get("special_cases", {}))
         self._segmenter = self._settings.applied_to(data["segmenter"], *_opened(files), data["settings"])
+        self._special_cases = special_cases
+
+
+def _plain_str(text: str) -> str:
+    """For a subclass, such as NumPy's."""
+    if not isinstance(text, str):
+        raise TypeError(f"expected a str, not {type(text).__name__}")
+    return str.__str__(text)
 
 
 def _own_files(segmenter: Segmenter) -> dict[str, Container]:
@@ -99,11 +156,16 @@ def _opened(files: dict[str, Container]) -> tuple[Lexicon | None, Any]:
 
 
 def _unpickle(
-    vocab: Vocab, settings: Settings, state: dict[str, Any], files: dict[str, bytes], rules: Any
+    vocab: Vocab,
+    settings: Settings,
+    state: dict[str, Any],
+    files: dict[str, bytes],
+    rules: Any,
+    special_cases: dict[str, Any] | None = None,
 ) -> Tokenizer:
     lexicon, model = _opened({name: Container.from_bytes(data) for name, data in files.items()})
     tokenizer = Tokenizer(vocab, Inner.restore(state, lexicon, model, rules))
-    tokenizer._settings = settings
+    tokenizer._settings, tokenizer.rules = settings, special_cases
     return tokenizer
 
 
