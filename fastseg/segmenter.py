@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 # In the order of Method in engine/run/_job.pxd.
 METHODS = ("hybrid", "viterbi", "fmm", "bmm", "bimm")
+GRANULARITIES = ("standard", "fine", "coarse")  # and of Granularity
 _CORPUS_COUNTER_SLOTS = 1 << 22
 
 
@@ -49,6 +50,7 @@ class Segmenter(Engine):
         stop_words: Iterable[str] = (),
         keep_punctuation: bool = True,
         rules: Rules | Path | None = None,
+        granularity: str = "standard",
     ) -> None:
         if isinstance(model, str | os.PathLike):
             model = load_model(model)
@@ -63,6 +65,7 @@ class Segmenter(Engine):
         self._lexicon = lexicon if isinstance(lexicon, Lexicon) else Lexicon.open(lexicon)
         self._model: Model | None = model
         self._method = _chosen_method(method, self._lexicon)
+        self._granularity = _checked_granularity(granularity, self._lexicon, self.method)
         self._oov = normal_oov(oov)
         self._patterns = users.compiled_patterns(patterns) if patterns else []
         self._keep_punctuation = bool(keep_punctuation)
@@ -82,6 +85,7 @@ class Segmenter(Engine):
             self._guided,
             model is not None and model.spaced,
             rules is not None,
+            GRANULARITIES.index(granularity),
         )
         self._lock = _thread.allocate_lock()
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change
@@ -103,6 +107,10 @@ class Segmenter(Engine):
     def method(self) -> str:
         """The method's name, or the kind of the trained model in use."""
         return self._method if self._model is None else self._model.kind
+
+    @property
+    def granularity(self) -> str:
+        return self._granularity
 
     def __call__(self, text: str) -> list[str]:
         """The same as `cut`, for libraries that want a function."""
@@ -203,6 +211,7 @@ class Segmenter(Engine):
         return {
             "method": self._method if self._model is None else None,
             "oov": self._oov,
+            "granularity": self._granularity,
             "words": words,
             "patterns": [[pattern.pattern, pattern.flags] for pattern in self._patterns],
             "stop_words": self._stop_words,
@@ -233,6 +242,7 @@ class Segmenter(Engine):
             stop_words=state["stop_words"],
             keep_punctuation=state["keep_punctuation"],
             rules=rules,
+            granularity=state.get("granularity", "standard"),
         )
         segmenter._change(state["words"])
         return segmenter
@@ -337,7 +347,7 @@ def _tagger_for(model: Model | None) -> Tagger:
 
 
 def _chosen_method(method: str | None, lexicon: Lexicon) -> str:
-    has_hybrid = "hybrid.words" in lexicon._container
+    has_hybrid = "hybrid.words" in lexicon._container or "gaps.words" in lexicon._container
     if method is None:
         return "hybrid" if has_hybrid else "viterbi"
     if method not in METHODS:
@@ -347,6 +357,25 @@ def _chosen_method(method: str | None, lexicon: Lexicon) -> str:
             f"{lexicon._container.name}: it has no hybrid model: use viterbi, or `fastseg train` one"
         )
     return method
+
+
+def _checked_granularity(granularity: str, lexicon: Lexicon, method: str) -> str:
+    if granularity not in GRANULARITIES:
+        raise SettingError(f"unknown granularity {granularity!r}: choose fine, standard or coarse")
+    if granularity == "standard":
+        return granularity
+    if method not in METHODS:
+        lacking = f"a {method} model"
+    elif not lexicon._tables.has_sizes:
+        lacking = f"the lexicon {lexicon._container.name}"
+    elif method != "hybrid":
+        lacking = f"the method {method}"
+    else:
+        return granularity
+    raise SettingError(
+        f"{lacking} has one size of words: the granularity {granularity!r} needs the shipped lexicon, "
+        "or one adapted from it, and the method hybrid"
+    )
 
 
 def _listed(strings: Iterable[str], name: str) -> list[str]:

@@ -18,6 +18,7 @@ fastseg.lexicon
 fastseg.engine
 fastseg.engine.scan
 fastseg.engine.oov
+fastseg.engine.gaps
 fastseg.engine.search
 fastseg.engine.run
 fastseg.engine.calls

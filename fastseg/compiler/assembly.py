@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastseg.compiler.class_model import ClassCounts, add_class_model
+from fastseg.compiler.gap_weights import GapWeights, add_gap_weights
 from fastseg.compiler.hybrid_weights import HybridWeights, in_lanes
 from fastseg.compiler.jump_table import add_jump_table
 from fastseg.compiler.language_model import Ngrams, add_language_model
@@ -28,6 +29,7 @@ class Parts(NamedTuple):
     sources: Sequence[str]
     hybrid: HybridWeights | None = None
     factoid_ngrams: bool = False  # the n-grams count <factoid> for numbers, Latin words and the like
+    gaps: GapWeights | None = None
 
 
 def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
@@ -39,7 +41,9 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
     symbols[fold_pairs[:, 0]] = vocabulary.symbols[fold_pairs[:, 1]]
     codes = np.flatnonzero(symbols)
     sections["alphabet"] = np.stack([codes, symbols[codes]], 1).astype("<u4")
-    add_jump_table(vocabulary, parts.hybrid, sections)
+    add_jump_table(vocabulary, parts.hybrid, parts.gaps, sections)
+    if parts.gaps:
+        add_gap_weights(vocabulary, parts.gaps, sections)
     add_language_model(parts.language_model, sections)
     add_class_model(parts.classes, sections)
     if parts.hybrid:
@@ -53,6 +57,7 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
         "order": len(parts.language_model),
         "fold": list(parts.fold),
         "jump_depth": vocabulary.jump_depth,
+        "pair_size": memoryview(sections["jump2"]).itemsize,
         "factoid_ngrams": parts.factoid_ngrams,
         "extended_factoids": True,
         "clause_ends": _safe_clause_ends(vocabulary, folds),

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastseg.compiler import records
+from fastseg.compiler.gap_weights import GapWeights
 from fastseg.compiler.hybrid_weights import HybridWeights, in_lanes
 from fastseg.compiler.records import Sections
 from fastseg.compiler.vocabulary import FIRST_SYMBOL, Vocabulary
@@ -13,11 +14,14 @@ from fastseg.compiler.vocabulary import FIRST_SYMBOL, Vocabulary
 _ABSENT_PARENT = 0xFFFFFFFF
 
 
-def add_jump_table(vocabulary: Vocabulary, hybrid: HybridWeights | None, sections: Sections) -> None:
+def add_jump_table(
+    vocabulary: Vocabulary, hybrid: HybridWeights | None, gaps: GapWeights | None, sections: Sections
+) -> None:
     depth = vocabulary.jump_depth
     lengths, parents, codes, words, resume = vocabulary.prefixes
     symbols = vocabulary.symbols[codes].astype(np.int64)
-    scores = np.append(hybrid.words, 0)[words] if hybrid else np.zeros_like(words)
+    weights = hybrid or gaps
+    scores = np.append(weights.words, 0)[words].astype(np.int16) if weights else np.zeros_like(words)
     followers = np.zeros(len(words) + 1, np.uint32)  # the last entry stands for the root
     np.bitwise_or.at(followers, parents, (1 << symbols % 32).astype(np.uint32))
 
@@ -30,15 +34,19 @@ def add_jump_table(vocabulary: Vocabulary, hybrid: HybridWeights | None, section
         level = np.flatnonzero((lengths == length) & (length <= depth))
         if length == 2:
             keys = slots[parents[level]] | symbols[level] << 16
-            level_table, placed = _add_pairs(vocabulary, keys, hybrid, sections)
+            level_table, placed = _add_pairs(vocabulary, keys, weights, sections)
         else:
             keys = slots[parents[level]] << 16 | symbols[level]
             level_table, placed = records.hash_table(f"jump{length}", keys, records.PREFIX, sections)
             level_table["parent"] = _ABSENT_PARENT
             level_table["parent"][placed], level_table["symbol"][placed] = keys >> 16, symbols[level]
         slots[level] = placed
-        level_table["word"] = -1
-        level_table["word"][placed], level_table["score"][placed] = words[level], scores[level]
+        ids = np.full(len(level_table), -1, "<i4")
+        ids[placed] = words[level]
+        if level_table.dtype == records.GAP_PAIR:
+            level_table["word"] = ids.view("u1").reshape(-1, 4)[:, :3]
+        else:
+            level_table["word"], level_table["score"][placed] = ids, scores[level]
         level_table["followers"][placed] = followers[level]
         if length <= depth:
             table, rows = level_table, level
@@ -57,16 +65,23 @@ def _add_characters(vocabulary: Vocabulary, hybrid: HybridWeights | None, sectio
 
 
 def _add_pairs(
-    vocabulary: Vocabulary, prefix_keys: NDArray, hybrid: HybridWeights | None, sections: Sections
+    vocabulary: Vocabulary,
+    prefix_keys: NDArray,
+    weights: HybridWeights | GapWeights | None,
+    sections: Sections,
 ) -> tuple[NDArray, NDArray]:
     """One table serves the words' first two characters and the bigram features, so one probe finds both."""
     keys = prefix_keys
-    if hybrid:
-        pair_symbols = vocabulary.symbols[hybrid.pairs].astype(np.int64)
+    is_wide = isinstance(weights, HybridWeights) or len(vocabulary) > records.MAX_GAP_PAIR_WORD
+    if weights:
+        pair_symbols = vocabulary.symbols[weights.pairs].astype(np.int64)
         keys = np.concatenate([prefix_keys, pair_symbols[:, 0] | pair_symbols[:, 1] << 16])
     distinct, index = np.unique(keys, return_inverse=True)
-    table, slots = records.hash_table("jump2", distinct, records.PAIR, sections)
+    table, slots = records.hash_table(
+        "jump2", distinct, records.PAIR if is_wide else records.GAP_PAIR, sections
+    )
     table["key"][slots] = distinct
-    if hybrid:
-        table["weights"][slots[index[len(prefix_keys) :]]] = in_lanes(hybrid.pair_weights)
+    if weights:
+        packed = in_lanes(weights.pair_weights) if is_wide else weights.pair_weights
+        table["weights"][slots[index[len(prefix_keys) :]]] = packed
     return table, slots[index[: len(prefix_keys)]]

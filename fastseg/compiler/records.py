@@ -11,6 +11,8 @@ CHARACTER = np.dtype([("weights", "<i2", (5, 4)), ("word", "<i4"), ("code", "<u4
 PAIR = np.dtype(
     [("key", "<u4"), ("followers", "<u4"), ("word", "<i4"), ("score", "<i4"), ("weights", "i1", (4, 4))]
 )
+GAP_PAIR = np.dtype([("key", "<u4"), ("followers", "<u4"), ("word", "u1", 3), ("weights", "i1", 5)])
+MAX_GAP_PAIR_WORD = 0xFFFFFF
 PREFIX = np.dtype(
     [("parent", "<u4"), ("symbol", "<u2"), ("score", "<i2"), ("word", "<i4"), ("followers", "<u4")]
 )

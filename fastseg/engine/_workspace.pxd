@@ -1,5 +1,5 @@
 # Scratch memory for one piece of text. Positions count characters from the start of the piece.
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from fastseg.native._portable cimport lowest_bit
@@ -15,6 +15,7 @@ cdef enum:
     BARRED = 1  # inside an atom: no token ends here
     ATOM_BORDER = 2  # only a word of the lexicon, a user's word or a factoid may cross
     REMOVED_HERE = 4  # a removed word starts here
+    SETTLED = 8  # no layer or size may change its score
 
 ctypedef struct Atom:  # a span that is never split
     int32_t start
@@ -25,7 +26,7 @@ ctypedef struct Match:  # a known word of two characters or more
     int32_t start
     int32_t length
     int32_t word
-    int32_t score  # its hybrid weight, or a user word's strength
+    int32_t score  # its hybrid weight, its row of gap weights, or a user word's strength
 
 ctypedef struct Candidate:  # an unknown word that a heuristic proposes
     int32_t start
@@ -81,6 +82,14 @@ ctypedef struct SearchView:
     int32_t* backward_starts
     int32_t* is_given_end
 
+ctypedef struct GapView:
+    int16_t* scores  # those in force: `standard`, or `resized` at another size
+    int16_t* standard
+    int16_t* resized
+    uint8_t* tags  # of the known words of each length that start here
+    int32_t* ends  # of the tokens that a layer or a size starts from
+    int32_t* joinable  # the tokens that may spell a term with the next
+
 ctypedef struct LabelView:
     int32_t* token_at  # the token that starts here, or -1
     int32_t* words  # each token's key id, or a negative mark
@@ -120,6 +129,7 @@ ctypedef struct Workspace:
     LookupView lookup
     GuessView guess
     SearchView search
+    GapView gap
     LabelView labels
     EmitView emit
     Vector atoms
@@ -127,6 +137,7 @@ ctypedef struct Workspace:
     Vector weighted
     Vector matches
     Vector candidates
+    Vector choices  # among weighted words, or among terms
     Vector edges
     Vector long_edges  # the hybrid cells' own, while `edges` lists the whole lattice
     Vector edge_order

@@ -1,4 +1,4 @@
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from fastseg.lexicon._trie cimport Trie
 from fastseg.native._hashing cimport HashTable
@@ -8,6 +8,21 @@ from fastseg.native._records cimport MAX_JUMP_DEPTH, PLANE_SIZE, CharacterRecord
 cdef enum:
     COMPOUND_FILTER_SIZE = 4096
 
+ctypedef struct GapTables:
+    const int16_t* characters  # NULL without a gap model
+    const int16_t* shapes
+    const int8_t* words
+    uint16_t last_word_row
+
+ctypedef struct Layer:
+    const int8_t* weights  # NULL if there is none
+    uint64_t shift  # 64 - log2(count)
+
+ctypedef struct Sizes:
+    Layer fine
+    HashTable terms  # of 16-bit fingerprints; no records in a lexicon of one size
+    const uint8_t* junctions  # a bit for the hash of each pair of symbols that a cut inside a term parts
+
 ctypedef struct Tables:
     # Rebuilt on opening, for the Basic Multilingual Plane.
     uint32_t entries[PLANE_SIZE]  # symbol | class << 16 | triggers << 24
@@ -16,6 +31,7 @@ ctypedef struct Tables:
     uint8_t compound_filter[COMPOUND_FILTER_SIZE]  # 1 at the hash of each compound surname
     bint vectors  # whether to take the AVX2 paths
     bint extended_factoids  # false in files of the first release
+    bint lanes  # whether to take the SSE2 or NEON ones
     # The rest points into the file.
     const uint32_t* alphabet  # sorted pairs: code point, symbol
     Py_ssize_t alphabet_size
@@ -27,6 +43,8 @@ ctypedef struct Tables:
     const CharacterRecord* characters
     int jump_depth
     HashTable levels[MAX_JUMP_DEPTH + 1]  # by prefix length, from 2
+    int pair_shift  # log2 of the size of a record of levels[2]
+    uint32_t pair_word_mask
     const uint32_t* resume  # by slot of the deepest level: marisa node << 5 | bytes used there
     int order
     uint32_t factoid_word
@@ -37,10 +55,14 @@ ctypedef struct Tables:
     const uint32_t* compound_surnames  # first code point << 16 | second
     Py_ssize_t compound_count
     const int32_t* transitions  # [previous class][class]
-    const int16_t* word_scores  # NULL without a hybrid model
+    const int16_t* word_scores  # as in a PrefixRecord, for longer words; NULL without weights
     const int16_t* shape_weights
     const int16_t* context_weights
     const EdgeWeights* edge_weights
+    GapTables gaps
+    const uint8_t* layer_tags  # by key id, then by symbol
+    Layer adapted
+    Sizes sizes
 
 
 cdef class MappedTables:
@@ -54,6 +76,8 @@ cdef class MappedTables:
     cdef int map_characters(self) except -1
     cdef int map_roles(self) except -1
     cdef void map_look_alikes(self) noexcept
+    cdef int map_gaps(self) except -1
+    cdef int map_layer(self, Layer* layer, str name) except -1
 
 
 cdef inline uint32_t find_pair(

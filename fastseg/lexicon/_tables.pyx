@@ -7,10 +7,10 @@ from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
 from fastseg.lexicon._trie cimport parse_trie
 from fastseg.native._avx2 cimport has_avx2
 from fastseg.native._records cimport (
-    BOUNDARY_SYMBOL, CLASS_COUNT, CONTEXT_COUNT, DIGIT, ENDS_CLAUSE, ENDS_PLACE, FACTOID_WORD, FIRST_SYMBOL,
-    HAN, IN_FOREIGN_NAME, IS_NAME_DOT, KATAKANA, NUMERAL, PSEUDO_WORD_COUNT, SHAPE_COUNT, STARTS_ATOM,
-    STARTS_NAME, STARTS_RARE_NAME, STARTS_RUN, UNKNOWN_SYMBOL, UNKNOWN_WORD, WHITESPACE, Ngram, PairRecord,
-    PrefixRecord,
+    BOUNDARY_SYMBOL, CHARACTER_LANES, CLASS_COUNT, CONTEXT_COUNT, DIGIT, ENDS_CLAUSE, ENDS_PLACE,
+    FACTOID_WORD, FIRST_SYMBOL, HAN, IN_FOREIGN_NAME, IS_NAME_DOT, JUNCTION_BITS, KATAKANA, NUMERAL,
+    PAIR_WORD_MASK, PSEUDO_WORD_COUNT, SHAPE_COUNT, STARTS_ATOM, STARTS_NAME, STARTS_RARE_NAME, STARTS_RUN,
+    UNKNOWN_SYMBOL, UNKNOWN_WORD, WHITESPACE, WORD_LANES, GapPair, Ngram, PairRecord, PrefixRecord,
 )
 
 
@@ -25,6 +25,7 @@ cdef enum:
     PLACE_TRIGGER = 6
 
 RECORD_SIZES = {
+    "gap_pair": sizeof(GapPair),
     "character": sizeof(CharacterRecord), "pair": sizeof(PairRecord), "prefix": sizeof(PrefixRecord),
     "unigram": sizeof(Unigram), "ngram": sizeof(Ngram), "roles": sizeof(Roles), "edges": sizeof(EdgeWeights),
 }
@@ -62,7 +63,8 @@ cdef class MappedTables:
     def __cinit__(self, container):
         cdef Tables* tables = &self.tables
         self.container = container
-        tables.vectors = has_avx2() and not os.environ.get("FASTSEG_PORTABLE")
+        tables.lanes = not os.environ.get("FASTSEG_PORTABLE")
+        tables.vectors = has_avx2() and tables.lanes
         if not parse_trie(&tables.trie, <const uint8_t*>self.section("trie", 1), self.count("trie", 1)):
             raise container.damaged("its trie is unreadable")
         tables.word_count = tables.trie.key_count
@@ -73,7 +75,12 @@ cdef class MappedTables:
         tables.extended_factoids = bool(container.meta.get("extended_factoids"))
 
         tables.jump_depth = self.setting("jump_depth", 0, MAX_JUMP_DEPTH)
-        self.map_hash(&tables.levels[2], "jump2", sizeof(PairRecord))
+        narrow = "pair_size" in container.meta and self.setting("pair_size", 16, 32) == sizeof(GapPair)
+        if ("hybrid.words" if narrow else "gaps.words") in container:
+            raise container.damaged("its pairs do not suit its weights")
+        tables.pair_shift = 4 if narrow else 5
+        tables.pair_word_mask = PAIR_WORD_MASK if narrow else 0xFFFFFFFF
+        self.map_hash(&tables.levels[2], "jump2", 1 << tables.pair_shift)
         for depth in range(3, tables.jump_depth + 1):
             self.map_hash(&tables.levels[depth], f"jump{depth}", sizeof(PrefixRecord))
         if tables.jump_depth == 1:
@@ -98,10 +105,15 @@ cdef class MappedTables:
             tables.shape_weights = <const int16_t*>self.section("hybrid.shapes", 8, SHAPE_COUNT)
             tables.context_weights = <const int16_t*>self.section("hybrid.contexts", 8, CONTEXT_COUNT)
             tables.edge_weights = <const EdgeWeights*>self.section("hybrid.edges", sizeof(EdgeWeights), 1)
+        self.map_gaps()
 
     @property
     def word_count(self):
         return self.tables.word_count
+
+    @property
+    def has_sizes(self):
+        return "sizes.fine" in self.container and "gaps.words" in self.container
 
     @property
     def uses_vectors(self):
@@ -138,6 +150,38 @@ cdef class MappedTables:
         if not 0 < table.size < 1 << 30 or buckets < 2 or buckets & (buckets - 1):
             raise self.container.damaged(f"section {name!r} is not a hash table")
         table.shift = 65 - buckets.bit_length()
+        return 0
+
+    cdef int map_layer(self, Layer* layer, str name) except -1:
+        count = <object>self.count(name, 1)
+        if count < 2 or count & (count - 1):
+            raise self.container.damaged(f"section {name!r} has the wrong size")
+        layer[0] = Layer(<const int8_t*>self.section(name, 1), 65 - count.bit_length())
+        return 0
+
+    cdef int map_gaps(self) except -1:
+        cdef Tables* tables = &self.tables
+        cdef Py_ssize_t symbols = self.count("characters", sizeof(CharacterRecord))
+        if "gaps.words" in self.container:
+            rows = self.count("gaps.words", WORD_LANES)
+            if not 0 < rows <= 1 << 16 or tables.jump_depth < 2:
+                raise self.container.damaged("its gap weights have the wrong size")
+            tables.gaps = GapTables(
+                <const int16_t*>self.section("gaps.characters", 2 * CHARACTER_LANES, symbols),
+                <const int16_t*>self.section("gaps.shapes", 2, SHAPE_COUNT),
+                <const int8_t*>self.section("gaps.words", WORD_LANES),
+                rows - 1,
+            )
+            tables.word_scores = <const int16_t*>self.section("gaps.long_words", 2, tables.word_count)
+        if "layers.tags" in self.container or "layers.adapted" in self.container or self.has_sizes:
+            tables.layer_tags = <const uint8_t*>self.section("layers.tags", 1, tables.word_count + symbols)
+        if "layers.adapted" in self.container:
+            self.map_layer(&tables.adapted, "layers.adapted")
+        if self.has_sizes:
+            self.map_layer(&tables.sizes.fine, "sizes.fine")
+            self.map_hash(&tables.sizes.terms, "sizes.terms", 2)
+            size = (1 << JUNCTION_BITS) // 8
+            tables.sizes.junctions = <const uint8_t*>self.section("sizes.junctions", 1, size)
         return 0
 
     cdef int map_characters(self) except -1:

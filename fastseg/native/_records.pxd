@@ -118,10 +118,35 @@ ctypedef struct PairRecord:  # half a cache line: the jump table's entry and the
     int32_t score
     int8_t weights[4][LANES]  # for the characters at -1..2 from the first
 
+# The gap model. Gap `i` is the one before character `i`.
+cdef enum:
+    CHARACTER_GAPS = 6  # a character at `i` has weights for the gaps from i - 2 to i + 3
+    CHARACTER_LANES = 8
+    PAIR_GAPS = 5  # a pair at `i`, for those from i - 1 to i + 3
+    WORD_LANES = 16  # a longer word at `i`, for those from i - 2 to two past its end
+    PAIR_WORD_MASK = 0xFFFFFF
+    MAX_TERM_LENGTH = 12
+    JUNCTION_BITS = 21
+
+# The tags that the sizes know by number. compiler/sizes.py has all of them.
+cdef enum:
+    NOUN_TAG = 2
+    PROPER_TAG = 3
+    PLACE_TAG = 4
+    ORGANIZATION_TAG = 5
+    ORGANIZATION_SUFFIX_TAG = 6
+    PLACE_SUFFIX_TAG = 7
+
+ctypedef struct GapPair:  # a PairRecord in half the space, for a lexicon without the weights of edges
+    uint32_t key
+    uint32_t followers
+    uint8_t word[3]
+    int8_t weights[PAIR_GAPS]
+
 ctypedef struct PrefixRecord:  # a prefix of three characters or more
     uint32_t parent  # slot of the prefix one shorter
     uint16_t symbol
-    int16_t score
+    int16_t score  # or the word's row of gap weights
     int32_t word
     uint32_t followers
 

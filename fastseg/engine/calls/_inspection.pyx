@@ -4,7 +4,8 @@ from libc.stdint cimport int64_t
 from fastseg.engine._workspace cimport Edge, Match, Workspace
 from fastseg.engine.oov._candidates cimport ORGANIZATIONS
 from fastseg.engine.run._engine cimport Call, Engine
-from fastseg.engine.run._job cimport FORWARD, HYBRID, SEGMENTS
+from fastseg.engine.run._gap_method cimport cut_by_gaps
+from fastseg.engine.run._job cimport FORWARD, HYBRID, NEEDS_ENDS, NEEDS_LATTICE, SEGMENTS, uses_gaps
 from fastseg.engine.run._pieces cimport analyse_piece
 from fastseg.engine.run._pipeline cimport finish_tokens, list_lattice, scorer_for
 from fastseg.engine.search._lattice cimport edge_at
@@ -15,9 +16,12 @@ from fastseg.native._records cimport NAT
 
 cdef enum:
     HYBRID_UNIT = 64  # the hybrid model's weights are reported in these units
+    GAP_UNIT = 16  # and twice a gap's score in these, which gives a rule's amount about the same pull
 
 
 cdef inline double in_units(Call call, int64_t score):
+    if uses_gaps(&call.job):
+        return score / <double>GAP_UNIT
     return score / <double>(HYBRID_UNIT if call.job.method == HYBRID else NAT)
 
 
@@ -50,6 +54,7 @@ def lattices(Engine engine, text, bint with_edges=True):
     cdef Call call = engine.begin_text(text, False)
     cdef Py_ssize_t token
     call.job.oov &= ~ORGANIZATIONS
+    call.job.needs = NEEDS_LATTICE if with_edges else NEEDS_ENDS
     try:
         while call.advance():
             ends = [call.space.origin + call.space.ends[token] for token in range(call.space.token_count)]
@@ -90,9 +95,12 @@ def paths_by_piece(Engine engine, text, Py_ssize_t count):
     cdef Scorer scorer = scorer_for(&call.job)
     cdef Py_ssize_t first, index, token
     cdef list pieces = [], paths
+    call.job.needs = NEEDS_LATTICE
     try:
         while analyse_piece(&call.job, &call.text, space):
             with nogil:
+                if uses_gaps(&call.job):
+                    cut_by_gaps(&call.job, space)
                 list_lattice(&call.job, space)
                 first = best_paths(&scorer, space, count)
             paths = []

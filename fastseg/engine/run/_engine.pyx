@@ -9,7 +9,7 @@ from fastseg.engine._workspace cimport Vector, push, room
 from fastseg.engine.oov._kinds cimport label_tokens
 from fastseg.engine.oov._recurring cimport Counter
 from fastseg.engine.run._emit cimport Buffer, drops_tokens, piece_strings, write_lines, write_row
-from fastseg.engine.run._job cimport GIVEN
+from fastseg.engine.run._job cimport GIVEN, NEEDS_ENDS
 from fastseg.engine.run._pieces cimport count_recurring, start_text
 from fastseg.engine.run._pipeline cimport is_dropped, next_piece
 from fastseg.engine.scan._text cimport UTF8, Offsets, text_of
@@ -73,7 +73,7 @@ cdef class Call(Scratch):
 cdef class Engine:
     def _configure(
         self, MappedTables mapped not None, int method, int oov, bint drops_punctuation, bint guided,
-        bint spaced, bint ruled,
+        bint spaced, bint ruled, int granularity,
     ):
         """With `guided`, each text first goes to `_guidance` for pattern matches and token ends."""
         if self.mapped is not None:
@@ -82,6 +82,7 @@ cdef class Engine:
         self.guided = guided
         self.job.tables = &mapped.tables
         self.job.method, self.job.oov, self.job.force = method, oov, True
+        self.job.granularity = granularity
         self.job.drops_punctuation, self.job.spaced, self.job.ruled = drops_punctuation, spaced, ruled
 
     def _mark_words(self, list words, list flags, list strengths):
@@ -139,6 +140,7 @@ cdef class Engine:
         """The tokens of `text`, as a list of strings that join back to it."""
         cdef Call call = self.begin_text(text, True)
         cdef list tokens
+        call.job.needs = NEEDS_ENDS
         try:
             tokens = piece_strings(&call.job, &call.space) if call.advance() else []
             while call.advance():
@@ -224,6 +226,7 @@ cdef class Engine:
         cdef const uint8_t* mark = separator
         cdef Py_ssize_t invalid_at, mark_size = len(separator)
         cdef Call call = self.begin()
+        call.job.needs = NEEDS_ENDS
         try:
             with nogil:
                 invalid_at = write_lines(

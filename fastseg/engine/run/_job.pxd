@@ -18,11 +18,25 @@ cdef enum Method:
     GIVEN  # take the text's `given_ends`
     SEGMENTS  # maximal ambiguous segments
 
+# In the order of GRANULARITIES in fastseg/segmenter.py.
+cdef enum Granularity:
+    STANDARD
+    FINE
+    COARSE
+
+# What a caller will read besides the token ends. The gap model skips the work for the rest.
+cdef enum Needs:
+    NEEDS_WORDS  # `matches`
+    NEEDS_ENDS
+    NEEDS_LATTICE  # `candidates` too
+
 ctypedef struct Job:
     const Tables* tables
     const UserTrie* users  # NULL without any
     int method
     int oov
+    int granularity
+    int needs
     bint force  # false to treat forced words as weighted
     bint drops_punctuation
     bint has_stop_words
@@ -34,6 +48,14 @@ ctypedef struct Job:
 
 cdef inline bint has_removed(const Job* job) noexcept nogil:
     return job.users and job.users.flags_seen & REMOVED
+
+
+cdef inline bint uses_gaps(const Job* job) noexcept nogil:
+    return job.method == HYBRID and job.tables.gaps.characters != NULL
+
+
+cdef inline bint has_weights(const Tables* tables) noexcept nogil:
+    return tables.word_scores != NULL
 
 
 cdef inline int proposals(const Job* job) noexcept nogil:

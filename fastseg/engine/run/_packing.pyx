@@ -13,10 +13,10 @@ from fastseg.native._records cimport BOUNDARY_SYMBOL, PairRecord
 cdef bint may_pack(const Job* job) noexcept nogil:
     """Not if strings are counted within each line, or if the two newlines would have weights of their own."""
     cdef unsigned int key = BOUNDARY_SYMBOL | BOUNDARY_SYMBOL << 16
-    cdef const PairRecord* pairs = <const PairRecord*>job.tables.levels[2].records
+    cdef size_t offset = <size_t>slot_of(&job.tables.levels[2], key) << job.tables.pair_shift
     return (
         job.method in (HYBRID, FORWARD, BACKWARD) and not proposals(job) & RECURRING_STRINGS
-        and pairs[slot_of(&job.tables.levels[2], key)].key != key
+        and (<const PairRecord*>(<const char*>job.tables.levels[2].records + offset)).key != key
     )
 
 

@@ -5,13 +5,16 @@ from fastseg.engine._workspace cimport REMOVED_HERE, last_free_gap
 from fastseg.engine.oov._candidates cimport MERGE, NAMES, ORGANIZATIONS, PLACES, RECURRING_STRINGS
 from fastseg.engine.oov._kinds cimport label_tokens
 from fastseg.engine.oov._merges cimport join_organizations, merge_singles
+from fastseg.engine.run._gap_method cimport adapt_tokens, cut_by_gaps
 from fastseg.engine.run._given cimport take_given
 from fastseg.engine.run._job cimport (
-    BACKWARD, BIDIRECTIONAL, FORWARD, GIVEN, HYBRID, SEGMENTS, VITERBI, has_removed, proposals,
+    BACKWARD, BIDIRECTIONAL, FORWARD, GIVEN, HYBRID, SEGMENTS, VITERBI, has_removed, has_weights, proposals,
+    uses_gaps,
 )
 from fastseg.engine.run._pieces cimport analyse_piece
 from fastseg.engine.scan._text cimport extent
 from fastseg.engine.scan._user_words cimport STOP_WORD, flags_of, is_removed
+from fastseg.engine.search._gap_lattice cimport list_gap_edges
 from fastseg.engine.search._hybrid cimport (
     MAX_UNKNOWN_LENGTH, decode_cells, forbid_edge, index_features, list_edges, score_characters, score_edges,
 )
@@ -45,8 +48,11 @@ cdef int score_cells(const Job* job, Workspace* space) except -1 nogil:
 
 
 cdef int list_lattice(const Job* job, Workspace* space) except -1 nogil:
+    """For the gap model, after `cut_by_gaps`."""
     if job.method != HYBRID:
         return build_lattice(job.tables, space)
+    if uses_gaps(job):
+        return list_gap_edges(job.users, job.tables, space, job.oov & MERGE)
     score_cells(job, space)
     return list_edges(job.tables, space)
 
@@ -55,6 +61,9 @@ cdef int finish_tokens(const Job* job, Workspace* space) except -1 nogil:
     space.has_kinds = False
     if job.method == VITERBI and job.oov & MERGE:
         merge_singles(job.tables, job.users, space)
+    if job.tables.adapted.weights and not uses_gaps(job):
+        if job.method == <int>(HYBRID if has_weights(job.tables) else VITERBI):
+            adapt_tokens(job, space)
     if job.oov & ORGANIZATIONS and job.method != SEGMENTS:
         label_tokens(job.tables, space, job.oov)
         join_organizations(job.tables, job.users, space)
@@ -68,7 +77,9 @@ cdef int next_piece(Job* job, Text* text, Workspace* space) except -1 nogil:
     cdef Scorer scorer
     if not analyse_piece(job, text, space):
         return 0
-    if job.method == HYBRID:
+    if uses_gaps(job):
+        cut_by_gaps(job, space)
+    elif job.method == HYBRID:
         score_cells(job, space)
         decode_cells(space)
     elif job.method == FORWARD:

@@ -1,0 +1,66 @@
+"""From the gap model's scores to tokens. Each step changes scores, and the cut is where they end positive."""
+from libc.string cimport memcpy
+
+from fastseg.engine._workspace cimport start_tokens
+from fastseg.engine.gaps._borders cimport respect_atoms
+from fastseg.engine.gaps._layers cimport apply_layer, list_tags
+from fastseg.engine.gaps._scores cimport add_words, list_cuts, score_tokens
+from fastseg.engine.gaps._terms cimport join_terms
+from fastseg.engine.gaps._weighing cimport split_removed, weigh_guesses, weigh_user_words
+from fastseg.engine.oov._candidates cimport MERGE
+from fastseg.engine.run._job cimport COARSE, FINE, STANDARD, has_removed
+from fastseg.engine.search._gap_lattice cimport keep_to_known_words
+
+
+cdef int score_base(const Job* job, Workspace* space) except -1 nogil:
+    """The model's own scores, after `analyse_piece`."""
+    add_words(job.tables, space)
+    return respect_atoms(job.tables, space, True)
+
+
+cdef int follow_user(const Job* job, Workspace* space) except -1 nogil:
+    if job.tables.adapted.weights:
+        list_tags(job.tables, space)
+        apply_layer(job.tables.adapted, space, space.gap.scores, False)
+    if space.weighted.size:
+        weigh_user_words(space)
+    if has_removed(job):
+        split_removed(job.users, job.tables, space, space.gap.scores)
+    return 0
+
+
+cdef int score_size(const Job* job, Workspace* space, int size, int16_t* scores) except -1 nogil:
+    """Fill `scores` for a size, from the standard ones. It needs all the known words."""
+    memcpy(scores, space.gap.standard, 2 * (space.length + 1))
+    if size != STANDARD and not (job.tables.adapted.weights or job.granularity not in (STANDARD, size)):
+        list_tags(job.tables, space)
+    if size == FINE:
+        apply_layer(job.tables.sizes.fine, space, scores, True)
+        if has_removed(job):
+            split_removed(job.users, job.tables, space, scores)
+    elif size == COARSE:
+        join_terms(job.users, job.tables, space, scores)
+    return 0
+
+
+cdef int cut_by_gaps(const Job* job, Workspace* space) except -1 nogil:
+    score_base(job, space)
+    if space.candidates.size:
+        weigh_guesses(space)
+    if not job.oov & MERGE:
+        keep_to_known_words(job.tables, space)
+    follow_user(job, space)
+    if job.granularity != STANDARD:
+        space.gap.scores = space.gap.resized
+        score_size(job, space, job.granularity, space.gap.scores)
+    space.token_count = list_cuts(space.gap.scores, space.length, start_tokens(space))
+    return 0
+
+
+cdef int adapt_tokens(const Job* job, Workspace* space) except -1 nogil:
+    """For an adapted lexicon whose own method is a search."""
+    score_tokens(space)
+    respect_atoms(job.tables, space, False)
+    follow_user(job, space)
+    space.token_count = list_cuts(space.gap.scores, space.length, start_tokens(space))
+    return 0
