@@ -10,10 +10,11 @@ import io
 import os
 import sys
 
-from fastseg.cli.output import say
+from fastseg.cli.output import describe, say
 from fastseg.cli.quick_parser import QuickParser
 from fastseg.errors import FastsegError
 from fastseg.io import notices
+from fastseg.io.atomic import is_closed_pipe
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 # What each does, and an example. Only the chosen command's module is imported.
 COMMANDS = {
-    "bulk": ("segment files of any size", "fastseg bulk corpus.txt -o words.txt"),
+    "bulk": ("segment files, tables and folders of any size", "fastseg bulk corpus.txt -o words.txt"),
     "cut": ("segment the arguments", "fastseg cut 我们在北京学习中文"),
     "compile": ("build a lexicon", "fastseg compile words.txt --corpus segmented.txt -o my.fsl"),
     "info": ("describe and verify a lexicon or model", "fastseg info my.fsl"),
@@ -97,20 +98,14 @@ def main(argv: Sequence[str] | None = None, run: Callable[[Sequence[str]], None]
         _die_of(signal.SIGINT)
     except _Terminated as termination:
         _die_of(termination.args[0])
-    except BrokenPipeError:  # the reader has all it wants
-        _drop_unwritten_output()
     except (FastsegError, OSError, MemoryError) as error:
         _drop_unwritten_output()
-        say(f"error: {_describe(error)}")
+        if is_closed_pipe(error):  # the reader has all it wants
+            return 0
+        say(f"error: {describe(error)}")
         return 1
     finally:
         notices.listener = None
     if argv is None:
         gc.freeze()  # spares the collections at exit
     return 0
-
-
-def _describe(error: Exception) -> str:
-    if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename or 'cannot write the output'}: {error.strerror}"
-    return "out of memory" if isinstance(error, MemoryError) else " ".join(str(error).splitlines())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 
 from fastseg.errors import InputError, SettingError
@@ -37,9 +38,9 @@ def names(text: str) -> tuple[str, ...]:
     return () if text == "none" else tuple(name.strip() for name in text.split(","))
 
 
-def add_output_option(parser: argparse.ArgumentParser) -> None:
+def add_output_option(parser: argparse.ArgumentParser, more_help: str = "") -> None:
     parser.add_argument(
-        "-o", "--output", metavar="OUT", help="write to this file, which is replaced only when complete"
+        "-o", "--output", metavar="OUT", help=f"a file, replaced only when complete{more_help}"
     )
 
 
@@ -58,7 +59,8 @@ def add_source_options(parser: argparse.ArgumentParser) -> None:
     """What a SourceSettings reads."""
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="files, compressed or not, and folders (default: -, stdin)")
-    add("--field", metavar="NAME", help="read JSON Lines or Parquet, and segment this field of each record")
+    add("--field", metavar="NAME", help="the column of text in CSV, TSV, xlsx, JSON, JSON Lines or Parquet")
+    add("--sheet", metavar="NAME", help="of an xlsx file (default: the first that has the column)")
     add(
         "--threads", type=positive_integer, default=available_cores(), metavar="N", help="default: one a core"
     )
@@ -127,11 +129,12 @@ def argument_lines(text: str, number: int, reading: InputSettings) -> list[str]:
 
 
 def refuse_to_overwrite(output: str | None, sources: Iterable[str | None]) -> None:
-    """Stop before an output takes the place of a file that it could not give back."""
+    """Stop before an output takes the place of a file that it could not give back. "-" is standard input."""
     if output and os.path.isfile(output):
-        for source in sources:
-            if source and os.path.isfile(source) and os.path.samefile(source, output):
-                raise SettingError(f"{output}: the output would replace this input: choose another name")
+        for source in filter(None, sources):
+            with contextlib.suppress(OSError):
+                if os.path.samestat(os.stat(0 if source == "-" else source), os.stat(output)):
+                    raise SettingError(f"{output}: the output would replace this input: choose another name")
 
 
 def read_side_file(read: Callable[..., Result], path: str, reading: InputSettings) -> Result:

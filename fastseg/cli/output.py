@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import stat
 import sys
 
 from fastseg.io.atomic import replacing
@@ -11,15 +12,34 @@ from fastseg.io.streams import zstd_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Sequence
     from typing import Any, BinaryIO
+
+
+# A terminal obeys these: controls, and the marks that turn text around.
+_UNPRINTABLE = (*range(32), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A))
+
+
+def printable(text: str) -> str:
+    """For names and keys that come from a file."""
+    return (
+        text
+        if text.isprintable()
+        else text.translate({code: ascii(chr(code))[1:-1] for code in _UNPRINTABLE})
+    )
+
+
+def describe(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename or 'cannot write the output'}: {error.strerror}"
+    return "out of memory" if isinstance(error, MemoryError) else " ".join(str(error).splitlines())
 
 
 def say(message: str) -> None:
     """A line on standard error. On a terminal it takes the place of any progress line."""
     if sys.stderr is not None:
         erase = f"\r{'':60}\r" if sys.stderr.isatty() else ""
-        print(f"{erase}fastseg: {message}", file=sys.stderr, flush=True)
+        print(f"{erase}fastseg: {printable(message)}", file=sys.stderr, flush=True)
 
 
 def open_output(path: str | None) -> contextlib.AbstractContextManager[BinaryIO]:
@@ -34,8 +54,20 @@ def write_text(path: str | None, text: str) -> None:
         stream.write(compressor.compress(data) + compressor.flush() if compressor else data)
 
 
+def write_table(path: str | None, columns: dict[str, type], rows: Iterable[Sequence[Any]]) -> None:
+    """In the form that the name asks for, or else as TSV."""
+    from fastseg.io.tables import forms
+    from fastseg.io.tables.writing import write_rows
+
+    with open_output(path) as stream:
+        sink = Sink(stream, path)
+        write_rows(sink, sink.name, forms.named_form(sink.name) or forms.TSV, columns, rows)
+        sink.finish()
+
+
 def _compressor(path: str) -> Any:
     """What the end of a file's name asks for, or None."""
+    path = path.lower()
     if path.endswith(".gz"):
         import zlib
 
@@ -52,17 +84,37 @@ def _compressor(path: str) -> Any:
 
 
 class Sink:
-    """Writes past the stream's buffer: nothing is copied or held back, and no lock outlives a signal."""
+    """Writes past the stream's buffer: nothing is copied or held back, and no lock outlives a signal.
+
+    It is enough of a file for zipfile and pyarrow.
+    """
+
+    closed = False
 
     def __init__(self, stream: BinaryIO, path: str | None) -> None:
+        self.name = path or "standard output"
+        self._written = 0
         self._descriptor = stream.fileno()
         self._compressor = _compressor(path or "")
         self.is_terminal = stream.isatty()
         # A Windows console takes text, which only the stream itself knows how to give it.
         self._terminal = stream if self.is_terminal and os.name == "nt" else None
 
+    @property
+    def starts_a_file(self) -> bool:
+        """Not so for a pipe, a terminal or `>>`."""
+        status = os.fstat(self._descriptor)
+        return stat.S_ISREG(status.st_mode) and not status.st_size
+
+    def tell(self) -> int:
+        return self._written
+
+    def flush(self) -> None:
+        pass
+
     def write(self, data: bytes | Iterable[bytes]) -> None:
         for chunk in [data] if isinstance(data, bytes) else data:
+            self._written += len(chunk)
             self._write(self._compressor.compress(chunk) if self._compressor else chunk)
 
     def finish(self) -> None:

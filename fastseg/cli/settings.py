@@ -67,6 +67,7 @@ class SourceSettings(InputSettings):
         super().__init__(args)
         self.files: list[str] = args.files or ["-"]
         self.field: str | None = args.field
+        self.sheet: str | None = args.sheet
         self.max_line_bytes: int = args.max_line << 20
         self.threads: int = args.threads
 
@@ -77,8 +78,12 @@ class BulkSettings:
         self.segmenter = SegmenterSettings(args)
         self.output = OutputSettings(args)
         self.into: str | None = args.into
+        self.target: str = args.into or "tokens"
+        self.side_files = [*self.segmenter.files, self.output.stop_words]
         self.recurring: str | None = args.recurring
         if self.recurring:
             self.segmenter.oov = f"{self.segmenter.oov or 'default'},recurring"
         if self.into is not None and self.source.field is None:
             raise SettingError("--into goes with --field")
+        if self.source.field is not None and self.output.format == "conllu":
+            raise SettingError("--field writes records, which cannot hold CoNLL-U: drop --format conllu")

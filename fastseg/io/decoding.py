@@ -24,6 +24,7 @@ _LOOK_AHEAD = 4 << 20  # how far to read for evidence of an encoding
 _PIECE = 1 << 20
 _WIDE = ("utf-16", "utf-32")
 _ASCII = bytes(range(128))
+_CONTROLS = bytes([*range(9), *range(14, 27), *range(28, 32)])  # a tenth of random bytes, and none of text
 
 
 def _tidied(data: bytes) -> bytes:
@@ -56,7 +57,7 @@ class Block:
         try:
             data = charsets.to_utf8(self.raw, self.codec, _PIECE)
         except UnicodeDecodeError:
-            data = self._repaired().encode()
+            data = self.decoded().encode()
         return data if self.is_tidy and self.codec == UTF8 else _tidied(data)
 
     def text(self) -> str:
@@ -73,7 +74,8 @@ class Block:
                 pass
         return kernel(self.utf8())
 
-    def _repaired(self) -> str:
+    def decoded(self) -> str:
+        """With the line ends as written."""
         if self.file.errors == "replace":
             text, self.file.replaced[self.offset] = charsets.decode_replacing(self.raw, self.codec)
             return text
@@ -83,6 +85,12 @@ class Block:
             raise self._invalid(error.start) from None
 
     def _invalid(self, position: int) -> InputError:
+        sample = self.raw[:_PIECE]
+        if (
+            not self.codec.startswith(_WIDE)
+            and len(sample) - len(sample.translate(None, _CONTROLS)) > 2 + len(sample) // 20
+        ):
+            return InputError(f"{self.file.name}: not text but binary data")
         line = self.line + count_lines(charsets.decode(self.raw[:position], self.codec).encode())[0]
         return InputError(
             f"{self.file.name}: line {line}, byte offset {self.offset + position}: invalid "
@@ -111,19 +119,32 @@ class TextFile:
         self.stream = ByteStream(path, name)
         self.name = self.stream.name
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self, other_end: str = "\r") -> Iterator[Block]:
         """The file's blocks. From a pipe, a line comes as soon as it is complete."""
         try:
             head = self.stream.read(BLOCK_SIZE)
             while 0 < len(head) < 4 and b"\n" not in head and (more := self.stream.read(BLOCK_SIZE)):
                 head += more
             mark = self._read_mark(head)
-            blocks = self._split(head[len(mark) :], len(mark)) if head else iter(())
+            blocks = self._split(head[len(mark) :], len(mark), other_end) if head else iter(())
             if self._codec is None:
                 yield from self._detect(blocks)
             yield from blocks
         finally:
             self.stream.close()
+
+    def verbatim(self, other_end: str = "\r") -> Iterator[str]:
+        """The text with its line ends as written, in pieces that end in a line feed or in `other_end`."""
+        held, end = "", 0
+        for block in self.blocks(other_end):
+            if held:
+                yield held + "\n" * (block.offset > end)  # blocks leave out the LF of a CRLF that they part
+            held, end = block.decoded(), block.offset + len(block.raw)
+            if not held.endswith("\r"):
+                yield held
+                held = ""
+        if held:
+            yield held
 
     @property
     def encoding(self) -> str:
@@ -177,9 +198,9 @@ class TextFile:
             block.codec = self._codec or UTF8
             yield block
 
-    def _split(self, data: bytes, offset: int) -> Iterator[Block]:
+    def _split(self, data: bytes, offset: int, other_end: str) -> Iterator[Block]:
         wide = self._codec if self._codec and self._codec.startswith(_WIDE) else None
-        feed, carriage = "\n".encode(wide or UTF8), "\r".encode(wide or UTF8)
+        feed, carriage = "\n".encode(wide or UTF8), other_end.encode(wide or UTF8)
         limit = self._max_line_bytes or MAX_LINE_BYTES
         line, waiting, after_carriage = 1, bytearray(), False
         data = data or self.stream.read(BLOCK_SIZE)
@@ -188,7 +209,7 @@ class TextFile:
                 data += more
             if after_carriage and data.startswith(feed):  # a CRLF that two reads parted
                 data, offset = data[len(feed) :], offset + len(feed)
-            after_carriage = data.endswith(carriage)
+            after_carriage = other_end == "\r" and data.endswith(carriage)
             end = _after_last(data, feed, 0)
             end = _after_last(data, carriage, end)
             room = limit - len(waiting)

@@ -19,6 +19,7 @@ _COMPOUND_END = re.compile(r"(.+/[A-Za-z0-9]+)\]/?[A-Za-z]*")
 _ARTICLE_NUMBER = re.compile(r"[0-9]{8}-[0-9]{2}-[0-9]{3}-[0-9]{3}/m")
 
 NumberedLines = Iterable[tuple[int, str]]
+_LONGEST_USUAL_WORD = 15  # in characters; what is longer is more likely a clause
 
 
 class Sentence(NamedTuple):
@@ -103,3 +104,9 @@ def read_corpus(
     head = list(itertools.islice(itertools.dropwhile(lambda pair: not pair[1].strip(), lines), _SAMPLE_LINES))
     reader = _READERS[format or _detect_format([line for _, line in head])]
     yield from reader(itertools.chain(head, lines), display_name(path))
+
+
+def is_unsegmented(sentences: list[Sentence]) -> bool:
+    words = [word for sentence in sentences for word in sentence.words]
+    in_clauses = sum(len(word) for word in words if len(word) > _LONGEST_USUAL_WORD and not word.isascii())
+    return len(words) == len(sentences) or 2 * in_clauses > sum(map(len, words))

@@ -9,12 +9,13 @@ from fastseg.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable
     from typing import Any
 
     Path = str | os.PathLike[str]
 
 _SIGNATURE_SIZE = 10
+_PEEK_SIZE = 1 << 16
 _COMPRESSED = {
     b"\x1f\x8b": "gzip",
     b"\xfd7zXZ\0": "xz",
@@ -24,11 +25,15 @@ _COMPRESSED = {
     **{b"BZh%d%s" % (size, mark): "bzip2" for size in range(1, 10) for mark in (b"1AY&SY", b"\x17rE8P\x90")},
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or an Office document; unpack it, or save it as text",
+    b"PK\x03\x04": "a zip archive or an Office document; unpack it or save it as text (xlsx needs --field)",
     b"\xd0\xcf\x11\xe0": "an Office document; save it as text",
     b"%PDF-": "a PDF document; save it as text",
-    b"PAR1\x15": "a Parquet file; `bulk --field NAME` reads one whose name ends in .parquet",
+    b"PAR1\x15": "a Parquet file; `bulk --field NAME` reads one that is not piped or compressed",
     b"FASTSEG\0": "a compiled lexicon or model; pass it as --lexicon or --model",
+    **dict.fromkeys((b"\x89PNG\r\n", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0\x08"), "a picture"),
+    **dict.fromkeys((b"7z\xbc\xaf\x27\x1c", b"Rar!\x1a\x07"), "an archive; unpack it, and give the folder"),
+    b"SQLite format 3\0": "a database; export it as CSV",
+    b"\x7fELF": "a program",
 }
 
 
@@ -37,25 +42,12 @@ def display_name(path: Path) -> str:
     return "standard input" if name == "-" else name
 
 
-def expand_folders(paths: Iterable[Path]) -> list[str]:
-    """Replace each folder by the files under it, in order of name. Hidden files are left out."""
-
-    def refuse(error: OSError) -> None:
-        raise InputError(f"{error.filename}: cannot open: {error.strerror}")
-
-    files = []
-    for path in [os.fspath(path) for path in paths]:
-        if path == "-" or not os.path.isdir(path):
-            files.append(path)
-            continue
-        found = []
-        for folder, subfolders, names in os.walk(path, onerror=refuse):
-            subfolders[:] = [name for name in subfolders if not name.startswith(".")]
-            found += [os.path.join(folder, name) for name in names if not name.startswith(".")]
-        if not found:
-            raise InputError(f"{path}: the folder holds no files")
-        files += sorted(found)
-    return files
+def _refuse_other_than_text(head: bytes, name: str) -> None:
+    what = next((what for signature, what in _NOT_TEXT.items() if head.startswith(signature)), None)
+    if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
+        what = "a tar archive; unpack it, and give the folder"
+    if what:
+        raise InputError(f"{name}: not text but {what}")
 
 
 class _Rewound:
@@ -121,9 +113,18 @@ class ByteStream:
             raise InputError(f"{self.name}: cannot open: {reason}") from None
         self.is_pipe = not self._file.seekable()
         self._read: Callable[[int], bytes] = self._read_first
+        self._peeked: bytes | None = None
+
+    def peek(self) -> bytes:
+        """The first bytes, which the next `read` gives again, whatever size it asks for."""
+        self._peeked = self.read(_PEEK_SIZE)
+        return self._peeked
 
     def read(self, size: int) -> bytes:
         """Up to `size` bytes, and none only at the end."""
+        if self._peeked is not None:
+            data, self._peeked = self._peeked, None
+            return data
         try:
             return self._read(size)
         except self._failures as error:
@@ -146,9 +147,7 @@ class ByteStream:
         head = self._read_file(max(size, _SIGNATURE_SIZE))
         while 0 < len(head) < _SIGNATURE_SIZE and b"\n" not in head and (more := self._read_file(size)):
             head += more
-        for signature, what in _NOT_TEXT.items():
-            if head.startswith(signature):
-                raise InputError(f"{self.name}: not text but {what}")
+        _refuse_other_than_text(head, self.name)
         self._compression = next((kind for mark, kind in _COMPRESSED.items() if head.startswith(mark)), "")
         if not self._compression:
             self._read = self._read_file
@@ -156,4 +155,6 @@ class ByteStream:
         unpacked, damage = _decompressor(self._compression, _Rewound(head, self._read_file), self.name)
         self._failures += damage
         self._read = unpacked.read
-        return self._read(size)
+        head = self._read(size)
+        _refuse_other_than_text(head, self.name)
+        return head

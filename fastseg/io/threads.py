@@ -44,8 +44,19 @@ class Pipeline:
         self._ended = threading.Event()
         self._error: BaseException | None = None
 
-    def run(self, threads: int, tick: Callable[[], None] | None = None) -> None:
-        """Raises the first error in the items' order. The caller only waits, so a signal acts at once."""
+    def run(self, threads: int, tick: Callable[[], None] | None = None, awaits_reading: bool = False) -> None:
+        """Raises the first error in the items' order.
+
+        The caller only waits, so a signal acts at once; with 0 threads, it does the work itself.
+        `awaits_reading` is for items that come from a C++ library, which must not be running at exit.
+        """
+        if not threads:
+            for item in self._items:
+                self._write(self._work(item))
+                del item
+                if tick:
+                    tick()
+            return
         try:
             for _ in range(min(threads, MAX_THREADS)):
                 # A daemon, since it may be waiting on a pipe that never says more.
@@ -58,6 +69,9 @@ class Pipeline:
         with self._state:  # no kernel may still be running when the lexicon is unmapped
             self._state.notify_all()
             self._state.wait_for(lambda: not self._working)
+        if awaits_reading:
+            self._reading.acquire()
+            self._reading.release()
         if self._error:
             raise self._error
 

@@ -262,7 +262,7 @@ def test_the_limit_on_a_line_can_be_changed():
         ("--recurring corpus --method fmm", "hybrid or viterbi"),
         ("-o absent/out.txt", "absent/out.txt: cannot write"),
         ("-o .", "folder"),
-        ("-o out.parquet", "needs Parquet input"),
+        ("-o out.parquet", "needs a table as input"),
     ],
 )
 def test_a_mistake_gets_one_line(flags, message):

@@ -1,21 +1,25 @@
-"""The input files of `bulk`, as one stream of blocks."""
+"""The inputs of a command that reads texts: plain files as blocks, tables as rows, or either as texts."""
 
 from __future__ import annotations
 
 import contextlib
-import functools
 import os
 import stat
 
-from fastseg.errors import InputError
+from fastseg.errors import InputError, SettingError
+from fastseg.io import folders
 from fastseg.io.decoding import BLOCK_SIZE, Block, TextFile
-from fastseg.io.streams import ByteStream, display_name, expand_folders
+from fastseg.io.notices import notify
+from fastseg.io.streams import ByteStream, display_name
+from fastseg.io.tables import forms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from fastseg.cli.settings import SourceSettings
+    from fastseg.io.tables.parquet import ParquetFiles
+    from fastseg.io.tables.table import Table
 
 
 def _status(path: str) -> os.stat_result:
@@ -25,28 +29,130 @@ def _status(path: str) -> os.stat_result:
         raise InputError(f"{display_name(path)}: cannot open: {error.strerror}") from None
 
 
+def _is_parquet(path: str) -> bool:
+    """Hive gives its files no suffix."""
+    return forms.named_form(path) == forms.PARQUET or (
+        not forms.suffix(path) and forms.binary_form(path) == forms.PARQUET
+    )
+
+
+def without_markers(paths: list[str], folder: str) -> list[str]:
+    """Beside Parquet files, Spark leaves _SUCCESS, and uncommitted rows under _temporary."""
+    if not any(map(_is_parquet, paths)):
+        return paths
+    return [path for path in paths if f"{os.sep}_" not in os.sep + os.path.relpath(path, folder)]
+
+
+class Texts:
+    """A batch of lines of the plain input `index`, or of its records' texts. Any thread may decode it."""
+
+    def __init__(self, index: int, content: Block | list[str | None]) -> None:
+        self.index, self._content = index, content
+        self.size = (
+            len(content.raw) if isinstance(content, Block) else 3 * sum(map(len, filter(None, content)))
+        )
+
+    def strings(self) -> list[str | None]:
+        """One for each line or row. A null or an empty row is None."""
+        content = self._content
+        return [*content.text().split("\n")[:-1]] if isinstance(content, Block) else content
+
+    def utf8(self) -> bytes:
+        """Lines of valid UTF-8, for when it does not matter where a record ends."""
+        content = self._content
+        return (
+            content.utf8()
+            if isinstance(content, Block)
+            else "\n".join(filter(None, content)).encode(errors="replace")
+        )
+
+
 class Inputs:
-    def __init__(self, source: SourceSettings) -> None:
-        self.paths = expand_folders(source.files)
-        tables = [path for path in self.paths if path.lower().endswith((".parquet", ".pq"))]
-        self.is_parquet = bool(tables)
-        if tables:
-            # Spark leaves markers such as _SUCCESS beside its files.
-            others = [path for path in set(self.paths) - set(tables) if os.path.basename(path)[0] != "_"]
-            if others:
-                raise InputError(f"{display_name(min(others))}: cannot be read along with Parquet files")
-            self.paths = tables
+    def __init__(self, source: SourceSettings, paths: list[str] | None = None) -> None:
+        """`paths` stand in for the files that the settings name."""
+        self._source = source
+        self._folder_of: dict[str, str] = {}
+        self.paths = paths or self._found()
         # A missing file stops the run before it starts.
         self._statuses = [_status(path) for path in self.paths]
         regular = all(stat.S_ISREG(status.st_mode) for status in self._statuses)
         self.size = sum(status.st_size for status in self._statuses) if regular else 0
-        self._open = functools.partial(
-            TextFile, encoding=source.encoding, errors=source.errors, max_line_bytes=source.max_line_bytes
-        )
         self._copies: dict[int, str] = {}
+        self._peeked: dict[int, TextFile] = {}  # what a pipe has said cannot be asked for again
         self._current: TextFile | None = None
         self._finished_bytes = 0
         self._repaired: list[TextFile] = []
+        self.forms = self._table_forms()
+
+    def _found(self) -> list[str]:
+        paths = []
+        for name in self._source.files:
+            if not folders.is_folder(name):
+                paths.append(name)
+            elif found := without_markers(folders.files_under(name), name):
+                self._folder_of |= dict.fromkeys(found, name)
+                paths += found
+            else:
+                raise InputError(f"{name}: the folder holds no committed Parquet files")
+        tables = list(filter(_is_parquet, paths))
+        others = [path for path in set(paths) - set(tables) if not os.path.basename(path).startswith("_")]
+        if tables and others:
+            raise InputError(f"{display_name(min(others))}: cannot be read along with Parquet files")
+        return tables or paths
+
+    def _table_forms(self) -> list[str]:
+        """Each input's form, or nothing for plain text."""
+        if self._source.field is None:
+            for path in self.paths:
+                if forms.named_form(path) == forms.PARQUET:
+                    raise SettingError(f"{path}: a Parquet file needs --field, to name its column of text")
+                if forms.suffix(path) in forms.WORKBOOK_SUFFIXES and forms.binary_form(path) == forms.XLSX:
+                    next(self._workbook_table(path))  # refuses, with a list of its columns
+            return []
+        found: list[str] = []
+        for index, path in enumerate(self.paths):
+            if form := forms.PARQUET if _is_parquet(path) else forms.binary_form(path):
+                found.append(form)
+            elif index and not stat.S_ISREG(self._statuses[index].st_mode):  # its writer may wait its turn
+                found.append(forms.named_form(path) or found[0].replace(forms.XLSX, forms.CSV))
+            else:
+                found.append(forms.text_form(path, self.head(index)))
+        return found
+
+    def head(self, index: int) -> bytes:
+        """The first bytes of an input, decompressed."""
+        file = self._open(index)
+        try:
+            return file.stream.peek()
+        finally:
+            if self._can_reopen(index):
+                file.stream.close()
+            else:
+                self._peeked[index] = file
+
+    def _can_reopen(self, index: int) -> bool:
+        return index in self._copies or (
+            self.paths[index] != "-" and stat.S_ISREG(self._statuses[index].st_mode)
+        )
+
+    def _open(self, index: int) -> TextFile:
+        source, path = self._source, self.paths[index]
+        return self._peeked.pop(index, None) or TextFile(
+            self._copies.get(index, path),
+            name=display_name(path),
+            encoding=source.encoding,
+            errors=source.errors,
+            max_line_bytes=source.max_line_bytes,
+        )
+
+    @contextlib.contextmanager
+    def _reading(self, index: int) -> Iterator[TextFile]:
+        file = self._current = self._open(index)
+        if file.errors == "replace":
+            self._repaired.append(file)
+        with contextlib.closing(file.stream):
+            yield file
+        self._current, self._finished_bytes = None, self._finished_bytes + file.stream.consumed
 
     def name_of(self, file: str | int) -> str | None:
         """The name of the input that is the regular file at this path or descriptor, if one is."""
@@ -57,20 +163,73 @@ class Inputs:
                     return display_name(path)
         return None
 
-    def blocks(self) -> Iterator[Block]:
-        self._finished_bytes, self._repaired = 0, []
+    def _indexed_blocks(self) -> Iterator[tuple[int, Block]]:
+        self._finished_bytes, self._repaired, may_hint = 0, [], not self.forms
         for index, path in enumerate(self.paths):
-            file = self._current = self._open(self._copies.get(index, path), name=display_name(path))
-            if file.errors == "replace":
-                self._repaired.append(file)
-            yield from file.blocks()
-            self._current, self._finished_bytes = None, self._finished_bytes + file.stream.consumed
+            with self._reading(index) as file:
+                if may_hint and (form := forms.apparent_form(path, file.stream.peek())):
+                    notify(f"{file.name}: reading it as plain text; --field NAME reads it as {form}")
+                    may_hint = False
+                for block in file.blocks():
+                    yield index, block
+                    del block
+
+    def blocks(self) -> Iterator[Block]:
+        """Plain text, or JSON Lines, as whole lines."""
+        return map(lambda pair: pair[1], self._indexed_blocks())  # a generator would hold the block
+
+    def parquet_files(self, paths: list[str]) -> ParquetFiles:
+        from fastseg.io.tables.parquet import ParquetFiles
+
+        self._finished_bytes = 0
+        return ParquetFiles(paths, self._folder_of, self._source.field or "")
+
+    def add_consumed(self, size: int) -> None:
+        self._finished_bytes += size
+
+    def _workbook_table(self, path: str) -> Iterator[Table]:
+        from fastseg.io.tables.xlsx.table import read_sheet
+        from fastseg.io.tables.xlsx.workbook import Workbook
+
+        with Workbook(path) as workbook:
+            yield read_sheet(workbook, self._source.field, self._source.sheet)
+
+    def tables(self, texts_only: bool = False) -> Iterator[Table]:
+        """One for each input. Each stays open until the next is asked for."""
+        from fastseg.io.tables.delimited import read_delimited
+        from fastseg.io.tables.json_records import read_json
+
+        field, limit = self._source.field or "", self._source.max_line_bytes
+        self._finished_bytes, self._repaired = 0, []
+        inputs = list(zip(self.paths, self.forms, strict=True))
+        if forms.PARQUET in self.forms:
+            parquet = self.parquet_files([path for path, form in inputs if form == forms.PARQUET])
+        for index, (path, form) in enumerate(inputs):
+            if form == forms.PARQUET:
+                yield parquet.table(path, self.add_consumed, texts_only)
+            elif form == forms.XLSX:
+                yield from self._workbook_table(path)
+                self.add_consumed(self._statuses[index].st_size)
+            else:
+                with self._reading(index) as file:
+                    read = read_delimited if form in (forms.CSV, forms.TSV) else read_json
+                    yield read(
+                        file.name, form, file.verbatim("," if form == forms.JSON else "\r"), field, limit
+                    )
+
+    def texts(self) -> Iterator[Texts]:
+        """The texts of every input in order, whatever its form, in batches of a few hundred KB."""
+        if not self.forms:
+            return map(lambda pair: Texts(*pair), self._indexed_blocks())
+        tables = enumerate(self.tables(texts_only=True))
+        return (Texts(index, rows.texts) for index, table in tables for rows in table.batches)
 
     def consumed(self) -> int:
         file = self._current
         return self._finished_bytes + (file.stream.consumed if file else 0)
 
     def report(self) -> None:
+        """Say what --errors replace did. Call it once everything is decoded."""
         for file in self._repaired:
             file.report()
 
@@ -80,17 +239,17 @@ class Inputs:
         import tempfile
 
         with contextlib.ExitStack() as stack:
-            for index, (path, status) in enumerate(zip(self.paths, self._statuses, strict=True)):
-                if path == "-" or not stat.S_ISREG(status.st_mode):
+            for index in range(len(self.paths)):
+                if not self._can_reopen(index):
                     folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="fastseg-"))
-                    self._copies[index] = os.path.join(folder, "input")
-                    _copy(path, self._copies[index])
+                    _copy(self._open(index).stream, copy := os.path.join(folder, "input"))
+                    self._copies[index] = copy
             yield
 
 
-def _copy(path: str, destination: str) -> None:
+def _copy(stream: ByteStream, destination: str) -> None:
     try:
-        with contextlib.closing(ByteStream(path)) as stream, open(destination, "wb") as copy:
+        with contextlib.closing(stream), open(destination, "wb") as copy:
             while data := stream.read(BLOCK_SIZE):
                 copy.write(data)
     except OSError as error:

@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that have no work here
     from fastseg.compiler.lexicon import compile_lexicon
-    from fastseg.io.streams import expand_folders
+    from fastseg.io.folders import expand_folders
 
     if not (args.word_lists or args.corpus or args.arpa):
         raise SettingError("nothing to compile: give a word list, --corpus or --arpa")

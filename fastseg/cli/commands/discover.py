@@ -6,7 +6,7 @@ import argparse
 
 from fastseg.cli import options
 from fastseg.cli.commands.train import number_between
-from fastseg.cli.output import open_output, say
+from fastseg.cli.output import Sink, open_output, say
 from fastseg.cli.settings import SegmenterSettings
 from fastseg.errors import SettingError
 from fastseg.inner import Inner
@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from fastseg.io.decoding import read_texts
-    from fastseg.io.streams import expand_folders
+    from fastseg.io.folders import expand_folders
     from fastseg.training.unsupervised.discovery import Limits, discover
 
     limits = Limits(args.min_count, args.max_length, args.min_cohesion, args.min_entropy, args.phrases)
@@ -70,7 +70,9 @@ def run(args: argparse.Namespace) -> None:
             ]
         else:
             lines = [f"{entry.word} {entry.frequency}\n" for entry in found]
-        stream.write("".join(lines).encode())
+        sink = Sink(stream, args.output)
+        sink.write("".join(lines).encode())
+        sink.finish()
     say(
         f"found {len(found):,} new words"
         if found

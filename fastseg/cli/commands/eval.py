@@ -11,7 +11,8 @@ from fastseg.cli.output import write_text
 from fastseg.cli.settings import SegmenterSettings
 from fastseg.errors import InputError, SettingError
 from fastseg.inner import Inner
-from fastseg.io.sentences import Sentence, read_corpus
+from fastseg.io.notices import warn
+from fastseg.io.sentences import Sentence, is_unsegmented, read_corpus
 from fastseg.io.streams import display_name
 from fastseg.io.wordlists import read_word_list
 from fastseg.scoring import score, score_tags
@@ -33,6 +34,7 @@ _LABELS = {
     "tag_unknown_accuracy": "unknown-word accuracy",
     "tag_unknown_words": "unknown words",
 }
+_LONGEST_TERM = 6
 _NEED_KNOWN_WORDS = ("oov_rate", "oov_recall", "iv_recall", "tag_unknown_accuracy", "tag_unknown_words")
 
 
@@ -101,6 +103,13 @@ def run(args: argparse.Namespace) -> None:
     gold = list(read_corpus(args.gold, encoding=args.encoding, errors=args.errors))
     if not gold:
         raise InputError(f"{display_name(args.gold)}: it holds no sentences")
+    # A list of terms, one to a line, is a fair test of what stays whole.
+    if is_unsegmented(gold) and not all(
+        tags or (words[0].isalnum() and len(words[0]) <= _LONGEST_TERM) for words, tags in gold
+    ):
+        raise InputError(f"{display_name(args.gold)}: it is not segmented: put spaces between the words")
+    if is_unsegmented(gold):
+        warn(f"{display_name(args.gold)}: it is not segmented: each line is taken for one word")
     _require_tags(args, args.gold, gold)
     known: Container[str] | None = None
     if args.predicted:

@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     settings = SegmenterSettings(args)
     for output in args.output, args.html:
-        options.refuse_to_overwrite(output, settings.files)
+        options.refuse_to_overwrite(output, [*settings.files, *{"-"} & {args.text}])
     segmenter = options.make_segmenter(settings)
     text = "\n".join(options.argument_lines(args.text, 1, settings.input))
     if not text:

@@ -38,7 +38,6 @@ KINDS = {
 }
 _FROM_RAW_TEXT = ("pmi", "gibbs")
 _MOST_ITERATIONS = 10**6
-_LONGEST_USUAL_WORD = 15  # in characters; what is longer is more likely a clause
 
 
 def number_between(least: float, most: float) -> Callable[[str], float]:
@@ -171,12 +170,11 @@ def _sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
 
 def _training_sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
     """A file of the corpus, once it is known to have what the kind learns from."""
+    from fastseg.io.sentences import is_unsegmented
     from fastseg.io.streams import display_name
 
     sentences = _sentences(path, args)
-    words = [word for sentence in sentences for word in sentence.words]
-    in_clauses = sum(len(word) for word in words if len(word) > _LONGEST_USUAL_WORD and not word.isascii())
-    if len(words) == len(sentences) or 2 * in_clauses > sum(map(len, words)):
+    if is_unsegmented(sentences):
         raise InputError(
             f"{display_name(path)}: it is not segmented: put spaces between the words, "
             "or use --kind pmi or gibbs"
@@ -212,7 +210,7 @@ def _report_score(
 
 def run(args: argparse.Namespace) -> None:
     from fastseg.io.atomic import replacing
-    from fastseg.io.streams import expand_folders
+    from fastseg.io.folders import expand_folders
     from fastseg.io.wordlists import read_word_list
     from fastseg.lexicon.folding import fold_names
     from fastseg.training.recipe import Recipe

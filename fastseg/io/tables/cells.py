@@ -11,8 +11,8 @@ from typing import Any
 Cell = Any
 
 
-class Number(str):
-    """A JSON number as it was written, since a float would change 1.10 and 1e400."""
+class Literal(str):
+    """JSON that is written as it is. A number is read as one, since a float would change 1.10 and 1e400."""
 
     __slots__ = ()
 
@@ -49,10 +49,27 @@ def as_json(value: Cell) -> str:
         return "null"
     if isinstance(value, bool):
         return "true" if value else "false"
-    if isinstance(value, Number | int | float | decimal.Decimal):
+    if isinstance(value, Literal | int | float | decimal.Decimal):
         return as_text(value)
     if isinstance(value, dict):
         return "{" + ", ".join([f"{as_json(str(key))}: {as_json(item)}" for key, item in value.items()]) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(as_json, value)) + "]"
     return as_json(as_text(value))
+
+
+def as_number(value: Literal) -> int | float | str:
+    """The number, or its text if neither an int64 nor a float can hold it."""
+    if value.lstrip("-").isdigit():
+        return int(value) if len(value) < 21 and abs(int(value)) < 2**63 else str(value)
+    if not math.isfinite(number := float(value)) or len(value) > 40:
+        return number if value == "NaN" else str(value)
+    try:
+        return number if decimal.Decimal(repr(number)) == decimal.Decimal(value) else str(value)
+    except decimal.InvalidOperation:
+        return str(value)
+
+
+def encoded(text: str) -> bytes:
+    """A lone surrogate can only have come from a JSON escape, and goes back as one."""
+    return text.encode("utf-8", "backslashreplace")

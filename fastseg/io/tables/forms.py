@@ -9,6 +9,9 @@ _BY_SUFFIX = {
     **{".csv": CSV, ".tsv": TSV, ".tab": TSV, ".xlsx": XLSX, ".xlsm": XLSX, ".json": JSON},
     **{".jsonl": JSON_LINES, ".ndjson": JSON_LINES, ".parquet": PARQUET, ".pq": PARQUET},
 }
+GRIDS = (CSV, TSV, XLSX)
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".et")
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
 _BEFORE_TEXT = b"\xef\xbb\xbf\xff\xfe \t\r\n"  # byte-order marks and whitespace
 _SAMPLE_BYTES = 4096
@@ -34,6 +37,8 @@ def binary_form(path: str | os.PathLike[str]) -> str | None:
             head = file.read(5)
     except OSError:  # its reader will say why
         return None
+    if head.startswith(OLD_OFFICE) and suffix(os.fspath(path)) in WORKBOOK_SUFFIXES:
+        return XLSX  # whose reader says how to save it
     return XLSX if head.startswith(b"PK\x03\x04") else PARQUET if head == b"PAR1\x15" else None
 
 

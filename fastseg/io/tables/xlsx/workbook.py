@@ -19,7 +19,8 @@ from xml.etree import ElementTree
 
 from fastseg.errors import FastsegError, InputError
 from fastseg.io.tables.cells import Cell, as_text
-from fastseg.io.tables.xlsx_package import MAX_ROWS, Package
+from fastseg.io.tables.forms import OLD_OFFICE
+from fastseg.io.tables.xlsx.package import MAX_ROWS, Package
 
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 _CHINESE_DATE_FORMATS = {
@@ -41,10 +42,10 @@ def needs_extra(name: str) -> InputError:
 
 
 @contextlib.contextmanager
-def _reading(name: str) -> Iterator[None]:
+def reading(name: str, *passed_on: type[Exception]) -> Iterator[None]:
     try:
         yield
-    except (FastsegError, MemoryError):
+    except (FastsegError, MemoryError, *passed_on):
         raise
     except Exception as error:  # zipfile, expat and openpyxl have no common error for damage
         reason = (
@@ -66,9 +67,13 @@ class Workbook:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.name = os.fspath(path)
-        with _reading(self.name), contextlib.ExitStack() as on_error, warnings.catch_warnings():
+        with reading(self.name), contextlib.ExitStack() as on_error, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of features that openpyxl would not save
             self.stream: BinaryIO = on_error.enter_context(open(path, "rb"))
+            if self.stream.read(len(OLD_OFFICE)) == OLD_OFFICE:
+                raise InputError(
+                    f"{self.name}: in the old .xls format, or locked by a password: save it as plain xlsx"
+                )
             self.package = Package(self.stream, self.name)
             self._read_parts()
             on_error.pop_all()
@@ -80,13 +85,13 @@ class Workbook:
         self.stream.close()
 
     def _read_parts(self) -> None:
+        if not any(part.startswith("xl/") for part in self.package.namelist()):
+            raise InputError(f"{self.name}: not an xlsx file, but another zip archive or Office document")
         try:
             from openpyxl.reader.excel import ExcelReader
             from openpyxl.xml.constants import SHARED_STRINGS, STYLES_TYPE
         except ImportError:
             raise needs_extra(self.name) from None
-        if not any(part.startswith("xl/") for part in self.package.namelist()):
-            raise InputError(f"{self.name}: not an xlsx file, but another zip archive or Office document")
         reader = ExcelReader(self.stream, read_only=True, data_only=True, keep_links=False)
         reader.archive = self.package
         reader.read_manifest()
@@ -135,7 +140,7 @@ class Workbook:
         return moment.date() if isinstance(days, int) and isinstance(moment, datetime.datetime) else moment
 
     def width(self, sheet: Sheet) -> int:
-        with _reading(self.name):
+        with reading(self.name):
             return self.package.survey(sheet.part, "row")
 
     def rows(self, sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
@@ -143,7 +148,7 @@ class Workbook:
         from openpyxl.worksheet._reader import WorkSheetParser
 
         width, last = self.width(sheet), 0
-        with _reading(self.name), self.package.open(sheet.part) as part:
+        with reading(self.name), self.package.open(sheet.part) as part:
             parser = WorkSheetParser(part, self._strings, data_only=True)
             for element in _row_elements(part):
                 number, found = parser.parse_row(element)

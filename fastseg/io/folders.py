@@ -1,0 +1,59 @@
+"""The files under a folder."""
+
+from __future__ import annotations
+
+import os
+
+from fastseg.errors import InputError
+from fastseg.io.notices import notify
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable
+
+    from fastseg.io.streams import Path
+
+# What Unix, Office and Windows hide.
+_HIDDEN_STARTS, _HIDDEN_NAMES = (".", "~$"), ("thumbs.db", "desktop.ini")
+
+
+def _refuse(error: InputError) -> None:
+    raise error
+
+
+def files_under(top: str, on_error: Callable[[InputError], None] = _refuse) -> list[str]:
+    """In order of name, without hidden ones. Links are followed, but no folder is read twice."""
+    files, seen = [], set()
+    folders, links = [top], []  # links come last, so that a folder is read under its own name
+    while folders or links:
+        folder = (folders or links).pop()
+        if (real := os.path.realpath(folder)) in seen:
+            notify(f"{folder}: skipped: it links to a folder that is read anyway")
+            continue
+        seen.add(real)
+        try:
+            with os.scandir(folder) as listing:
+                entries = sorted(listing, key=lambda entry: entry.name, reverse=True)
+        except OSError as error:
+            on_error(InputError(f"{folder}: cannot open: {error.strerror}"))
+            continue
+        for entry in entries:
+            if entry.name.startswith(_HIDDEN_STARTS) or entry.name.lower() in _HIDDEN_NAMES:
+                continue
+            if entry.is_symlink():
+                (links if os.path.isdir(entry.path) else files).append(entry.path)
+            else:
+                (folders if entry.is_dir() else files).append(entry.path)
+    if not files:
+        on_error(InputError(f"{top}: the folder holds no files"))
+    return sorted(files)
+
+
+def is_folder(path: str) -> bool:
+    return path != "-" and os.path.isdir(path)
+
+
+def expand_folders(paths: Iterable[Path]) -> list[str]:
+    """Replace each folder by the files under it."""
+    names = [os.fspath(path) for path in paths]
+    return [file for name in names for file in (files_under(name) if is_folder(name) else [name])]
