@@ -33,6 +33,14 @@ if TYPE_CHECKING:
 METHODS = ("hybrid", "viterbi", "fmm", "bmm", "bimm")
 GRANULARITIES = ("standard", "fine", "coarse")  # and of Granularity
 _CORPUS_COUNTER_SLOTS = 1 << 22
+# One for all segmenters, so that a fork can wait for it: a child must inherit no half-made change.
+_WORDS_LOCK = _thread.RLock()  # type: ignore[attr-defined]
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_WORDS_LOCK.acquire,
+        after_in_parent=_WORDS_LOCK.release,
+        after_in_child=_WORDS_LOCK._at_fork_reinit,
+    )
 
 
 class Segmenter(Engine):
@@ -87,7 +95,6 @@ class Segmenter(Engine):
             rules is not None,
             GRANULARITIES.index(granularity),
         )
-        self._lock = _thread.allocate_lock()
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change
         self._tags: dict[str, str] = {}  # by folded word
         self._tagger: Tagger | None = None  # loaded on first use
@@ -206,7 +213,7 @@ class Segmenter(Engine):
         )
 
     def _state(self, with_rules: bool = True) -> dict[str, Any]:
-        with self._lock:
+        with _WORDS_LOCK:
             words = list(self._entries.values())
         return {
             "method": self._method if self._model is None else None,
@@ -253,7 +260,7 @@ class Segmenter(Engine):
         flags = [users.FLAGS[flag] for _, flag, _, _ in entries]
         if not entries:
             return
-        with self._lock:
+        with _WORDS_LOCK:
             self._mark_words([entry[0] for entry in entries], flags, strengths)
             for entry in entries:
                 self._entries.pop(entry[0], None)

@@ -119,7 +119,8 @@ cdef class MappedTables:
     def uses_vectors(self):
         return self.tables.vectors
 
-    def fold(self, str text):
+    def fold(self, string):
+        cdef str text = str.__str__(string)  # a subclass too
         return "".join([chr(min(fold(&self.tables, character), 0x10FFFFU)) for character in text])
 
     cdef Py_ssize_t count(self, str name, Py_ssize_t record_size) except -1:

@@ -15,11 +15,11 @@ cdef Py_ssize_t read(
 ) except -1:
     if not type_of.shape[0]:
         raise ValueError("no types")
-    cdef Py_ssize_t i, count = 0
+    cdef Py_ssize_t i, count = 0, length = len(text)
     cdef int kind = PyUnicode_KIND(text)
     cdef void* data = PyUnicode_DATA(text)
     cdef uint32_t symbol
-    for i in range(len(text)):
+    for i in range(length):
         symbol = PyUnicode_READ(kind, data, i)
         if symbol <= 0x3000 and Py_UNICODE_ISSPACE(<Py_UCS4>symbol):
             if count:

@@ -1,5 +1,8 @@
+import os
 import pickle
+import signal
 import threading
+import time
 from random import Random
 
 import pytest
@@ -123,3 +126,31 @@ def test_adding_words_while_other_threads_cut():
         thread.join()
     assert set(seen) == {(True, 900)}
     assert segmenter.cut("".join(words)) == words
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_child_forked_during_a_change_has_all_of_it_and_can_make_its_own():
+    started = threading.Event()
+
+    class Slow(Segmenter):
+        def _mark_words(self, *marks):
+            if not started.is_set():
+                started.set()
+                time.sleep(0.1)
+            super()._mark_words(*marks)
+
+    segmenter = Slow()
+    adding = threading.Thread(target=segmenter.add_word, args=["究生"])
+    adding.start()
+    started.wait()
+    if not (child := os.fork()):
+        try:
+            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+            signal.alarm(10)
+            segmenter.add_word("命的")
+            os._exit(segmenter.cut("研究生命的") != ["研", "究生", "命的"])
+        finally:
+            os._exit(2)
+    adding.join()
+    assert os.waitpid(child, 0)[1] == 0

@@ -1,7 +1,7 @@
 """The base class of Segmenter: Python's way into the pipeline. `cut` is a C method, with no frame between."""
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GET_LENGTH, PyUnicode_KIND
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
@@ -30,7 +30,8 @@ cdef Offsets offsets_of(const int64_t[::1] values):
 cdef inline Text text_of_str(object string) except *:
     if not isinstance(string, str):
         raise TypeError(f"expected a str, not {type(string).__name__}")
-    return text_of(PyUnicode_DATA(string), PyUnicode_KIND(string), PyUnicode_GET_LENGTH(string))
+    cdef Py_ssize_t length = len(<str>string)  # first, since it gives a str of the legacy C API its data
+    return text_of(PyUnicode_DATA(string), PyUnicode_KIND(string), length)
 
 
 cdef int gather_pieces(Job* job, Text* text, Workspace* space, Vector* codes, Vector* ends) except -1 nogil:
