@@ -2,7 +2,8 @@
 
 from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from cpython.unicode cimport (
-    Py_UNICODE_ISSPACE, PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ, PyUnicode_Substring,
+    Py_UNICODE_ISSPACE, PyUnicode_DATA, PyUnicode_GetLength, PyUnicode_KIND, PyUnicode_READ,
+    PyUnicode_Substring,
 )
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
@@ -15,7 +16,7 @@ cdef Py_ssize_t read(
 ) except -1:
     if not type_of.shape[0]:
         raise ValueError("no types")
-    cdef Py_ssize_t i, count = 0, length = len(text)
+    cdef Py_ssize_t i, count = 0, length = PyUnicode_GetLength(text)
     cdef int kind = PyUnicode_KIND(text)
     cdef void* data = PyUnicode_DATA(text)
     cdef uint32_t symbol
@@ -117,7 +118,7 @@ cdef class Decoder:
     def boundaries(self, str text not None):
         """The tokens' ends when the units are characters, as a buffer of int64."""
         cdef list owner = []
-        cdef Py_ssize_t length = len(text)
+        cdef Py_ssize_t length = PyUnicode_GetLength(text)
         cdef uint32_t* symbols = <uint32_t*>scratch(owner, 4 * length)
         cdef uint8_t* types = <uint8_t*>scratch(owner, length)
         cdef uint8_t* stops = <uint8_t*>scratch(owner, length)

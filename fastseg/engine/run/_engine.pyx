@@ -1,7 +1,7 @@
 """The base class of Segmenter: Python's way into the pipeline. `cut` is a C method, with no frame between."""
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GetLength, PyUnicode_KIND
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
@@ -30,7 +30,7 @@ cdef Offsets offsets_of(const int64_t[::1] values):
 cdef inline Text text_of_str(object string) except *:
     if not isinstance(string, str):
         raise TypeError(f"expected a str, not {type(string).__name__}")
-    cdef Py_ssize_t length = len(<str>string)  # first, since it gives a str of the legacy C API its data
+    cdef Py_ssize_t length = PyUnicode_GetLength(string)  # this gives a str of the legacy C API its data
     return text_of(PyUnicode_DATA(string), PyUnicode_KIND(string), length)
 
 
