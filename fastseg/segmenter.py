@@ -55,7 +55,7 @@ class Segmenter(Engine):
         *,
         model: Model | Segmenter | Path | None = None,
         patterns: Iterable[str | re.Pattern[str]] = (),
-        stop_words: Iterable[str] = (),
+        stop_words: Iterable[str] | os.PathLike[str] = (),
         keep_punctuation: bool = True,
         rules: Rules | Path | None = None,
         granularity: str = "standard",
@@ -99,6 +99,10 @@ class Segmenter(Engine):
         self._tags: dict[str, str] = {}  # by folded word
         self._tagger: Tagger | None = None  # loaded on first use
         self._change([(word, "forced", None, None) for word in _listed(user_words, "user_words")])
+        if isinstance(stop_words, os.PathLike):
+            from fastseg.io.wordlists import read_stop_words
+
+            stop_words = read_stop_words(stop_words)
         self._stop_words = [
             users.checked_word(word) for word in _listed(stop_words, "stop_words") if word.strip()
         ]
@@ -194,7 +198,7 @@ class Segmenter(Engine):
     def load_user_dict(
         self, path: Path, force: bool = True, *, encoding: str | None = None, errors: str = "strict"
     ) -> None:
-        """`add_word` for each `word [count] [tag]` line of a file. A bad file adds nothing."""
+        """`add_word` for each entry of a word list, in any form of docs/input.md. A bad file adds nothing."""
         from fastseg.io.wordlists import read_word_list
 
         flag = "forced" if force else "weighted"

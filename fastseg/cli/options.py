@@ -113,7 +113,7 @@ def add_format_options(parser: argparse.ArgumentParser) -> None:
     add("--tags", action="store_true", help="add each word's part of speech, in the PKU set")
     add("--universal", action="store_true", help="the same, in the Universal set")
     add("--search", action="store_true", help="also give the lexicon words inside long tokens")
-    add("--stop-words", metavar="FILE", help="leave out these words, listed one to a line")
+    add("--stop-words", metavar="FILE", help="leave out the words of this list")
     add("--no-punctuation", action="store_true", help="leave out punctuation")
 
 
@@ -180,13 +180,6 @@ def make_formatting_segmenter(settings: SegmenterSettings, output: OutputSetting
 
 
 def _read_stop_words(path: str, **how: Any) -> list[str]:
-    """Lists of stop words hold commas, quotation marks and #, so each line is taken as it is."""
-    from fastseg.limits import MAX_WORD_LENGTH
+    from fastseg.io.wordlists import read_stop_words
 
-    words = [line.strip() for line in read_lines(path, **how)]
-    for number, word in enumerate(words, 1):
-        if len(word) > MAX_WORD_LENGTH:
-            raise InputError(
-                f"{path}: line {number}: longer than {MAX_WORD_LENGTH} characters: expected one word"
-            )
-    return words
+    return read_stop_words(path, **how)

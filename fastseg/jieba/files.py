@@ -57,23 +57,22 @@ def lines_of(path: Path) -> list[str]:
         return list(read_lines(absolute))
 
 
+def stop_words_of(path: Path) -> list[str]:
+    from fastseg.io.wordlists import read_stop_words
+
+    with _reading(path) as absolute:
+        return read_stop_words(absolute)
+
+
 def dictionary_rows(source: Path | Iterable[str | bytes]) -> list[Row]:
     """The `word [count] [tag]` rows of a path, an open file or a list of lines."""
-    from fastseg.io.wordlists import read_word_list
-    from fastseg.io.wordlists.rows import RowError, parse_cells, parse_spaced
+    from fastseg.io.wordlists import read_word_list, word_list_of_lines
 
     if isinstance(source, str | os.PathLike):
         with _reading(source) as absolute:
             return list(zip(*read_word_list(absolute, phrases=True), strict=True))
-    rows = []
-    for number, raw in enumerate(source, 1):
-        if line := strdecode(raw).lstrip("\ufeff").strip():
-            cells = [cell.strip() for cell in line.split("\t")]
-            try:
-                row = parse_cells(cells, True) if len(cells) > 1 else parse_spaced(line, True)
-            except RowError as error:
-                name = getattr(source, "name", "the dictionary")
-                raise BadFile(f"{name}: line {number}: {error}: {line[:60]!r}") from None
-            if row is not None:
-                rows.append(row)
-    return rows
+    try:
+        rows = word_list_of_lines(map(strdecode, source), str(getattr(source, "name", "the dictionary")))
+    except InputError as error:
+        raise BadFile(str(error)) from None
+    return list(zip(*rows, strict=True))

@@ -101,7 +101,7 @@ def test_info_finds_damage():
     data = Path("my.fsl").read_bytes()
     assert "short.fsl: damaged file: it is truncated" in error("info", save("short.fsl", data[:-1]))
     assert "checksum" in error("info", save("flipped.fsl", data[:-1] + bytes([data[-1] ^ 1])))
-    assert "words.txt: not a fastseg" in error("info", "words.txt")
+    assert "words.fsl: not a fastseg" in error("info", save("words.fsl", "好\n"))
     assert "not text but a compiled lexicon" in error("bulk", "my.fsl")
 
 

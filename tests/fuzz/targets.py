@@ -5,6 +5,7 @@ import contextlib
 import gzip
 import json
 import lzma
+import math
 import struct
 from pathlib import Path
 
@@ -14,8 +15,10 @@ from xxhash import xxh3_64_intdigest
 from fastseg import FastsegError, Lexicon, LexiconError, Segmenter
 from fastseg.cli.commands.train import KINDS
 from fastseg.compiler.lexicon import compile_lexicon
+from fastseg.engine.calls.user_words import checked_word
 from fastseg.io.decoding import read_lines
 from fastseg.io.sentences import read_corpus
+from fastseg.io.wordlists.reading import read_list
 from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import TAGGER_PATH
@@ -26,7 +29,7 @@ from fastseg.tagging.shipped import open_shipped
 from tests.fuzz import checks, samples, texts
 from tests.fuzz.mutation import edited, mutated, on_heap, overwritten, repacked
 from tests.fuzz.runner import Target
-from tests.helpers import commands
+from tests.helpers import commands, word_lists
 
 TARGETS = {}
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gb18030", "big5hkscs")
@@ -150,6 +153,33 @@ def wordlist(random, folder):
             compiled = Lexicon.open(folder / "x.fsl")
             assert all(word in compiled for word in compiled)
             _check_compiled(random, folder / "x.fsl")
+
+
+@target(2)
+def list_forms(random, folder):
+    """A list in any form gives words that a Segmenter takes, or a warning, or a refusal."""
+    if random.random() < 0.2:
+        data = word_lists.scel([random.sample(texts.WORDS, 2) for _ in range(random.randint(1, 9))])
+        for _ in range(random.randint(1, 3)):
+            data = (
+                data[:0x1540] + mutated(random, data[0x1540:])
+                if random.random() < 0.8
+                else mutated(random, data)
+            )
+        path = commands.save(folder / "input.scel", data)
+    else:
+        path = _saved(
+            random,
+            folder,
+            "".join(text for text, _, _ in random.sample(word_lists.FORMS, random.choice((1, 1, 2)))),
+        )
+    for use in ("lexicon", "user", "stop"):
+        with _may_refuse(path):
+            reading = read_list(path, use)
+            words, counts, tags = reading.entries
+            assert (words or reading.doubts) and len(words) == len(counts) == len(tags)
+            assert all(word == checked_word(word) for word in words), words
+            assert all(count is None or 0 <= count < math.inf for count in counts)
 
 
 @target(2)

@@ -42,6 +42,7 @@ def run(args: argparse.Namespace) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that have no work here
     from fastseg.compiler.lexicon import compile_lexicon
     from fastseg.io.folders import expand_folders
+    from fastseg.io.notices import DroppedOnError
 
     if not (args.word_lists or args.corpus or args.arpa):
         raise SettingError("nothing to compile: give a word list, --corpus or --arpa")
@@ -49,14 +50,15 @@ def run(args: argparse.Namespace) -> None:
         raise SettingError("a lexicon is a file that gets mapped: give -o a file name")
     word_lists, corpora = expand_folders(args.word_lists), expand_folders(args.corpus)
     options.refuse_to_overwrite(args.output, [*word_lists, *corpora, args.arpa])
-    compile_lexicon(
-        args.output,
-        word_lists,
-        corpora,
-        args.arpa,
-        order=args.order,
-        fold=args.fold,
-        jump_depth=args.jump_depth,
-        encoding=args.encoding,
-        errors=args.errors,
-    )
+    with DroppedOnError():
+        compile_lexicon(
+            args.output,
+            word_lists,
+            corpora,
+            args.arpa,
+            order=args.order,
+            fold=args.fold,
+            jump_depth=args.jump_depth,
+            encoding=args.encoding,
+            errors=args.errors,
+        )

@@ -1,15 +1,32 @@
-"""`fastseg info`: describe a lexicon or model, which verifies its checksums."""
+"""`fastseg info`: describe a lexicon or model, which verifies its checksums, or show how a list is read."""
 
 from __future__ import annotations
 
 import argparse
 import json
+import os
 
-from fastseg.lexicon.container import Container
+from fastseg.cli import options
+from fastseg.cli.output import printable
+from fastseg.errors import InputError
+from fastseg.lexicon.container import MAGIC, Container
+
+_FIRST_ENTRIES = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("path", nargs="?", metavar="X.fsl", help="default: the shipped lexicon")
+    parser.add_argument(
+        "path", nargs="?", metavar="FILE", help="an .fsl file or a word list (default: the shipped lexicon)"
+    )
+    parser.add_argument("--stop-words", action="store_true", help="read the list as stop words")
+    parser.add_argument(
+        "--top",
+        type=options.positive_integer,
+        default=_FIRST_ENTRIES,
+        metavar="N",
+        help="show a list's first N entries",
+    )
+    options.add_input_options(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
@@ -21,7 +38,63 @@ def _plain(value: object) -> str:
     return f"{value:,}" if type(value) is int else str(value)
 
 
+def _print_facts(facts: dict[str, object]) -> None:
+    for key, value in facts.items():
+        print(printable(f"{key.replace('_', ' ') + ':':17} {_plain(value)}"))
+
+
+def _is_compiled(path: str) -> bool:
+    """By its name too, so that a damaged lexicon is reported as that."""
+    if path.lower().endswith(".fsl") or (path != "-" and not os.path.exists(path)):
+        return True
+    if path == "-" or not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        return file.read(len(MAGIC)) == MAGIC
+
+
+def _describe_list(args: argparse.Namespace) -> None:
+    from fastseg.io.wordlists.reading import read_list
+
+    reading = read_list(
+        args.path, "stop" if args.stop_words else "user", encoding=args.encoding, errors=args.errors
+    )
+    words, counts, tags = reading.entries
+    if not words:
+        raise InputError(f"{reading.name}: {'; '.join(reading.doubts)}")
+    facts: dict[str, object] = {
+        "file": reading.name,
+        "kind": "stop words" if args.stop_words else "word list",
+        "encoding": reading.encoding,
+        "form": reading.form,
+        "entries": len(words),
+        "different_words": len(set(words)),
+        "with_a_count": len(counts) - counts.count(None),
+        "with_a_tag": len(tags) - tags.count(None),
+    }
+    first = [
+        {"word": word, "count": int(count) if count is not None and count.is_integer() else count, "tag": tag}
+        for word, count, tag in zip(words[: args.top], counts, tags, strict=False)
+    ]
+    if args.json:
+        print(json.dumps({**facts, "first_entries": first, "warnings": reading.doubts}, ensure_ascii=False))
+        return
+    _print_facts(facts)
+    print("first entries (word, count, tag):")
+    for entry in first:
+        print("  " + "\t".join("-" if value is None else printable(str(value)) for value in entry.values()))
+    for doubt in reading.doubts:
+        print(f"warning: {printable(doubt)}")
+
+
 def run(args: argparse.Namespace) -> None:
+    if args.path is None or _is_compiled(args.path):
+        _describe_compiled(args)
+    else:
+        _describe_list(args)
+
+
+def _describe_compiled(args: argparse.Namespace) -> None:
     from fastseg.lexicon.shipped import LEXICON_PATH
 
     container = Container.open(LEXICON_PATH if args.path is None else args.path)
@@ -38,12 +111,11 @@ def run(args: argparse.Namespace) -> None:
         print(json.dumps({**facts, "sections": sections}, ensure_ascii=False))
         return
     sources = facts.pop("sources", [])
-    for key, value in facts.items():
-        print(f"{key.replace('_', ' ') + ':':17} {_plain(value)}")
+    _print_facts(facts)
     if sources:
         print("sources:")
         for source in sources if isinstance(sources, list) else [sources]:
-            print(f"  {_plain(source)}")
+            print(f"  {printable(_plain(source))}")
     print("sections (bytes; every checksum is right):")
     for name, size in sections.items():
-        print(f"  {name:24}{size:14,}")
+        print(f"  {printable(name):24}{size:14,}")

@@ -1,6 +1,7 @@
 def read_plain_rows(
     text: str,
     start: int,
+    mark: str,
     words: list[str],
     counts: list[float | None],
     tags: list[str | None],

@@ -12,20 +12,22 @@ cdef enum:
 
 cdef inline bint in_word(Py_UCS4 character) noexcept:
     """Anything that could be a separator, a quote or the start of a comment is left to the full parser."""
-    if 0x3001 <= character < 0xFF00:
+    if 0x3002 <= character < 0xFF00:
         return True
-    return not (character.isspace() or character in ',;，；"#/')
+    return not (character.isspace() or character in ',;，；、|"#/')
 
 
-def read_plain_rows(str text not None, Py_ssize_t start, list words, list counts, list tags, dict tag_names):
-    """Append the rows `word`, `word 12` and `word 12 tag` from `start` on, parted by a space or a tab.
+def read_plain_rows(
+    str text not None, Py_ssize_t start, Py_UCS4 mark, list words, list counts, list tags, dict tag_names
+):
+    """Append rows `word`, `word 12` and `word 12 tag` from `start` on, parted by a space, a tab or `mark`.
 
     Return where the first other row starts. `text` ends in a line feed. `tag_names` shares equal tags.
     """
     cdef Py_ssize_t size = len(text), word_end, count_end, i
     cdef unsigned long long number, letters
     cdef Py_UCS4 separator
-    if start < 0 or not text.endswith("\n"):
+    if start < 0 or mark == "\n" or not text.endswith("\n"):
         raise ValueError("expected whole lines")
     while start < size:
         i = start
@@ -33,7 +35,7 @@ def read_plain_rows(str text not None, Py_ssize_t start, list words, list counts
             i += 1
         word_end, separator = i, text[i]
         count = tag = None
-        if separator in " \t":
+        if separator in " \t" or separator == mark:
             i += 1
             number = 0
             while "0" <= text[i] <= "9":

@@ -1,184 +1,204 @@
-"""Read a word list: `word`, `word count` or `word count tag` on each line, as typed or exported."""
+"""Read a word list from a file of any form."""
 
 from __future__ import annotations
 
-import csv
-import itertools
+import contextlib
 import os
-import re
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
 
 from fastseg.errors import InputError
-from fastseg.io.decoding import read_texts
+from fastseg.io import notices
+from fastseg.io.decoding import TextFile
 from fastseg.io.streams import display_name
+from fastseg.io.tables.forms import is_xlsx
+from fastseg.io.wordlists import scel
 from fastseg.io.wordlists._plain_rows import read_plain_rows
-from fastseg.io.wordlists.rows import Entry, RowError, is_tag, parse_cells, parse_count, parse_spaced
-from fastseg.limits import MAX_WORD_LENGTH
+from fastseg.io.wordlists.cells import has_letters
+from fastseg.io.wordlists.entries import Entry, Form, Reading, RowDoubt, RowError, Use, WordList
+from fastseg.io.wordlists.forms import tell_form
+from fastseg.io.wordlists.rime import rime_form
+from fastseg.io.wordlists.rows import is_comment
+from fastseg.io.wordlists.structured import read_structured
+from fastseg.limits import MAX_LIST_LENGTH, MAX_SCEL_BYTES, MAX_WORD_LENGTH
 
-_WORD_TITLES = {"word", "words", "term", "token", "phrase", "entry", "keyword", "text"}
-_WORD_TITLES |= {"词", "词语", "词汇", "词条", "单词", "关键词", "术语", "詞", "詞語", "詞彙", "詞條", "單詞"}
-_COUNT_TITLES = {"count", "counts", "freq", "frequency", "weight", "df", "tf"}
-_COUNT_TITLES |= {"词频", "频率", "频次", "频数", "次数", "权重", "詞頻", "頻率", "頻次", "次數", "權重"}
-_TAG_TITLES = {"tag", "pos", "nature", "词性", "詞性", "标注", "標註"}
-_HEADER_ROWS = 5  # a header may stand below a title
-_SAMPLE_ROWS = 200
-# A comma after a digit is more likely part of a number, such as 4,200, than a separator.
-_SEPARATOR = re.compile(
-    r"""(?<=[^\d\s,;，；]) \s* ([,;，；]) \s* "? (?: [0-9.]+ "? \s* (?:\1|$) | \1 )
-      | (?<=[^ -~，；]) ([,;]) \s* [a-z]{1,3} $""",
-    re.VERBOSE,
-)
-
-
-class WordList(NamedTuple):
-    """Parallel lists in the file's order. A word that is listed twice is here twice."""
-
-    words: list[str]
-    counts: list[float | None]
-    tags: list[str | None]
+Path = str | os.PathLike[str]
+_MOST_WARNINGS = 3
+_NOT_LISTS = {
+    "<?xml": "XML",
+    "<!doctype html": "a web page",
+    "<html": "a web page",
+    "{\\rtf": "rich text (RTF)",
+}
 
 
-def _cells(line: str, separator: str | None) -> list[str]:
-    if separator is None:
-        return line.split()
-    if '"' in line:
+def _stop_entries(line: str, form: Form) -> list[Entry]:
+    """A line of marks alone stands for itself, unless the form finds others in it."""
+    row = line.strip()
+    if has_letters(row):
+        return [] if is_comment(row) else form.parse(line)
+    with contextlib.suppress(RowError):
+        if len(row) > 2 and not is_comment(row):
+            return form.parse(line)
+    return [(row, None, None)]
+
+
+def _read_line(line: str, number: int, form: Form, reading: Reading) -> None:
+    row = line.strip()
+    try:
         try:
-            rows = csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True)
-            return [cell.strip() for cell in next(rows)]
-        except csv.Error:
-            pass  # the quotation mark is part of a word
-    return [cell.strip() for cell in line.split(separator)]
+            if reading.use == "stop":
+                entries = _stop_entries(line, form)
+            else:
+                entries = [] if is_comment(row) else form.parse(line)
+        except RowDoubt as doubt:
+            if reading.use == "lexicon":
+                raise
+            entries = doubt.entries
+            reading.doubts.append(f"line {number}: {doubt}: {row[:60]!r}")
+        for entry in entries:
+            reading.add(*entry)
+    except RowError as error:
+        raise RowError(f"line {number}: {error}: {row[:60]!r}") from None
 
 
-def _is_comment(line: str) -> bool:
-    """`# a remark` is a comment, while `#include`, `#话题#` and `#define 12` are entries."""
-    if not line.startswith(("#", "//")):
-        return False
-    _, *rest = line.split()
-    if rest and parse_count(rest[0]) is not None:
-        return len(rest) > 2 or (len(rest) == 2 and not is_tag(rest[1]))
-    return bool(rest) or (len(line) > 2 and not line.strip("#/-=*"))
+def _read_lines(text: str, form: Form, reading: Reading) -> None:
+    words, start, number = reading.entries.words, form.start, text.count("\n", 0, form.start)
+    tag_names: dict[int, str] = {}
+    while start < len(text):
+        if form.plain_mark:
+            number -= len(words)
+            start = read_plain_rows(text, start, form.plain_mark, *reading.entries, tag_names)
+            number += len(words)
+            if start == len(text):
+                break
+        end = text.index("\n", start)
+        line, start, number = text[start:end], end + 1, number + 1
+        if line and not line.isspace():
+            _read_line(line, number, form, reading)
 
 
-class _Layout:
-    """What the first rows say about the whole file: its separator, and its header if it has one."""
+def _read_text(text: str, reading: Reading) -> None:
+    start = text[:100].lstrip().lower()
+    for mark, what in _NOT_LISTS.items():
+        if start.startswith(mark) and len(text.partition("\n")[0]) > len(mark) + (mark == "<html"):
+            raise RowError(f"not a word list but {what}: save it as plain text")
+    if (at := text.find("\0")) >= 0 and text.count("\0", at, at + MAX_WORD_LENGTH) > 1:
+        raise RowError("not a word list but binary data: export it as text")
+    if read_structured(text, reading):
+        return
+    if not (form := rime_form(text)):
+        text, form = tell_form(text, reading.name, reading.use)
+    reading.form = form.name
+    if form.doubt:
+        reading.doubts.append(form.doubt)
+    _read_lines(text, form, reading)
 
-    def __init__(self, text: str, name: str, phrases: bool) -> None:
-        self.phrases = phrases
-        self.separator: str | None = None  # None: each row shows its own
-        self.columns: list[int] | None = None  # of the word, the count and the tag, where a header names them
-        self.header_lines = 0
-        lines = enumerate(map(str.strip, text.split("\n", _SAMPLE_ROWS)[:-1]), 1)
-        rows = [(number, line) for number, line in lines if line and not _is_comment(line)]
-        if rows and re.fullmatch(r"sep=.", rows[0][1]):  # Excel's own hint
-            self.header_lines, hint = rows.pop(0)
-            self.separator = hint[-1]
+
+def _joined(pieces: Iterable[str]) -> str:
+    kept, length = [], 0
+    for piece in pieces:
+        if (length := length + len(piece)) > MAX_LIST_LENGTH:
+            raise RowError(f"longer than the limit of {MAX_LIST_LENGTH:,} characters for a word list")
+        kept.append(piece)
+    return "".join(kept)
+
+
+def _sheet_lines(rows: Iterable[tuple[int, list[str]]]) -> Iterator[str]:
+    """A sheet as Excel saves it with tabs, so that row N is line N."""
+    last = 0
+    for number, cells in rows:
+        cells = [" ".join(cell.replace("\t", " ").splitlines()) for cell in cells]
+        quoted = (
+            '"' + cell.replace('"', '""') + '"' if cell[:1] == '"' and cells[1:] else cell for cell in cells
+        )
+        yield "\n" * (number - last - 1) + "\t".join(quoted) + "\n"
+        last = number
+
+
+def _read_workbook(path: Path, reading: Reading) -> None:
+    from fastseg.io.tables.cells import as_text
+    from fastseg.io.tables.xlsx import Workbook
+
+    forms = []
+    with Workbook(path) as workbook:
+        for sheet in [sheet for sheet in workbook.sheets if not sheet.is_hidden] or workbook.sheets:
+            rows = ((number, list(map(as_text, cells))) for number, cells in workbook.rows(sheet))
+            try:
+                if (text := _joined(_sheet_lines(rows))).strip():
+                    _read_text(text, reading)
+                    forms.append(f"sheet {sheet.name!r}: {reading.form.replace(' parted by tabs', '')}")
+            except RowError as error:
+                raise RowError(f"sheet {sheet.name!r}: {error}") from None
+    reading.form, reading.encoding = f"xlsx, {'; '.join(forms) or 'empty'}", "UTF-8"
+
+
+def _scel_bytes(path: Path) -> bytes | None:
+    if os.fspath(path) != "-" and os.path.isfile(path):
+        with contextlib.suppress(OSError), open(path, "rb") as file:  # the reader of text will say why not
+            if file.read(len(scel.SIGNATURE)) == scel.SIGNATURE:
+                file.seek(0)
+                return file.read(min(os.path.getsize(path), MAX_SCEL_BYTES) + 1)
+    return None
+
+
+@contextlib.contextmanager
+def _naming(reading: Reading) -> Iterator[None]:
+    try:
+        yield
+    except RowError as error:
+        raise InputError(f"{reading.name}: {error}") from None
+    if not reading.entries.words:
+        reading.doubts.append("it holds no words")
+
+
+def read_list(path: Path, use: Use, *, encoding: str | None = None, errors: str = "strict") -> Reading:
+    """The entries with all that was found out on the way. It gives no warnings."""
+    reading = Reading(display_name(path), use)
+    with _naming(reading):
+        if is_xlsx(path):
+            _read_workbook(path, reading)
+        elif data := _scel_bytes(path):
+            scel.read_scel(data, reading)
         else:
-            self._vote([line for _, line in rows], name)
-        self._find_header(name, rows, text.split("\n", _SAMPLE_ROWS))
+            file = TextFile(path, encoding=encoding, errors=errors)
+            text = _joined(block.text() for block in file.blocks())
+            file.report()
+            reading.encoding = file.encoding
+            _read_text(text, reading)
+    return reading
 
-    def _vote(self, rows: list[str], name: str) -> None:
-        for separator in ";,":
-            rows_with = [row for row in rows if separator in row and "\t" not in row]
-            evident = any(self._own_separator(row) == separator for row in rows_with)
-            if 2 * len(rows_with) > len(rows) and (evident or ".csv" in os.path.basename(name).lower()):
-                self.separator = separator
-                return
 
-    def _own_separator(self, line: str) -> str | None:
-        if "\t" in line:
-            return "\t"
-        if match := _SEPARATOR.search(line):
-            return match[1] or match[2]
-        return "," if len(line) > 2 and line[0] == line[-1] == '"' else None
-
-    def _find_header(self, name: str, rows: list[tuple[int, str]], lines: list[str]) -> None:
-        for index, (number, row) in enumerate(rows[:_HEADER_ROWS]):
-            line = lines[number - 1]  # unstripped, since the first title may be empty
-            separator = self.separator or next((mark for mark in "\t,;，；" if mark in row), None)
-            cells = [cell.lstrip("#").lower() for cell in _cells(line, separator)]
-            if any(parse_count(cell) is not None for cell in cells[1:]):
-                return
-            word, count, tag = (
-                next((column for column, cell in enumerate(cells) if cell in titles), -1)
-                for titles in (_WORD_TITLES, _COUNT_TITLES, _TAG_TITLES)
-            )
-            if max(count, tag) > 0 or (word >= 0 and max(count, tag) >= 0):
-                if word < 0 and 0 in (count, tag) and separator:
-                    raise InputError(f"{name}: line {number}: the header names no column `word`")
-                # With spaces alone, "word count" may head rows whose words hold spaces themselves.
-                if word >= 0 and (separator or word > 0 or len(cells) > 3):
-                    self.columns, self.separator = [word, count, tag], separator
-                if separator or word >= 0 or not self.phrases:
-                    self.header_lines = number
-                    return
-            below = [_cells(row, separator)[1:2] for _, row in rows[index + 1 : index + 4]]
-            counted = below and all(cell and parse_count(cell[0]) is not None for cell in below)
-            if index == 0 and separator and counted and any(cells[1:2]) and not is_tag(cells[1]):
-                self.header_lines = number  # titles we do not know, over a column of counts
-                return
-
-    def parse(self, line: str) -> Entry | None:
-        row = line.strip()
-        if not row or _is_comment(row):
-            return None
-        if "#" in row:
-            row = re.split(r"\s#\s", row, maxsplit=1)[0].rstrip()
-        if self.separator and row[0] == '"' and row.count('"') == 1 and row[1:] and self.separator not in row:
-            raise RowError("a quoted cell goes on in the next line, which a word cannot")
-        if self.columns:
-            cells = _cells(line, self.separator)
-            named = [cells[column] if 0 <= column < len(cells) else "" for column in self.columns]
-            if named[0] and named[1] and parse_count(named[1]) is None:
-                raise RowError(f"the count {named[1][:20]!r} is not a number")
-            return parse_cells(named, self.phrases)
-        separator = self.separator if self.separator and self.separator in row else self._own_separator(row)
-        if separator and row != separator:
-            return parse_cells(_cells(row, separator), self.phrases)
-        return parse_spaced(row, self.phrases)
+def _with_warnings(reading: Reading) -> WordList:
+    shown = reading.doubts[:_MOST_WARNINGS]
+    if more := len(reading.doubts) - len(shown):
+        shown[-1] += f" (and {more:,} more)"
+    if shown and reading.entries.words:
+        shown[-1] += "; `fastseg info` shows how the list is read"
+    for doubt in shown:
+        notices.warn(f"{reading.name}: {doubt}")
+    return reading.entries
 
 
 def read_word_list(
-    path: str | os.PathLike[str],
-    *,
-    encoding: str | None = None,
-    errors: str = "strict",
-    phrases: bool = False,
+    path: Path, *, encoding: str | None = None, errors: str = "strict", phrases: bool = False
 ) -> WordList:
-    """The entries of a word list.
+    """The entries of a word list. What is in doubt gives a warning.
 
-    With `phrases`, whatever stands before the count and the tag is the word, spaces and all. Without, a
-    space may stand in a word only where no mistake is likely: in a cell of its own, or in a foreign name.
+    With `phrases`, whatever stands before the count and the tag is the word, spaces and all, and a mistyped
+    count is passed over. Without, a space may stand in a word only where no mistake is likely: in a cell of
+    its own, or in a foreign name.
     """
-    name = display_name(path)
-    result = WordList([], [], [])
-    texts = read_texts(path, encoding=encoding, errors=errors)
-    head = ""
-    while head.count("\n") < _SAMPLE_ROWS and (more := next(texts, "")):
-        head += more
-    layout = _Layout(head, name, phrases)
-    skipped = layout.header_lines  # lines so far that gave no entry
-    tag_names: dict[int, str] = {}
-    for text in itertools.chain([head.split("\n", skipped)[-1]], texts):
-        start = 0
-        while start < len(text):
-            if not layout.columns:
-                start = read_plain_rows(text, start, *result, tag_names)
-            if start == len(text):
-                break
-            end = text.index("\n", start)
-            line, start = text[start:end], end + 1
-            try:
-                entry = layout.parse(line)
-                if entry and len(entry[0]) > MAX_WORD_LENGTH:
-                    raise RowError(f"the word is longer than {MAX_WORD_LENGTH} characters")
-            except RowError as error:
-                number = skipped + len(result.words) + 1
-                raise InputError(f"{name}: line {number}: {error}: {line.strip()[:60]!r}") from None
-            if entry is None:
-                skipped += 1
-            else:
-                result.words.append(entry[0])
-                result.counts.append(entry[1])
-                result.tags.append(entry[2])
-    return result
+    return _with_warnings(read_list(path, "user" if phrases else "lexicon", encoding=encoding, errors=errors))
+
+
+def read_stop_words(path: Path, *, encoding: str | None = None, errors: str = "strict") -> list[str]:
+    return _with_warnings(read_list(path, "stop", encoding=encoding, errors=errors)).words
+
+
+def word_list_of_lines(lines: Iterable[str], name: str) -> WordList:
+    """`read_word_list` with `phrases`, for lines that are already text."""
+    reading = Reading(name, "user")
+    with _naming(reading):
+        text = _joined(line.lstrip("\ufeff").rstrip("\r\n") + "\n" for line in lines)
+        _read_text(text.replace("\r\n", "\n").replace("\r", "\n"), reading)
+    return _with_warnings(reading)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from fastseg.jieba.files import Path, lines_of
+from fastseg.jieba.files import Path, stop_words_of
 
 _ENGLISH_FUNCTION_WORDS = (
     "all an and are as at be been but by can for from had has have he her his if in into is it its not of on "
@@ -21,8 +21,8 @@ class KeywordExtractor:
         self.stop_words = set(self.STOP_WORDS)
 
     def set_stop_words(self, stop_words_path: Path) -> None:
-        """Add the words of a file, one a line, to those that are never keywords."""
-        self.stop_words.update(line.strip().lower() for line in lines_of(stop_words_path))
+        """Add the words of a list to those that are never keywords."""
+        self.stop_words.update(map(str.lower, stop_words_of(stop_words_path)))
 
     def _may_be_keyword(self, word: str) -> bool:
         return len(word.strip()) > 1 and word.lower() not in self.stop_words
