@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.engine.calls.user_words import Entry
+    from fastseg.engine.output.writer import Writer
     from fastseg.lexicon.mapped import Lexicon
     from fastseg.models import Model
     from fastseg.rules import Rules
@@ -41,7 +42,7 @@ class Inner:
 
     @property
     def needs_python(self) -> bool:
-        """Whether patterns, rules or a model run Python for each text, so that threads gain nothing."""
+        """Whether patterns, rules or a model run Python for each text, which holds the GIL."""
         return self._segmenter._guided
 
     def state(self, with_rules: bool = True) -> dict[str, Any]:
@@ -75,15 +76,15 @@ class Inner:
 
     def all_tokens(self, text: str) -> list[Token]:
         """`tokenize`, with the stop words and punctuation that it would drop."""
-        return self._segmenter._tokenize(text, drop=False)
+        return self._segmenter._all_tokens(text)
 
     def token_ends(self, text: str) -> Any:
         """`boundaries` as a buffer of int64, without NumPy."""
         return self._segmenter._token_ends(text)
 
-    def tag_words(self, words: list[str]) -> list[tuple[str, str]]:
+    def tag_words(self, words: list[str], universal: bool = False) -> list[tuple[str, str]]:
         """Tag words that were cut elsewhere."""
-        return self._segmenter._tag_words(words)
+        return self._segmenter._tag_words(words, universal)
 
     def lattices(self, purpose: str) -> LatticeSource:
         """Raises a `SettingError` that names the purpose if a trained model is in use."""
@@ -92,11 +93,16 @@ class Inner:
 
     def cut_utf8(self, data: bytes | bytearray | memoryview, separator: bytes = b" ") -> bytes:
         """A line of output for each line of input. Raises UnicodeDecodeError."""
-        return self._segmenter._cut_utf8(data, separator)
+        from fastseg.engine.output._texts import Lines
 
-    def cut_column(self, offsets: Any, data: Any) -> tuple[Any, Any, Any]:
-        """Arrow's large_string buffers to those of a large_list of large_string."""
-        return self._segmenter._cut_column(offsets, data)
+        return b"".join(self.writer(separator=separator.decode()).lines(Lines(data)))
+
+    def writer(self, *, whole_texts: bool = False, **settings: Any) -> Writer:
+        """The settings are `format`, `separator`, `tags`, `universal` and `search`.
+
+        Unless `whole_texts`, rules and trained models take a huge text in stretches, to bound their memory.
+        """
+        return self._segmenter._writer(whole_texts, **settings)
 
     def count_recurring(self, chunks: Iterable[bytes]) -> None:
         """From now on, a string recurs if it does so anywhere in these chunks of whole UTF-8 lines."""

@@ -7,7 +7,7 @@ import os
 
 from fastseg.engine.calls import user_words as users
 from fastseg.engine.oov.settings import BITS, label_bits, normal_oov, oov_bits
-from fastseg.engine.run._engine import Engine
+from fastseg.engine.output._objects import Cutter
 from fastseg.errors import SettingError
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.mapped import Lexicon
@@ -16,18 +16,19 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import re
     from array import array
-    from collections.abc import Callable, Iterable, Mapping
+    from collections.abc import Iterable, Mapping
     from typing import Any
 
     from numpy.typing import NDArray
 
     from fastseg.engine.calls.lattices import LatticeSource
+    from fastseg.engine.output.writer import Writer
+    from fastseg.engine.run._tags import Labeller
     from fastseg.models import Model
     from fastseg.rules import Rules
-    from fastseg.tokens import Edge, Token
+    from fastseg.tokens import Edge
 
     Path = str | os.PathLike[str]
-    Tagger = Callable[[list[str]], list[tuple[str, str]]]
 
 # In the order of Method in engine/run/_job.pxd.
 METHODS = ("hybrid", "viterbi", "fmm", "bmm", "bimm")
@@ -43,7 +44,7 @@ if hasattr(os, "register_at_fork"):
     )
 
 
-class Segmenter(Engine):
+class Segmenter(Cutter):
     """Cuts text into words. Threads may share one, even while words are added. See docs/api.md."""
 
     def __init__(
@@ -95,9 +96,13 @@ class Segmenter(Engine):
             rules is not None,
             GRANULARITIES.index(granularity),
         )
+        finders = (
+            tuple(pattern.search for pattern in self._patterns) if model is None and rules is None else None
+        )
+        self._configure_results(label_bits(self._oov, self._method), finders)
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change
         self._tags: dict[str, str] = {}  # by folded word
-        self._tagger: Tagger | None = None  # loaded on first use
+        self._labels: Labeller | None = None  # loaded on first use
         self._change([(word, "forced", None, None) for word in _listed(user_words, "user_words")])
         if isinstance(stop_words, os.PathLike):
             from fastseg.io.wordlists import read_stop_words
@@ -133,10 +138,6 @@ class Segmenter(Engine):
 
         return cut_batch(self, _listed(texts, "texts"), threads)
 
-    def tokenize(self, text: str) -> list[Token]:
-        """The tokens of `cut`, with offsets and kinds."""
-        return self._tokenize(text, drop=True)
-
     def boundaries(self, text: str) -> NDArray:
         """The end of every token, dropped or not, as a NumPy array."""
         import numpy as np
@@ -164,25 +165,6 @@ class Segmenter(Engine):
         from fastseg.engine.calls import _inspection as inspection
 
         return inspection.segments(self, text)
-
-    def cut_for_search(self, text: str) -> list[str]:
-        """The tokens, each preceded by the known words inside it."""
-        return [token.text for token in self.tokenize_for_search(text)]
-
-    def tokenize_for_search(self, text: str) -> list[Token]:
-        """`cut_for_search`, with offsets and kinds."""
-        from fastseg.engine.calls.search_mode import with_inner_words
-
-        return with_inner_words(self, text, self.tokenize(text))
-
-    def tag(self, text: str, universal: bool = False) -> list[tuple[str, str]]:
-        """The tokens of `cut` with part-of-speech tags: PKU's, or with `universal` Universal POS tags."""
-        pairs = self._tag_words(self.cut(text), text)
-        if universal:
-            from fastseg.tagging.tagsets import universal_pairs
-
-            return universal_pairs(pairs)
-        return pairs
 
     def add_word(
         self, word: str, freq: float | None = None, tag: str | None = None, force: bool = True
@@ -273,6 +255,10 @@ class Segmenter(Engine):
                     self._tags[self._lexicon._tables.fold(entry[0])] = entry[3]
                 elif self._tags:
                     self._tags.pop(self._lexicon._tables.fold(entry[0]), None)
+            if self._labels is not None:
+                from fastseg.tagging.labels import set_user_tags
+
+                set_user_tags(self._labels, [(entry[0], entry[3]) for entry in entries])
 
     def _require_lattice(self, what: str) -> None:
         if self._model is not None:
@@ -285,24 +271,21 @@ class Segmenter(Engine):
         merges = self._method == "viterbi" and bool(oov_bits(self._oov, "viterbi") & BITS["merge"])
         return LatticeSource(self, self._lexicon, order, merges, self._tag_words)
 
-    def _tokenize(self, text: str, drop: bool) -> list[Token]:
-        from fastseg.tokens import KINDS, Token
+    def _labeller(self) -> Labeller:
+        if self._labels is None:
+            from fastseg.tagging.labels import new_labeller
 
-        return self._tokens(text, Token, KINDS, label_bits(self._oov, self._method), drop)
+            with _WORDS_LOCK:
+                self._labels = self._labels or new_labeller(
+                    self._lexicon._tables, self._model, self._tags.items()
+                )
+        return self._labels
 
-    def _tag_words(self, words: list[str], text: str | None = None) -> list[tuple[str, str]]:
-        """Tag any words. If they are the cut of `text`, the dropped tokens still serve as context."""
-        if text is not None and (self._stop_words or not self._keep_punctuation):
-            tokens, kept = self._tokenize(text, drop=False), set(self.tokenize(text))
-            pairs = self._tag_words([token.text for token in tokens])
-            return [pair for pair, token in zip(pairs, tokens, strict=True) if token in kept]
-        if self._tagger is None:
-            self._tagger = _tagger_for(self._model)
-        pairs = self._tagger(words)
-        if self._tags:
-            fold = self._lexicon._tables.fold
-            pairs = [(word, self._tags.get(fold(word), tag)) for word, tag in pairs]
-        return pairs
+    def _tag_words(self, words: list[str], universal: bool = False) -> list[tuple[str, str]]:
+        from fastseg.tagging.labels import tag_words
+
+        own = [self._tags.get(self._lexicon._tables.fold(word)) for word in words] if self._tags else []
+        return tag_words(self._labeller(), words, own, universal)
 
     def _guidance(self, text: str, with_ends: bool) -> tuple[array[int], array[int] | None]:
         """What the kernels cannot find alone: the patterns' matches, and the model's or the rules' cut."""
@@ -315,19 +298,25 @@ class Segmenter(Engine):
             return spans, array("q", self._rules._best_ends(self._lattices(), text))
         return spans, None
 
-    def _cut_utf8(self, data: bytes | bytearray | memoryview, separator: bytes = b" ") -> bytes:
-        if not self._guided:
-            return self._write_lines(data, separator)
-        lines, glue = str(data, "utf-8").split("\n"), separator.decode()
-        cuts = map(self.cut, lines if lines[-1] else lines[:-1])
-        return "".join(glue.join(word for word in cut if not word.isspace()) + "\n" for cut in cuts).encode()
+    def _guidance_in_stretches(self, text: str) -> tuple[array[int], array[int] | None]:
+        from fastseg.engine.calls import stretches
 
-    def _cut_column(self, offsets: Any, data: Any) -> tuple[Any, Any, Any]:
-        if not self._guided:
-            return self._write_column(offsets, data)
-        from fastseg.engine.calls.batch import cut_column_slowly
+        if len(text) <= stretches.STRETCH or (self._model is None and self._rules is None):
+            return self._guidance(text, True)
+        ends = stretches.ends_in_stretches(lambda part: self._guidance(part, True)[1] or (), text)
+        return self._guidance(text, False)[0], ends
 
-        return cut_column_slowly(self, offsets, data)
+    def _writer(self, whole_texts: bool = False, **settings: Any) -> Writer:
+        from fastseg.engine.output.writer import Writer
+
+        return Writer(
+            self,
+            (lambda text: self._guidance(text, True)) if whole_texts else self._guidance_in_stretches,
+            drops=bool(self._stop_words) or not self._keep_punctuation,
+            spaced=self._model is not None and self._model.spaced,
+            ruled=self._rules is not None,
+            **settings,
+        )
 
     def _count_recurring(self, chunks: Iterable[bytes]) -> None:
         slots = memoryview(bytearray(8 * _CORPUS_COUNTER_SLOTS)).cast("Q")
@@ -347,14 +336,6 @@ def _open_model(container: Container) -> Model | Segmenter:
     from fastseg.models import open_model
 
     return open_model(container)
-
-
-def _tagger_for(model: Model | None) -> Tagger:
-    if model is not None and hasattr(model, "tag_words"):
-        return lambda words: list(zip(words, model.tag_words(words), strict=True))
-    from fastseg.tagging.shipped import shipped_tagger
-
-    return shipped_tagger().pairs
 
 
 def _chosen_method(method: str | None, lexicon: Lexicon) -> str:

@@ -21,6 +21,7 @@ fastseg.engine.oov
 fastseg.engine.gaps
 fastseg.engine.search
 fastseg.engine.run
+fastseg.engine.output
 fastseg.engine.calls
 fastseg.compiler
 fastseg.tagging

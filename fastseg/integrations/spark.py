@@ -1,4 +1,7 @@
-"""A Spark column function, on the Arrow kernel."""
+"""Spark column functions, on the Arrow kernel. A null stays null.
+
+The segmenter's lexicon, model, settings and user words go to the executors as they are at the call.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +29,7 @@ try:
 except ImportError as error:
     raise ImportError('fastseg.integrations.spark needs pyspark 4.1: pip install "fastseg[spark]"') from error
 
-__all__ = ["cut"]
+__all__ = ["cut", "cut_for_search", "tag"]
 
 _shipped: weakref.WeakKeyDictionary[SparkContext, set[str]] = weakref.WeakKeyDictionary()
 
@@ -62,11 +65,9 @@ def _worker_segmenter(state: str, lexicon: str | None, checksum: int, model: str
     return segmenter
 
 
-def cut(column: Column | str, segmenter: Segmenter | None = None, *, keep_whitespace: bool = False) -> Column:
-    """A column of each string's tokens, as `bulk` gives them. A null stays null.
-
-    The segmenter's lexicon, model, settings and user words go to the executors as they are at this call.
-    """
+def _function(
+    call: Any, segmenter: Segmenter | None, element: pa.DataType, spark_type: str, **how: bool
+) -> Any:
     segmenter = segmenter or Segmenter()
     container = segmenter.lexicon._container
     lexicon = model = None
@@ -78,9 +79,36 @@ def cut(column: Column | str, segmenter: Segmenter | None = None, *, keep_whites
 
     def fastseg_cut(strings: Any) -> Any:
         # One thread, since Spark already runs a task on each core.
-        tokens = arrow.cut(strings, _worker_segmenter(*recipe), threads=1, keep_whitespace=keep_whitespace)
-        return tokens.cast(pa.list_(pa.string()))
+        tokens = call(strings, _worker_segmenter(*recipe), threads=1, **how)
+        return tokens.cast(pa.list_(element))
 
     # Spark reads the kind of function from its annotations, which must be classes and not their names.
     fastseg_cut.__annotations__ = {"strings": pa.Array, "return": pa.Array}
-    return arrow_udf(fastseg_cut, "array<string>")(column)  # type: ignore[call-overload]
+    return arrow_udf(fastseg_cut, f"array<{spark_type}>")  # type: ignore[call-overload]
+
+
+def cut(column: Column | str, segmenter: Segmenter | None = None, *, keep_whitespace: bool = False) -> Column:
+    """A column of each string's tokens, as `bulk` gives them."""
+    return _function(arrow.cut, segmenter, pa.string(), "string", keep_whitespace=keep_whitespace)(column)
+
+
+def cut_for_search(
+    column: Column | str, segmenter: Segmenter | None = None, *, keep_whitespace: bool = False
+) -> Column:
+    """A column of each string's search tokens."""
+    return _function(arrow.cut_for_search, segmenter, pa.string(), "string", keep_whitespace=keep_whitespace)(
+        column
+    )
+
+
+def tag(
+    column: Column | str,
+    segmenter: Segmenter | None = None,
+    *,
+    universal: bool = False,
+    keep_whitespace: bool = False,
+) -> Column:
+    """A column of arrays of structs with `text` and `tag`."""
+    pair = pa.struct({"text": pa.string(), "tag": pa.string()})
+    how = {"universal": universal, "keep_whitespace": keep_whitespace}
+    return _function(arrow.tag, segmenter, pair, "struct<text:string,tag:string>", **how)(column)

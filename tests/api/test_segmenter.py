@@ -10,6 +10,7 @@ import pytest
 
 import fastseg
 from fastseg import Segmenter, SettingError
+from fastseg.inner import Inner
 from fastseg.segmenter import METHODS
 
 TEXT = "张伟明天上午9:30去北京大学，带 3.5 公斤书。"
@@ -91,7 +92,7 @@ def test_stop_words_and_punctuation_are_dropped_on_request():
     segmenter = Segmenter(stop_words=["的", "THE"], keep_punctuation=False)
     assert segmenter.cut("我的书，the end！") == ["我", "书", "end"]
     assert [token.start for token in segmenter.tokenize("我的书，the end！")] == [0, 2, 8]
-    assert segmenter._cut_utf8("我的书，\n。\n".encode()).decode() == "我 书\n\n"
+    assert Inner(segmenter).cut_utf8("我的书，\n。\n".encode()).decode() == "我 书\n\n"
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,10 @@ import os
 import random
 import re
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
 from fastseg import Segmenter
-from fastseg.cli.bulk import formats
-from fastseg.cli.bulk.records import with_tokens
 from fastseg.io import decoding
 from tests.helpers.commands import LINES, TEXT, error, output, run, save, spaced, start, words
 
@@ -162,15 +159,6 @@ def test_conllu_loads_in_the_conllu_package():
         assert rebuilt.split() == line.split() == sentence.metadata["text"].split()
 
 
-@pytest.mark.parametrize("flags", [["--format", "jsonl"], ["--format", "conllu"], ["--search"]])
-def test_a_long_line_gives_the_same_in_stretches(flags, monkeypatch):
-    save("in.txt", "  " + "。".join(LINES) * 20 + " " * 9)
-    whole = output("bulk", "in.txt", "--method", "fmm", *flags)
-    monkeypatch.setattr(formats, "STRETCH", 100)
-    monkeypatch.setattr(formats, "_MARGIN", 20)
-    assert output("bulk", "in.txt", "--method", "fmm", *flags) == whole
-
-
 def test_json_lines_keep_their_other_fields_as_written():
     text = '我们\n出发\\ "吧"\ud800'
     rows = [
@@ -187,23 +175,17 @@ def test_json_lines_keep_their_other_fields_as_written():
     assert replaced[3] == {"text": []}
 
 
-@pytest.mark.parametrize("flags", [[], ["--pattern", "a.a"]])
-def test_any_text_in_a_record_gives_the_tokens_of_the_api(flags):
-    generator = random.Random(2)
-    alphabet = '中文a 1"\\\0\b\t\n\r\x1f\x7f\x85\xa0é\u0301\u2028\u2029—\u3000😀'
-    texts = ["".join(generator.choices(alphabet, k=generator.randint(0, 12))) for _ in range(500)]
-    texts.insert(250, "好。" * formats.STRETCH)
-    segmenter = Segmenter(user_words=["中 文", "中\u2028文", "文\x85中", "中\t中"], patterns=flags[1:])
-    save("in.jsonl", "\n".join(json.dumps({"text": text}) for text in texts))
-    args = SimpleNamespace(
-        format="text", separator=" ", tags=False, universal=False, search=False, is_plain=True
+@pytest.mark.parametrize("flags", [["--tags"], ["--search"], ["--format", "conllu"], ["--pattern", "a.a"]])
+def test_threads_change_no_output(flags):
+    save("in.txt", "\n".join(LINES * 3000))
+    assert output("bulk", "in.txt", *flags, "--threads", 3) == output(
+        "bulk", "in.txt", *flags, "--threads", 1
     )
-    blocks = decoding.TextFile("in.jsonl").blocks()
-    formatter = formats.Formatter(args, segmenter)
-    written = b"".join(data for block in blocks for data in with_tokens(block, formatter, "text", None))
-    assert [record["tokens"] for record in records(written.decode())] == [
-        words(segmenter, text) for text in texts
-    ]
+
+
+def test_sentence_ids_run_on_from_file_to_file():
+    result = output("bulk", save("a.txt", "好\n\n好"), save("b.txt", "好\n"), "a.txt", "--format", "conllu")
+    assert [line[12:] for line in result.split("\n") if "sent_id" in line] == list("13457")
 
 
 @pytest.mark.parametrize(
@@ -212,7 +194,7 @@ def test_any_text_in_a_record_gives_the_tokens_of_the_api(flags):
         ('{"text": "好"', "not JSON"),
         ("[1]", "expected a JSON object"),
         ('{"body": "好"}', "no field 'text'; the record has body"),
-        ('{"text": 5}', "the field 'text' is not a string"),
+        ('{"text": true}', "the field 'text' is not a string"),
         ('{"text": "好", "tokens": 5}', "the record already has"),
         pytest.param("[" * 100_000, "the JSON is nested", id="nested"),
     ],

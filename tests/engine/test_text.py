@@ -6,6 +6,7 @@ import pytest
 import regex
 
 from fastseg import Lexicon, Segmenter
+from fastseg.inner import Inner
 from fastseg.lexicon.shipped import LEXICON_PATH
 from fastseg.segmenter import METHODS
 
@@ -46,7 +47,9 @@ def test_the_byte_path_equals_the_string_path(method, separator):
     expected = "".join(
         separator.join(word for word in segmenter.cut(line) if word.strip()) + "\n" for line in lines
     )
-    assert segmenter._cut_utf8("\n".join([*lines, ""]).encode(), separator.encode()).decode() == expected
+    assert (
+        Inner(segmenter).cut_utf8("\n".join([*lines, ""]).encode(), separator.encode()).decode() == expected
+    )
 
 
 @pytest.mark.parametrize("method", ["hybrid", "fmm", "bmm"])
@@ -63,7 +66,7 @@ def test_lines_packed_together_are_cut_as_each_is_alone(method, oov, force):
     lines += ["天" * 1364 + "a" * extra for extra in range(6)]  # around the size of a pack
     random.shuffle(lines)
     expected = [" ".join(word for word in segmenter.cut(line) if word.strip()) for line in lines]
-    assert segmenter._cut_utf8("\n".join([*lines, ""]).encode()).decode().split("\n") == [*expected, ""]
+    assert Inner(segmenter).cut_utf8("\n".join([*lines, ""]).encode()).decode().split("\n") == [*expected, ""]
 
 
 def test_invalid_utf8_is_found_where_python_finds_it():
@@ -82,7 +85,7 @@ def test_invalid_utf8_is_found_where_python_finds_it():
             "".join(random.choices("我们的天气a\n", k=random.randrange(40))).encode() for _ in range(2)
         )
         with pytest.raises(UnicodeDecodeError) as caught:
-            segmenter._cut_utf8(before + random.choice(faults) + after)
+            Inner(segmenter).cut_utf8(before + random.choice(faults) + after)
         assert caught.value.start == len(before)
 
 
@@ -95,7 +98,10 @@ def test_the_portable_path_equals_the_vector_path(monkeypatch):
     assert not portable._tables.uses_vectors
     texts = odd_texts(4, 80)
     results = [
-        (segmenter._cut_utf8("\n".join(texts).encode()), [segmenter.lattice(text[:200]) for text in texts])
+        (
+            Inner(segmenter).cut_utf8("\n".join(texts).encode()),
+            [segmenter.lattice(text[:200]) for text in texts],
+        )
         for segmenter in map(Segmenter, (vectors, portable))
     ]
     assert results[0] == results[1]

@@ -6,11 +6,13 @@ import re
 
 import numpy as np
 import regex
+from fastseg.cli.bulk._json_arrays import json_arrays
 
 from fastseg import Segmenter
-from fastseg.cli.bulk._json_arrays import json_arrays
 from fastseg.engine.oov.settings import HEURISTICS
+from fastseg.engine.output._texts import Cells
 from fastseg.explain import explain
+from fastseg.inner import Inner
 from fastseg.segmenter import METHODS
 from tests.fuzz import texts
 from tests.fuzz.mutation import on_heap
@@ -98,8 +100,10 @@ def check_bytes(segmenter, text):
         "|".join(token for token in segmenter.cut(line) if not token.isspace()) + "\n"
         for line in (lines if lines[-1] else lines[:-1])
     )
-    assert segmenter._cut_utf8(on_heap(data), b"|").decode() == expected
-    rows, offsets, joined = segmenter._cut_column(np.array([0, 0, len(data)], np.int64), on_heap(data))
+    assert Inner(segmenter).cut_utf8(on_heap(data), b"|").decode() == expected
+    cells = Cells(on_heap(data), np.array([0, 0, len(data)], np.int64))
+    lists = Inner(segmenter).writer().lists(cells, keep_whitespace=True)
+    rows, offsets, joined = lists.rows, lists.byte_ends, lists.data
     bounds, joined, tokens = np.frombuffer(offsets, np.int64), bytes(joined), segmenter.cut(text)
     assert [joined[start:end].decode() for start, end in itertools.pairwise(bounds.tolist())] == tokens
     arrays = json_arrays(np.frombuffer(rows, np.int64), bounds, on_heap(joined))

@@ -16,6 +16,7 @@ from fastseg import FastsegError, Lexicon, LexiconError, Segmenter
 from fastseg.cli.commands.train import KINDS
 from fastseg.compiler.lexicon import compile_lexicon
 from fastseg.engine.calls.user_words import checked_word
+from fastseg.inner import Inner
 from fastseg.io.decoding import read_lines
 from fastseg.io.sentences import read_corpus
 from fastseg.io.wordlists.reading import read_list
@@ -110,7 +111,7 @@ def lexicon(random, folder):
             segmenter = checks.random_segmenter(random, damaged, text)
             checks.check_cut(segmenter, text)
             checks.check_lattice(random, segmenter, text)
-            segmenter._cut_utf8(on_heap(texts.encodable(text).encode()))
+            Inner(segmenter).cut_utf8(on_heap(texts.encodable(text).encode()))
             assert (text[:3] in damaged) in (True, False)
         if random.random() < 0.1:
             checks.check_explanation(segmenter, text)
@@ -313,7 +314,7 @@ def utf8(random, folder):
         data = random.choice(
             (mutated(random, data), data[:cut], data[:cut] + odd[: random.randint(1, 4)] + data[cut:])
         )
-        assert _invalid_at(segmenter._cut_utf8, on_heap(data)) == _invalid_at(bytes.decode, data)
+        assert _invalid_at(Inner(segmenter).cut_utf8, on_heap(data)) == _invalid_at(bytes.decode, data)
         if random.random() < 0.01:
             counting = Segmenter(segmenter.lexicon)._count_recurring
             assert _invalid_at(counting, [on_heap(data)]) == _invalid_at(bytes.decode, data)

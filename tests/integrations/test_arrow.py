@@ -26,8 +26,8 @@ def checked(tokens):
 
 @pytest.fixture
 def small_batches(monkeypatch):
-    monkeypatch.setattr(arrow, "_BATCH_BYTES", 150)
-    monkeypatch.setattr(arrow, "_BATCH_ROWS", 13)
+    monkeypatch.setattr(arrow.columns, "_BATCH_BYTES", 150)
+    monkeypatch.setattr(arrow.columns, "_BATCH_ROWS", 13)
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -74,7 +74,7 @@ def test_invalid_bytes_are_refused_unless_a_null_covers_them():
     assert checked(arrow.cut(covered)) == [["a"], None]
 
 
-@pytest.mark.parametrize("column", [[1, 2], "一句话", [b"bytes"], ["字", 1]])
+@pytest.mark.parametrize("column", [[1, 2], "一句话", [b"bytes"], ["字", [1]]])
 def test_what_is_not_a_column_of_strings_is_refused(column):
     with pytest.raises(TypeError, match="column of strings"):
         arrow.cut(column)

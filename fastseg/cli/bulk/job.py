@@ -82,10 +82,6 @@ def segment(
     tick: Callable[[], None],
 ) -> None:
     """With 0 threads, the calling one does the work."""
-    # Python's own work holds the GIL, so threads would only get in each other's way. And only in the
-    # main thread does Ctrl-C stop a regular expression that takes for ever.
-    if not settings.output.is_plain or Inner(segmenter).needs_python:
-        threads = 0
     given = {*inputs.forms, form}
     if form is None or (given == {forms.JSON_LINES} and settings.output.separator == " "):
         try:
@@ -95,6 +91,8 @@ def segment(
     else:
         from fastseg.cli.bulk.cells import CellCutter
 
+        if Inner(segmenter).needs_python:  # only in the main thread does Ctrl-C stop a regular expression
+            threads = 0
         cutter = CellCutter(settings.output, segmenter)
         if given == {forms.PARQUET}:
             from fastseg.cli.bulk.parquet import ParquetJob

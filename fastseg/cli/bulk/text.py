@@ -1,44 +1,122 @@
-"""`bulk` on lines: plain text and JSON Lines. Plain UTF-8 goes from bytes to bytes and is never decoded."""
+"""`bulk` on lines, plain or JSON: each block goes from bytes to bytes on one thread, and is never decoded."""
 
 from __future__ import annotations
 
+from fastseg.cli.bulk.formats import writer_for
+from fastseg.engine.output._texts import Lines
 from fastseg.inner import Inner
-from fastseg.io.decoding import BLOCK_SIZE, Block
+from fastseg.io.decoding import BLOCK_SIZE
 from fastseg.io.threads import Pipeline
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable, Iterable, Iterator
+    from typing import Any
 
     from fastseg.cli.bulk.inputs import Inputs
     from fastseg.cli.output import Sink
     from fastseg.cli.settings import BulkSettings
+    from fastseg.io.decoding import Block
     from fastseg.segmenter import Segmenter
 
 _MAX_BYTES_IN_HAND = 8 << 20
 _MAX_THREADS = _MAX_BYTES_IN_HAND // BLOCK_SIZE  # more would find no block to work on
-_MAX_RECORD_THREADS = 4  # parsing JSON holds the GIL, so more would wait
 
 
-def _cut_block(block: Block, segmenter: Segmenter, separator: bytes) -> bytes | Iterator[bytes]:
-    if len(separator) == 1 or len(block.raw) < 2 * BLOCK_SIZE:
-        return block.apply(lambda data: Inner(segmenter).cut_utf8(data, separator))
-    # Long separators would multiply a huge line in memory. A block holds no CR, so that can stand in.
-    cut = block.apply(lambda data: Inner(segmenter).cut_utf8(data, b"\r"))
-    return (cut[at : at + BLOCK_SIZE].replace(b"\r", separator) for at in range(0, len(cut), BLOCK_SIZE))
+class _Work:
+    """The two steps from a block to its output. Only the first can need the GIL for long."""
+
+    def __init__(self, settings: BulkSettings, segmenter: Segmenter) -> None:
+        self._writer = writer_for(settings.output, segmenter)
+        self._field, self._target = settings.source.field, settings.into
+
+    def read(self, block: Block) -> Any:
+        if self._field is None:
+            return block.apply(lambda data: self._writer.guide(Lines(data)))
+        from fastseg.cli.bulk.records import read_records
+
+        return self._writer.guide(read_records(block, self._field, self._target))
+
+    def write(self, block: Block, line: int, texts: Any) -> Iterator[memoryview]:
+        if self._field is not None:
+            from fastseg.cli.bulk.records import DEFAULT_TARGET
+
+            return self._writer.records(texts, self._target or DEFAULT_TARGET)
+        try:
+            return self._writer.lines(texts, line)
+        except UnicodeDecodeError:  # the engine checks the bytes as it cuts
+            return self._writer.lines(Lines(block.utf8()), line)
+
+    def __call__(self, numbered: tuple[Block, int]) -> Iterator[memoryview]:
+        return self.write(*numbered, self.read(numbered[0]))
 
 
-def _block_work(settings: BulkSettings, segmenter: Segmenter) -> Callable[[Block], bytes | Iterator[bytes]]:
-    """What turns a block into its output."""
-    if settings.output.is_plain and settings.source.field is None and not Inner(segmenter).needs_python:
-        return lambda block: _cut_block(block, segmenter, settings.output.separator.encode())
-    from fastseg.cli.bulk.formats import Formatter, encoded
-    from fastseg.cli.bulk.records import with_tokens
+def _ends_a_line(block: Block) -> bool:
+    """A file's last line need not."""
+    return block.raw.endswith(
+        tuple(end.encode(block.codec if block.codec.startswith("utf") else "ascii") for end in "\n\r")
+    )
 
-    formatter = Formatter(settings.output, segmenter)
-    if settings.source.field is None:
-        return lambda block: encoded(formatter.lines(block.utf8()))
-    return lambda block: with_tokens(block, formatter, settings.source.field, settings.into)
+
+def _numbered(blocks: Iterable[Block]) -> Iterator[tuple[Block, int]]:
+    """Each block with the number of its first line among those of all the files."""
+    before = line = 0
+    for block in blocks:
+        if block.line == 1:
+            before = line
+        line = before + block.line + block.line_ends - _ends_a_line(block)
+        box = [(block, before + block.line)]
+        del block  # a huge one must not stay while the next is read
+        yield box.pop()
+
+
+def _run_guided(
+    work: _Work, blocks: Iterable[tuple[Block, int]], sink: Sink, threads: int, tick: Callable[[], None]
+) -> None:
+    """The main thread runs the patterns, since only there does Ctrl-C stop one that takes for ever."""
+    import queue
+    import threading
+
+    ready: queue.Queue[Any] = queue.Queue(1)
+    errors: list[BaseException] = []
+
+    def serve() -> None:
+        try:
+            pipeline = Pipeline(
+                iter(ready.get, None),
+                lambda item: work.write(*item),
+                sink.write,
+                weigh=lambda item: len(item[0].raw),
+                budget=2 * threads * BLOCK_SIZE,
+            )
+            pipeline.run(threads)
+        except BaseException as error:
+            errors.append(error)
+
+    def hand_over(item: Any) -> None:
+        while server.is_alive():
+            try:
+                return ready.put(item, timeout=0.05)
+            except queue.Full:
+                pass
+
+    server = threading.Thread(target=serve, daemon=True)
+    server.start()
+    try:
+        for block, line in blocks:
+            hand_over((block, line, work.read(block)))
+            if errors:
+                break
+            del block
+            tick()
+    except Exception as error:  # what came before it is written first
+        failure: Exception | None = error
+    else:
+        failure = None
+    hand_over(None)
+    server.join()
+    if errors or failure:
+        raise errors[0] if errors else failure
 
 
 def segment_lines(
@@ -49,9 +127,13 @@ def segment_lines(
     threads: int,
     tick: Callable[[], None],
 ) -> None:
-    threads = min(threads, _MAX_THREADS if settings.source.field is None else _MAX_RECORD_THREADS)
-    budget = min(4 * threads * BLOCK_SIZE, _MAX_BYTES_IN_HAND)
-    work = _block_work(settings, segmenter)
-    Pipeline(inputs.blocks(), work, sink.write, weigh=lambda block: len(block.raw), budget=budget).run(
-        threads, tick
-    )
+    """With 0 threads, the calling one does the work."""
+    work, blocks = _Work(settings, segmenter), _numbered(inputs.blocks())
+    threads, is_guided = min(threads, _MAX_THREADS), Inner(segmenter).needs_python
+    if threads > 1 and is_guided:
+        _run_guided(work, blocks, sink, threads - 1, tick)
+        return
+    # The output of the other formats is several times as large.
+    budget = min((4 if settings.output.format == "text" else 2) * threads * BLOCK_SIZE, _MAX_BYTES_IN_HAND)
+    pipeline = Pipeline(blocks, work, sink.write, weigh=lambda item: len(item[0].raw), budget=budget)
+    pipeline.run(0 if is_guided else threads, tick)

@@ -29,4 +29,4 @@ def run(args: argparse.Namespace) -> None:
         for number, text in enumerate(args.texts, 1)
         for line in options.argument_lines(text, number, settings.input)
     ]
-    write_text(output.path, "".join(piece for line in lines for piece in formatter.line(line)))
+    write_text(output.path, formatter.lines(lines).decode())

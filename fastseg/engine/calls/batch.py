@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import itertools
 import os
-from array import array
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
 
-from fastseg.engine.run._engine import Engine
+from fastseg.engine.output._objects import Cutter
 from fastseg.errors import SettingError
 
 _CHUNK_CHARACTERS = 50_000
 
 
-def cut_batch(engine: Engine, texts: list[str], threads: int | None) -> list[list[str]]:
+def cut_batch(engine: Cutter, texts: list[str], threads: int | None) -> list[list[str]]:
     """Threads segment chunks without the GIL. Making the strings needs it, which bounds the gain."""
     if threads is None:
         threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -34,14 +32,3 @@ def cut_batch(engine: Engine, texts: list[str], threads: int | None) -> list[lis
         return list(map(engine.cut, texts))
     with ThreadPoolExecutor(threads) as pool:
         return list(itertools.chain.from_iterable(pool.map(engine._cut_many, chunks)))
-
-
-def cut_column_slowly(engine: Engine, offsets: Any, data: Any) -> tuple[array[int], array[int], bytes]:
-    """`Engine._write_column` by way of Python strings, which patterns, rules and trained models need."""
-    view = memoryview(data)
-    rows = [engine.cut(str(view[start:end], "utf-8")) for start, end in itertools.pairwise(offsets)]
-    tokens = [token.encode() for row in rows for token in row]
-    row_ends, token_ends = (
-        array("q", itertools.accumulate(map(len, items), initial=0)) for items in (rows, tokens)
-    )
-    return row_ends, token_ends, b"".join(tokens)

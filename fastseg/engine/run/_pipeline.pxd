@@ -8,4 +8,3 @@ cdef int next_piece(Job* job, Text* text, Workspace* space) except -1 nogil
 cdef int finish_tokens(const Job* job, Workspace* space) except -1 nogil
 cdef int list_lattice(const Job* job, Workspace* space) except -1 nogil
 cdef Scorer scorer_for(const Job* job) noexcept nogil
-cdef bint is_dropped(const Job* job, const Workspace* space, Py_ssize_t token) noexcept nogil

@@ -13,7 +13,7 @@ from fastseg.engine.run._job cimport (
 )
 from fastseg.engine.run._pieces cimport analyse_piece
 from fastseg.engine.scan._text cimport extent
-from fastseg.engine.scan._user_words cimport STOP_WORD, flags_of, is_removed
+from fastseg.engine.scan._user_words cimport is_removed
 from fastseg.engine.search._gap_lattice cimport list_gap_edges
 from fastseg.engine.search._hybrid cimport (
     MAX_UNKNOWN_LENGTH, decode_cells, forbid_edge, index_features, list_edges, score_characters, score_edges,
@@ -21,7 +21,6 @@ from fastseg.engine.search._hybrid cimport (
 from fastseg.engine.search._lattice cimport build_lattice, keep_matched_paths
 from fastseg.engine.search._match cimport find_segments, match_backward, match_forward
 from fastseg.engine.search._viterbi cimport best_path
-from fastseg.native._records cimport PUNCTUATION, SYMBOL, WHITESPACE
 
 
 cdef Scorer scorer_for(const Job* job) noexcept nogil:
@@ -99,16 +98,3 @@ cdef int next_piece(Job* job, Text* text, Workspace* space) except -1 nogil:
     finish_tokens(job, space)
     text.position += extent(text, space, space.ends[space.token_count - 1])
     return 1
-
-
-cdef bint is_dropped(const Job* job, const Workspace* space, Py_ssize_t token) noexcept nogil:
-    """Whether a token is a stop word, or punctuation or whitespace that the user does not want."""
-    cdef int32_t start = space.ends[token - 1], end = space.ends[token], position = start
-    if job.has_stop_words:
-        if flags_of(job.users, job.tables, space.codes + start, end - start) & STOP_WORD:
-            return True
-    if not job.drops_punctuation or (space.has_zones and space.zones[start] & 1):
-        return False
-    while position < end and space.classes[position] in (PUNCTUATION, SYMBOL, WHITESPACE):
-        position += 1
-    return position == end

@@ -5,7 +5,7 @@ from libc.string cimport memcpy, memset
 
 from fastseg.engine._workspace cimport BARRED, Match, Workspace, push, room
 from fastseg.engine.gaps._scores cimport index_shapes
-from fastseg.engine.run._emit cimport Buffer
+from fastseg.engine.output._buffer cimport Buffer
 from fastseg.engine.run._engine cimport Call, Engine
 from fastseg.engine.run._pieces cimport read_words
 from fastseg.engine.scan._text cimport text_of

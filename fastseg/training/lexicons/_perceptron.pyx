@@ -6,7 +6,7 @@ from libc.string cimport memset
 from fastseg.engine._workspace cimport BARRED, Atom, Candidate, Cell, Match, Workspace, room
 from fastseg.engine.oov._candidates cimport FACTOIDS, MERGE, NAMES, PLACES, RECURRING_STRINGS
 from fastseg.engine.oov._recurring cimport Counter
-from fastseg.engine.run._emit cimport Buffer
+from fastseg.engine.output._buffer cimport Buffer
 from fastseg.engine.run._engine cimport Call, Engine
 from fastseg.engine.run._pieces cimport finish_candidates, read_words, start_candidates
 from fastseg.engine.scan._lookup cimport measure_matches

@@ -1,3 +1,0 @@
-from typing import Any
-
-def json_arrays(rows: Any, ends: Any, data: Any) -> list[bytes]: ...

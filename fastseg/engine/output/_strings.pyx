@@ -1,0 +1,88 @@
+"""Makes the str of each span. That costs as much as segmenting it, so short words reuse one."""
+from cpython.list cimport PyList_New
+from cpython.object cimport PyObject
+from libc.stdint cimport uint16_t, uint64_t
+
+from fastseg.native._hashing cimport scramble
+from fastseg.native._portable cimport prefetch
+
+
+cdef extern from "Python.h":
+    PyObject* PyUnicode_FromKindAndData(int kind, const void* data, Py_ssize_t size) except NULL
+    PyObject* PyUnicode_New(Py_ssize_t size, Py_UCS4 highest) except NULL
+    uint16_t* PyUnicode_2BYTE_DATA(PyObject* string)
+    PyObject** PySequence_Fast_ITEMS(object items)
+    void Py_INCREF(PyObject* item)
+    void Py_XDECREF(PyObject* item)
+
+cdef enum:
+    CACHE_BITS = 13
+    ROUND = 256  # spans whose slots are fetched together
+
+ctypedef struct CachedString:
+    uint64_t key  # up to three code points of 21 bits, each plus one
+    PyObject* string
+
+# The GIL guards this. Only `fill` touches it, and runs no Python code meanwhile.
+cdef CachedString CACHE[1 << CACHE_BITS]
+cdef uint64_t[4] KEY_MASKS = [0, (1ULL << 21) - 1, (1ULL << 42) - 1, (1ULL << 63) - 1]
+
+
+cdef inline CachedString* cache_slot(uint64_t key) noexcept:
+    return CACHE + (scramble(key) >> (64 - CACHE_BITS))
+
+
+cdef inline PyObject* new_string(const uint32_t* codes, Py_ssize_t length) except NULL:
+    cdef uint32_t bits = 0
+    cdef Py_ssize_t index
+    for index in range(length):
+        bits |= codes[index]
+    if not 0x100 <= bits <= 0xFFFF:
+        return PyUnicode_FromKindAndData(4, codes, length)
+    cdef PyObject* string = PyUnicode_New(length, 0xFFFF)
+    for index in range(length):
+        PyUnicode_2BYTE_DATA(string)[index] = <uint16_t>codes[index]
+    return string
+
+
+cdef inline int fill(
+    PyObject** strings, const uint32_t* codes, const int32_t* starts, const int32_t* ends, Py_ssize_t count,
+) except -1:
+    """A first pass prefetches the cache's slots, a second the strings in them."""
+    cdef uint64_t keys[ROUND]
+    cdef const uint32_t* word
+    cdef CachedString* slot
+    cdef PyObject* string
+    cdef Py_ssize_t token, length
+    for token in range(count):
+        word, length = codes + starts[token], ends[token] - starts[token]
+        keys[token] = (
+            (word[0] + 1) | <uint64_t>(word[1] + 1) << 21 | <uint64_t>(word[2] + 1) << 42
+        ) & KEY_MASKS[length if length < 4 else 0]
+        prefetch(cache_slot(keys[token]))
+    for token in range(count):
+        prefetch(cache_slot(keys[token]).string)
+    for token in range(count):
+        slot = cache_slot(keys[token])
+        if slot.key == keys[token] and keys[token]:
+            string = slot.string
+            Py_INCREF(string)
+        else:
+            string = new_string(codes + starts[token], ends[token] - starts[token])
+            if keys[token]:
+                Py_XDECREF(slot.string)
+                Py_INCREF(string)
+                slot[0] = CachedString(keys[token], string)
+        strings[token] = string
+    return 0
+
+
+cdef list strings_of(const uint32_t* codes, const int32_t* starts, const int32_t* ends, Py_ssize_t count):
+    """It reads two codes past the start of a span."""
+    cdef list strings = PyList_New(count)
+    cdef PyObject** items = PySequence_Fast_ITEMS(strings)
+    cdef Py_ssize_t done = 0
+    while done < count:
+        fill(items + done, codes, starts + done, ends + done, min(count - done, ROUND))
+        done += ROUND
+    return strings
