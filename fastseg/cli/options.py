@@ -33,6 +33,11 @@ def positive_integer(text: str) -> int:
     return int(text)
 
 
+def title(text: str) -> str:
+    """The name of a column or a sheet. In an ASCII locale, Python leaves its UTF-8 undecoded."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
 def names(text: str) -> tuple[str, ...]:
     """A list parted by commas, or `none`."""
     return () if text == "none" else tuple(name.strip() for name in text.split(","))
@@ -59,8 +64,15 @@ def add_source_options(parser: argparse.ArgumentParser) -> None:
     """What a SourceSettings reads."""
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="files, compressed or not, and folders (default: -, stdin)")
-    add("--field", metavar="NAME", help="the column of text in CSV, TSV, xlsx, JSON, JSON Lines or Parquet")
-    add("--sheet", metavar="NAME", help="of an xlsx file (default: the first that has the column)")
+    add(
+        "--field",
+        type=title,
+        metavar="NAME",
+        help="the column of text in CSV, TSV, xlsx, JSON, JSON Lines or Parquet",
+    )
+    add(
+        "--sheet", type=title, metavar="NAME", help="of an xlsx file (default: the first that has the column)"
+    )
     add(
         "--threads", type=positive_integer, default=available_cores(), metavar="N", help="default: one a core"
     )

@@ -186,3 +186,18 @@ def test_memory_stays_bounded_on_the_longest_lines():
     kilobytes, message = process.communicate(timeout=300)
     assert b"line 4: longer than the limit of 16 MiB" in message
     assert int(kilobytes) * 1024 < 150e6
+
+
+@pytest.mark.parametrize(
+    "command", ["cut - --no-punctuation", "explain -", "discover -", "eval -", "bulk --search"]
+)
+def test_a_file_on_standard_input_is_an_input_too(command):
+    with open("in.txt", "rb") as file:
+        message = start(*command.split(), "-o", "in.txt", stdin=file).communicate(timeout=60)[1]
+    assert b"would replace this input" in message
+    assert_nothing_changed()
+
+
+def test_a_message_cannot_steer_the_terminal():
+    message = error("bulk", save("\x1b[2J.jsonl", '{"\\u001b]0;\\u009b\\u202e": 1}'), "--field", "text")
+    assert message[:-1].isprintable() and r"\x1b[2J.jsonl" in message

@@ -158,3 +158,11 @@ def test_forward_match_gives_the_bakeoff_baseline(shared):
     expected = {"recall": 0.907, "precision": 0.843, "f1": 0.874}
     expected |= {"oov_rate": 0.058, "oov_recall": 0.069, "iv_recall": 0.958}
     assert {name: round(found[name], 3) for name in expected} == expected
+
+
+def test_eval_says_that_text_is_not_segmented(tmp_path):
+    assert "it is not segmented: put spaces" in error(
+        "eval", save(tmp_path / "raw.txt", "我们去图书馆看书。\n好。")
+    )
+    result = run("eval", save(tmp_path / "terms.txt", "图书馆\n北京\n"), "--json")
+    assert json.loads(result.out)["f1"] == 1 and "each line is taken for one word" in result.err

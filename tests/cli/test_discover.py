@@ -1,5 +1,6 @@
 """`fastseg discover`, on a corpus with planted words and a lexicon of the other words."""
 
+import gzip
 import math
 import random
 from pathlib import Path
@@ -113,3 +114,8 @@ def test_bad_input(discover, arguments, message):
     Path("empty.txt").write_text("123, abc\n")
     assert message in discover(f"-o lost.txt {arguments}", status=1)
     assert not Path("lost.txt").exists()
+
+
+def test_the_output_is_compressed_as_its_name_asks(discover):
+    discover("raw.txt --top 1 --rank frequency -o found.gz")
+    assert gzip.decompress(Path("found.gz").read_bytes()).decode() == "魑魅魍魉 60\n"

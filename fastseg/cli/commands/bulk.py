@@ -29,7 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_source_options(parser)
     options.add_output_option(parser, "; FOLDER/ gets a file for each input")
     add(
-        "--into", metavar="NAME", help="the column or field that gets the tokens (default: a new one, tokens)"
+        "--into",
+        type=options.title,
+        metavar="NAME",
+        help="the column or field that gets the tokens (default: a new one, tokens)",
     )
     add(
         "--recurring",

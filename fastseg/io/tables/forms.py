@@ -37,8 +37,8 @@ def binary_form(path: str | os.PathLike[str]) -> str | None:
             head = file.read(5)
     except OSError:  # its reader will say why
         return None
-    if head.startswith(OLD_OFFICE) and suffix(os.fspath(path)) in WORKBOOK_SUFFIXES:
-        return XLSX  # whose reader says how to save it
+    if (not head or head.startswith(OLD_OFFICE)) and suffix(os.fspath(path)) in WORKBOOK_SUFFIXES:
+        return XLSX  # whose reader says what is wrong
     return XLSX if head.startswith(b"PK\x03\x04") else PARQUET if head == b"PAR1\x15" else None
 
 

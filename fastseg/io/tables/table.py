@@ -54,7 +54,7 @@ class Table:
 
 
 def is_empty(cells: Iterable[Cell]) -> bool:
-    return all(cell is None or (isinstance(cell, str) and not cell) for cell in cells)
+    return all(cell is None or (isinstance(cell, str) and not cell.strip()) for cell in cells)
 
 
 def _folded(title: str) -> str:

@@ -72,7 +72,9 @@ class JsonWriter:
                 continue
             fields = origin[:-1].rstrip()
             gap = origin[1 : origin.index('"')] if is_indented else " "
-            texts.append(f"{fields},{gap}{key}: {as_json(value)}{origin[len(fields) :]}")
+            closing = origin[len(fields) :]
+            indent = closing[:-1].lstrip("\r\n") if is_indented else ""
+            texts.append(f"{indent}{fields},{gap}{key}: {as_json(value)}{closing}")
         return self._joined(texts)
 
     def _joined(self, records: list[str]) -> bytes:
