@@ -1,4 +1,5 @@
 """The results that are Python objects. Segmenter inherits these C methods, so no frame lies between."""
+cimport cython
 from cpython.object cimport PyObject
 from libc.stdint cimport int32_t, int64_t, uint32_t
 
@@ -100,36 +101,28 @@ cdef int gather(Call call, Text* text, Vector* codes, Vector* spans) except -1 n
 
 
 cdef class Cutter(Engine):
-    """Each docstring begins with the signature, in the form that `inspect` reads for a C method."""
-
     def cut(self, text):
-        """cut($self, text)\n--\n
-        The tokens of `text`, as a list of strings that join back to it.
-        """
+        """The tokens of `text`, as a list of strings that join back to it."""
         return self.strings(text, 0)
 
+    @cython.binding(True)
     def tokenize(self, text):
-        """tokenize($self, text)\n--\n
-        The tokens of `cut`, with offsets and kinds.
-        """
+        """The tokens of `cut`, with offsets and kinds."""
         return self.tokens(text, KINDS)
 
+    @cython.binding(True)
     def cut_for_search(self, text):
-        """cut_for_search($self, text)\n--\n
-        Whatever someone might type to find the text: overlapping tokens, by start and then by end.
-        """
+        """Whatever someone might type to find the text: overlapping tokens, by start and then by end."""
         return self.strings(text, SEARCH)
 
+    @cython.binding(True)
     def tokenize_for_search(self, text):
-        """tokenize_for_search($self, text)\n--\n
-        `cut_for_search`, with offsets and kinds.
-        """
+        """`cut_for_search`, with offsets and kinds."""
         return self.tokens(text, KINDS | SEARCH)
 
+    @cython.binding(True)
     def tag(self, text, universal=False):
-        """tag($self, text, universal=False)\n--\n
-        The tokens of `cut` with part-of-speech tags: PKU's, or with `universal` Universal POS tags.
-        """
+        """The tokens of `cut` with part-of-speech tags: PKU's, or with `universal` Universal POS tags."""
         cdef bint side = universal
         cdef Call call = self.begin_result(text, TAGS | side * UNIVERSAL_TAGS)
         cdef const Tokens* tokens
