@@ -8,7 +8,6 @@ import unicodedata
 from collections.abc import Iterable
 
 NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
-_HAN = re.compile(r"[^\x00-\u33ff\ua000-\uf8ff\ufb00-\U0001ffff]")  # a positive class is slow to compile
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[, '\xa0\u202f]\d{3})+(?:\.\d+)?")
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
 _MAX_NUMBER_LENGTH = 100
@@ -144,8 +143,13 @@ OTHER_TITLES = frozenset(
 ) | {"unnamed: 0"}
 
 
+def _is_han(character: str) -> bool:
+    """Not by a pattern, since such wide ranges take milliseconds to compile."""
+    return "\u3400" <= character <= "\u9fff" or "\uf900" <= character <= "\ufaff" or character >= "\U00020000"
+
+
 def has_han(text: str) -> bool:
-    return _HAN.search(text) is not None
+    return not text.isascii() and any(map(_is_han, text))
 
 
 def has_letters(text: str) -> bool:
@@ -175,7 +179,7 @@ def is_pronunciation(field: str, word: str) -> bool:
         return False
     letters = re.sub(r"[\u0300-\u036f:]", "", unicodedata.normalize("NFD", field.lower()))
     rest, syllables = re.subn(_SYLLABLE, "", letters)
-    length = len(_HAN.findall(word))
+    length = sum(map(_is_han, word))
     if rest.strip(" '|,_-’") or not 0 < 2 * length <= 3 * syllables <= 3 * len(word):
         return False
     return syllables > 2 or not (field.isascii() and field.isalpha())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from fastseg.io.wordlists.cells import has_han, is_tag, parse_count, split_cells
 from fastseg.io.wordlists.columns import Columns, counts_up, titled_columns
 
 HEADER_ROWS = 5
+_FAILED_NUMBER = re.compile(r"(?i)^(?:nan|inf|infinity|n/?a|null|none|[ -~]*\d[ -~]*)$")
 _TITLES = cells.WORD_TITLES | cells.NAME_TITLES | cells.COUNT_TITLES | cells.TAG_TITLES | cells.OTHER_TITLES
 
 
@@ -24,7 +26,11 @@ def _is_over_numbers(titles: Sequence[str], below: Sequence[Sequence[str]]) -> b
     """Titles that we do not know still show where they stand over a column of numbers."""
     if not titles[0] and titles[1:] == [str(number) for number in range(len(titles) - 1)]:
         return True  # what pandas calls columns that have no name
-    if not below or any(parse_count(title) is not None for title in titles):
+    if not below or any(
+        (titles[0] and is_tag(title)) or _FAILED_NUMBER.search(title) for title in titles[1:]
+    ):
+        return False
+    if parse_count(titles[0]) is not None:
         return False
     for column, title in enumerate(titles):
         numbers = [parse_count(row[column]) if column < len(row) else None for row in below]
@@ -32,7 +38,7 @@ def _is_over_numbers(titles: Sequence[str], below: Sequence[Sequence[str]]) -> b
             continue
         if column == 0 and (not title or counts_up(numbers) or any(map(has_han, titles))):
             return True
-        if column and title[:1].isalpha() and not is_tag(title):
+        if column and title[:1].isalpha():
             return True
     return False
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 from collections.abc import Iterable, Iterator
 
 from fastseg.errors import InputError
@@ -23,6 +24,7 @@ from fastseg.limits import MAX_LIST_LENGTH, MAX_SCEL_BYTES, MAX_WORD_LENGTH
 
 Path = str | os.PathLike[str]
 _MOST_WARNINGS = 3
+_BLANK_LINES = re.compile(r"\s*\n")
 _NOT_LISTS = {
     "<?xml": "XML",
     "<!doctype html": "a web page",
@@ -75,6 +77,8 @@ def _read_lines(text: str, form: Form, reading: Reading) -> None:
         line, start, number = text[start:end], end + 1, number + 1
         if line and not line.isspace():
             _read_line(line, number, form, reading)
+        elif blank := _BLANK_LINES.match(text, start):
+            start, number = blank.end(), number + text.count("\n", start, blank.end())
 
 
 def _read_text(text: str, reading: Reading) -> None:
@@ -84,6 +88,10 @@ def _read_text(text: str, reading: Reading) -> None:
             raise RowError(f"not a word list but {what}: save it as plain text")
     if (at := text.find("\0")) >= 0 and text.count("\0", at, at + MAX_WORD_LENGTH) > 1:
         raise RowError("not a word list but binary data: export it as text")
+    if at >= 0:
+        text = text.replace("\0", "")  # what exports of fixed width leave
+    if start.startswith("```"):  # pasted from Markdown
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if read_structured(text, reading):
         return
     if not (form := rime_form(text)):

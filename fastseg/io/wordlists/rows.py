@@ -91,7 +91,7 @@ def parse_cells(cells: list[str], phrases: bool) -> Entry | None:
     if len(numbers) > 1 or len(names) > 1:
         if entry := _of_several_tags(word, rest):
             return entry
-        if len(names) == 2 and not numbers and is_tag(names[1]) and re.search(r"\d", names[0]):
+        if len(names) == 2 and not numbers and is_tag(names[1]) and re.search(r"(?i)\d|^n/?an?$", names[0]):
             raise not_a_count(names[0], (word, None, names[1]))
         raise RowError(
             "expected a word, a count and a tag, but there are more columns (name them in a header)"

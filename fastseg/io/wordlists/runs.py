@@ -41,7 +41,7 @@ def _split(row: str, mark: str, use: Use) -> list[str]:
     else:
         cell = rf"""\s*("[^"]+"|'[^']+'|[^{mark}]+(?:(?<=\d),\d{{3}}\b[^{mark}]*)*)\s*(?:[{mark}]|$)"""
         items = re.findall(cell, row)
-    parts = []
+    parts: list[str] = []
     for item in filter(None, map(str.strip, items)):
         bare = unquoted(item)
         parts += [bare] if bare != item else map(unquoted, re.split(_JOINT, item))
@@ -65,7 +65,11 @@ def marks_in(row: str, use: Use) -> list[str]:
 
 def seems_several(word: str) -> bool:
     """Whether a word that stands alone in its line looks like a list itself. One ， makes a saying."""
-    return len(re.findall(r"(?<=[^ -~])(?:[、,;|]|\s+)(?=[^ -~])", word)) + word.count("，") // 2 > 0
+    parts = re.split(r"(?<=[^ -~])[、,;|\s]+(?=[^ -~])", word)
+    is_one = len(parts) < 2 or any(
+        len(part.strip("第一二三四五六七八九十")) < 2 for part in parts
+    )  # 中、小学
+    return not is_one or len(parts) > 3 or word.count("，") > 1
 
 
 def run_form(rows: Sequence[str], use: Use, mark: str | None = None) -> Form | None:

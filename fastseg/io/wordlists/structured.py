@@ -132,7 +132,7 @@ def _tables(value: Any, depth: int) -> Iterator[Found]:
     if nested and all(isinstance(item, list | tuple) and _is_flat(item) for item in nested):
         table = Table([list(map(_text, row)) or [""] for row in nested[:_SAMPLE_ROWS]])
         if any(column.is_full and (not column.holds_text or column.repeats) for column in table.all):
-            yield [], nested
+            yield [], list(map(list, nested))
             return
     for item in nested:
         yield from _tables(item, depth + 1)
@@ -171,6 +171,8 @@ def _add_table(titles: list[str], values: list[list[Any]], reading: Reading) -> 
 
 def read_structured(text: str, reading: Reading) -> bool:
     """Add the entries, or return False if the text is in none of these forms."""
+    if text.startswith(("#", "//")) and (comments := re.match(r"(?:(?:#|//).*\n){1,100}(?=[\[{\w])", text)):
+        text = "\n" * comments[0].count("\n") + text[comments.end() :]
     is_named = bool(re.search(r"\.jsonl?(?:\.\w+)?$", reading.name.lower())) and text.lstrip()[:1] in (
         "[",
         "{",

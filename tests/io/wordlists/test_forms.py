@@ -73,6 +73,8 @@ def test_words_that_hold_marks_stay_whole(save, words):
         (RIME % "import_tables:\n  - cn/base\n", [], "imports are not read: name their files too (cn/base)"),
         (f"{A}\t5\n桂花\t3301s\n", [A, "桂花"], "line 2: the count '3301s' is not a number"),
         (f"{A}\t5\tn\n桂花\tl20\tn\n", [A, "桂花"], "line 2: the count 'l20' is not"),
+        (f"桂花\t33o1\n{A}\t5\n", ["桂花", A], "line 1: the count '33o1' is not"),
+        (f"桂花\tNaN\tn\n{A}\t5\tn\n", ["桂花", A], "line 1: the count 'NaN' is not"),
         (f"{A} 5\n桂花 33o1\n", [A, "桂花", "桂花 33o1"], "line 2: the count '33o1' is not"),
         (f"{A},5\n{B},6\n桂花,3301s\n", [A, B, "桂花"], "line 3: the count '3301s' is not"),
         (f"word,count,tag\n{A},#N/A,n\n", [A], "line 2: the count '#N/A' is not"),
