@@ -21,6 +21,7 @@ def create_tokenizer(
     extra_words: str | list[str] | None = None,
     patterns: str | list[str] | None = None,
     rules: str | None = None,
+    granularity: str = "standard",
 ) -> Callable[[Language], Any]:
     settings = dict(locals())
 

@@ -14,6 +14,7 @@ _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(("lexicon", "model", "method")),
     "oov": True,
     **dict.fromkeys(("user_words", "user_dict", "extra_words", "patterns", "rules")),
+    "granularity": "standard",
 }
 _FILES = ("lexicon", "model", "user_dict", "extra_words", "rules")
 
@@ -65,7 +66,7 @@ class Settings:
     ) -> Segmenter:
         """The Segmenter of a saved state, changed by the settings that it was not made with."""
         new = {name: value for name, value in self.given.items() if not _same(value, done.get(name))}
-        state = {**state, **{name: new[name] for name in ("method", "oov") if name in new}}
+        state = {**state, **{name: new[name] for name in ("method", "oov", "granularity") if name in new}}
         if "lexicon" in new or "model" in new:
             state["method"] = self.given.get("method")
             lexicon = self._paths(new, "lexicon")[0] if "lexicon" in new else lexicon

@@ -36,6 +36,7 @@ __all__ = [
     "load_userdict",
     "setLogLevel",
     "set_dictionary",
+    "set_granularity",
     "strdecode",
     "suggest_freq",
     "tokenize",
@@ -59,6 +60,7 @@ tokenize, get_DAG, calc = dt.tokenize, dt.get_DAG, dt.calc
 add_word, del_word, suggest_freq = dt.add_word, dt.del_word, dt.suggest_freq
 load_userdict, user_word_tag_tab = dt.load_userdict, dt.user_word_tag_tab
 initialize, set_dictionary, get_dict_file = dt.initialize, dt.set_dictionary, dt.get_dict_file
+set_granularity = dt.set_granularity
 
 
 def install() -> None:

@@ -45,7 +45,7 @@ def _compiled(rows: list[Row], path: str) -> Lexicon:
 class Dictionary(Mapping[str, int]):
     """Maps each word to its frequency, as jieba's `FREQ` does. A deleted word has 0."""
 
-    def __init__(self, path: str | None) -> None:
+    def __init__(self, path: str | None, granularity: str = "standard") -> None:
         self._counts: dict[str, int] = {}  # those known exactly: a word list's, and the changes
         self._added: dict[str, float] = {}  # with the frequency given, or infinity for none
         self._beginnings: set[str] = set()  # of the added words
@@ -59,9 +59,14 @@ class Dictionary(Mapping[str, int]):
             self._counts = {word: 1 if count is None else math.ceil(count) for word, count, _ in rows}
             self.tags = {word: tag for word, _, tag in rows if tag}
             self.total = self._first_total = sum(self._counts.values())
-        self.guessing = Segmenter(self._lexicon)  # for HMM=True
+        self.guessing = Segmenter(self._lexicon, granularity=granularity)  # for HMM=True
         self.plain = Segmenter(self._lexicon, "viterbi", oov=["factoids"])
         self._unchanged = Segmenter(self._lexicon, "viterbi", oov=["factoids"])
+
+    def set_granularity(self, granularity: str) -> None:
+        self.guessing = Inner.restore(
+            Inner(self.guessing).state() | {"granularity": granularity}, self._lexicon
+        )
 
     def change(self, rows: Sequence[Row]) -> None:
         """Add words as weighted ones, and delete those with a count of 0. A bad row changes nothing."""

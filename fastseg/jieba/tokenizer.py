@@ -32,6 +32,7 @@ class Tokenizer:
     """A segmenter with its own dictionary and added words. Threads may share one."""
 
     lock = _LOCK
+    granularity = "standard"
 
     def __init__(self, dictionary: Path | None = None) -> None:
         self.dictionary = None if dictionary is None else os.path.abspath(dictionary)
@@ -52,7 +53,7 @@ class Tokenizer:
         """The words and their frequencies, to read only."""
         if (loaded := self._loaded) is None:
             with _LOCK:
-                loaded = self._loaded = self._loaded or Dictionary(self.dictionary)
+                loaded = self._loaded = self._loaded or Dictionary(self.dictionary, self.granularity)
         return loaded
 
     @property
@@ -72,6 +73,15 @@ class Tokenizer:
         """Use a word list or a compiled lexicon in place of the shipped one. The words added so far go."""
         with _LOCK:
             self.dictionary, self._loaded = existing(dictionary_path), None
+
+    def set_granularity(self, granularity: str) -> None:
+        """The size of the words: fine, standard or coarse. `HMM=False` and `cut_all` have only one."""
+        with _LOCK:
+            if self._loaded is None:
+                self._loaded = Dictionary(self.dictionary, granularity)
+            else:
+                self._loaded.set_granularity(granularity)
+            self.granularity = granularity
 
     def cut(
         self, sentence: Text, cut_all: bool = False, HMM: bool = True, use_paddle: bool = False

@@ -346,3 +346,25 @@ def test_finalseg_cuts_and_splits(monkeypatch):
     assert list(ours.finalseg.cut("我们喜欢")) == ["我们", "喜欢"]
     ours.finalseg.add_force_split("喜欢")
     assert "喜欢" not in list(ours.finalseg.cut("我们喜欢"))
+
+
+@pytest.mark.parametrize("size", ["fine", "coarse"])
+def test_set_granularity_keeps_the_added_words_and_is_pickled(size):
+    text = "北京大学的研究生院在研究人工智能、操作系统和知识产权，们在北。"
+    tokenizer = ours.Tokenizer()
+    tokenizer.add_word("们在北")
+    standard = tokenizer.lcut(text)
+    tokenizer.set_granularity(size)
+    expected = [*fastseg.Segmenter(granularity=size).cut(text[:-4]), "们在北", "。"]
+    assert tokenizer.lcut(text) == pickle.loads(pickle.dumps(tokenizer)).lcut(text) == expected != standard
+    assert [pair.word for pair in pseg.POSTokenizer(tokenizer).cut(text)] == expected
+    tokenizer.set_granularity("standard")
+    assert tokenizer.lcut(text) == standard
+
+
+def test_a_granularity_that_cannot_be_had_changes_nothing(both):
+    for tokenizer, size, message in ((ours.dt, "large", "unknown"), (both[1], "fine", "one size")):
+        for _ in range(2):  # before the dictionary is loaded, and after
+            with pytest.raises(ValueError, match=message):
+                tokenizer.set_granularity(size)
+            assert (tokenizer.granularity, tokenizer.lcut("我们在")) == ("standard", ["我们", "在"])

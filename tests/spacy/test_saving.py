@@ -240,3 +240,23 @@ def test_fill_config_train_evaluate_and_package(tmp_path, monkeypatch):
     assert nlp(TEXT)[1].text == "们在北京研"
     if metadata.entry_points(group="spacy_tokenizers", name="fastseg"):
         assert any(line.startswith("fastseg") for line in nlp.meta["requirements"])
+
+
+def test_the_granularity_is_configured_saved_pickled_and_overridden(tmp_path):
+    text = "北京大学的研究生院在研究人工智能、操作系统和知识产权。"
+    coarse, fine = (fastseg.Segmenter(granularity=size).cut(text) for size in ("coarse", "fine"))
+    assert fine != fastseg.cut(text) != coarse
+    config = {"nlp": {"tokenizer": {"@tokenizers": "fastseg", "granularity": "coarse"}}}
+    for nlp in (
+        spacy.blank("zh", config=config),
+        fastseg_spacy.blank(fastseg.Segmenter(granularity="coarse")),
+    ):
+        nlp.to_disk(tmp_path)
+        for copy in (nlp, spacy.load(tmp_path), pickle.loads(pickle.dumps(nlp))):
+            assert words(copy(text)) == coarse
+        assert words(spacy.load(tmp_path, config={"nlp.tokenizer.granularity": "fine"})(text)) == fine
+
+
+def test_an_unknown_granularity_is_refused():
+    with pytest.raises(ValueError, match="unknown granularity"):
+        fastseg_spacy.blank(granularity="large")
