@@ -4,7 +4,8 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.object cimport PyObject
 from cpython.ref cimport Py_INCREF, Py_XDECREF
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from fastseg.native._hashing cimport scramble
 from fastseg.native._portable cimport prefetch, unlikely
@@ -34,8 +35,18 @@ cdef inline uint64_t key_of(int kind, void* data, Py_ssize_t start, Py_ssize_t e
         return 0
     for position in range(start, end):
         code = <uint32_t>PyUnicode_READ(kind, data, position) + 1
-        key, bits = key << 16 | code, bits | code
+        key, bits = key | <uint64_t>code << 16 * (position - start), bits | code
     return key if bits <= 0xFFFF else 0
+
+
+cdef inline uint64_t wide_key_of(const uint16_t* word, Py_ssize_t length) noexcept:
+    """`key_of` with no branch on the length, for two-byte text with four characters to read."""
+    cdef uint64_t key
+    cdef int spare = 64 - 16 * min(length, KEY_LENGTH)
+    memcpy(&key, word, 8)
+    key = (key + 0x0001000100010001ULL) << spare
+    # A last U+FFFF wraps to 0, which would look like a shorter word.
+    return (key >> spare) * ((length <= KEY_LENGTH) & (word[0] != c" ") & (key >> 48 != 0))
 
 
 cdef class OrthCache:
@@ -75,6 +86,7 @@ cdef class OrthCache:
         cdef void* data = PyUnicode_DATA(text)
         cdef uint64_t keys[BLOCK]
         cdef Py_ssize_t first = 0, size, index, start = 0, length = len(text), filled = 0
+        cdef Py_ssize_t wide_length = length + 1 if cached and kind == 2 else 0  # a NUL ends every str
         cdef list words = PyList_New(count), spaces = [False] * count
         cdef Slot* slot
         while first < count:
@@ -82,7 +94,10 @@ cdef class OrthCache:
             for index in range(size):
                 if not start < ends[first + index] <= length:
                     raise ValueError("the token ends do not fit the text")
-                keys[index] = key_of(kind, data, start, ends[first + index]) if cached else 0
+                if start + KEY_LENGTH <= wide_length:
+                    keys[index] = wide_key_of(<const uint16_t*>data + start, ends[first + index] - start)
+                else:
+                    keys[index] = key_of(kind, data, start, ends[first + index]) if cached else 0
                 prefetch(self.slot_for(keys[index]))
                 start = ends[first + index]
             for index in range(size):

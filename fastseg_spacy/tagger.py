@@ -38,11 +38,11 @@ class Tagger(Saved):
 
     def __call__(self, doc: Doc) -> Doc:
         words = [token.text for token in doc]
-        for token, word, tag in zip(doc, words, self._tags(doc, words), strict=True):
+        for token, word, (tag, pos) in zip(doc, words, self._tags(doc, words), strict=True):
             if self._overwrite or not token.tag:
                 token.tag_ = "_SP" if word.isspace() else tag
             if self._overwrite or not token.pos:
-                token.pos_ = "SPACE" if word.isspace() else to_universal(word, tag)
+                token.pos_ = "SPACE" if word.isspace() else pos
         return doc
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
@@ -56,8 +56,8 @@ class Tagger(Saved):
         self.__dict__.update(state, _model=None)
         self.from_bytes(state["_model"])
 
-    def _tags(self, doc: Doc, words: list[str]) -> list[str]:
-        """The spaces that a Doc keeps as flags go back in, so that the tags are those of `Segmenter.tag`."""
+    def _tags(self, doc: Doc, words: list[str]) -> list[tuple[str, str]]:
+        """Both tags of each token. The Doc's spaces go back in, so that they are those of `Segmenter.tag`."""
         spaced: list[str] = []
         places = []
         for token, word in zip(doc, words, strict=True):
@@ -66,13 +66,13 @@ class Tagger(Saved):
             places.append(len(spaced) - 1)
             if token.whitespace_ and not word.isspace():
                 spaced.append(" ")
-        segmenter, model = segmenter_of(self._nlp), self._own_model()
-        if model is None:
-            tags = [tag for _, tag in Inner(segmenter).tag_words(spaced)]
-        else:
-            pairs = zip(spaced, model.tag_words(spaced), strict=True)
-            tags = [Inner(segmenter).user_tag(word) or tag for word, tag in pairs]
-        return [tags[place] for place in places]
+        inner, model = Inner(segmenter_of(self._nlp)), self._own_model()
+        if model is None:  # a Universal tag may depend on the context
+            own, universal = inner.tag_words(spaced), inner.tag_words(spaced, universal=True)
+            return [(own[place][1], universal[place][1]) for place in places]
+        pairs = zip(spaced, model.tag_words(spaced), strict=True)
+        tags = [inner.user_tag(word) or tag for word, tag in pairs]
+        return [(tags[place], to_universal(spaced[place], tags[place])) for place in places]
 
     def _own_model(self) -> Any:
         if self._model is None and self._path:

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from fastseg.engine.calls import user_words
 from fastseg.inner import Inner
+from fastseg.jieba._phrases import Phrases
+from fastseg.jieba._reader import Reader
 from fastseg.jieba.files import BadFile, Row, dictionary_rows, strdecode
 from fastseg.lexicon import container
 from fastseg.lexicon._trie import key_id
@@ -48,7 +51,6 @@ class Dictionary(Mapping[str, int]):
     def __init__(self, path: str | None, granularity: str = "standard") -> None:
         self._counts: dict[str, int] = {}  # those known exactly: a word list's, and the changes
         self._added: dict[str, float] = {}  # with the frequency given, or infinity for none
-        self._beginnings: set[str] = set()  # of the added words
         self.tags: dict[str, str] = {}
         self.total = self._first_total = _NOMINAL_TOTAL
         if path is None or _is_compiled(path):
@@ -62,11 +64,20 @@ class Dictionary(Mapping[str, int]):
         self.guessing = Segmenter(self._lexicon, granularity=granularity)  # for HMM=True
         self.plain = Segmenter(self._lexicon, "viterbi", oov=["factoids"])
         self._unchanged = Segmenter(self._lexicon, "viterbi", oov=["factoids"])
+        self._make_reader()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("reader", "_verdicts")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._make_reader()
 
     def set_granularity(self, granularity: str) -> None:
         self.guessing = Inner.restore(
             Inner(self.guessing).state() | {"granularity": granularity}, self._lexicon
         )
+        self._make_reader()
 
     def change(self, rows: Sequence[Row]) -> None:
         """Add words as weighted ones, and delete those with a count of 0. A bad row changes nothing."""
@@ -82,32 +93,29 @@ class Dictionary(Mapping[str, int]):
         self._counts.update(counts)
         self.total += sum(counts.values())
         self._added.update((word, math.inf if count is None else count) for word, _, count, _ in entries)
-        self._beginnings.update(word[:size] for word in counts for size in range(1, len(word)))
+        self._verdicts = {}
+        if sum(map(len, counts)) <= self.reader.phrases.room:
+            self.reader.phrases.add(counts)
+        else:
+            self._make_reader()
 
-    def with_added_words(self, tokens: list[str]) -> list[str]:
-        """Join the tokens that spell an added word which is likelier than they are, as jieba's search would.
+    def _make_reader(self) -> None:
+        self._verdicts: dict[tuple[str, ...], bool] = {}
+        phrases = Phrases(self._joins, sum(map(len, self._added)))
+        phrases.add(self._added)
+        self.reader = Reader(self.guessing, self.plain, phrases)
+
+    def _joins(self, tokens: tuple[str, ...]) -> bool:
+        """Whether the tokens spell an added word that is likelier than they are, as jieba's search would ask.
 
         The model alone weighs a word by its characters too, and so turns down a phrase of common words.
         """
-        beginnings = self._beginnings
-        if not beginnings or beginnings.isdisjoint(tokens):
-            return tokens
-        joined: list[str] = []
-        done = 0
-        for start in [index for index, token in enumerate(tokens) if token in beginnings]:
-            if start >= done and (end := self._end_of_added_word(tokens, start)):
-                joined += *tokens[done:start], "".join(tokens[start:end])
-                done = end
-        return joined + tokens[done:]
-
-    def _end_of_added_word(self, tokens: list[str], start: int) -> int:
-        """Of the longest that wins, or 0."""
-        word, end, best = tokens[start], start + 1, 0
-        while end < len(tokens) and word in self._beginnings:
-            word, end = word + tokens[end], end + 1
-            if word in self._added and self._added[word] > self.expected_frequency(tokens[start:end]):
-                best = end
-        return best
+        verdicts = self._verdicts  # a change replaces it, and what is judged meanwhile goes with it
+        if (verdict := verdicts.get(tokens)) is None:
+            if not (frequency := self._added.get("".join(tokens))):
+                return False
+            verdict = verdicts[tokens] = frequency == math.inf or frequency > self.expected_frequency(tokens)
+        return verdict
 
     def expected_frequency(self, words: Sequence[str]) -> int:
         """How often the words would stand in a row by chance."""

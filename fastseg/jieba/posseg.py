@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fastseg import jieba
-from fastseg.inner import Inner
+from fastseg.jieba._reader import Flags
 from fastseg.jieba.tokenizer import Text, Tokenizer
 from fastseg.tagging.tagsets import to_jieba
 
@@ -51,6 +52,9 @@ class pair:
         return str(self).encode(arg)
 
 
+_FLAGS = Flags(pair, functools.lru_cache(1024)(to_jieba))
+
+
 class _WordTags(Mapping[str, str]):
     """Each known word's tag: the one that was given for it, or else the tagger's for the word alone."""
 
@@ -58,23 +62,16 @@ class _WordTags(Mapping[str, str]):
         self._tokenizer = tokenizer
 
     def __getitem__(self, word: str) -> str:
-        if word not in self._tokenizer.FREQ:
+        words, added = self._tokenizer.FREQ, self._tokenizer.user_word_tag_tab
+        if word not in words:
             raise KeyError(word)
-        return _tagged(self._tokenizer, [jieba.strdecode(word)])[0].flag
+        return words.reader.lone_pair(jieba.strdecode(word), _FLAGS, added, words.tags).flag
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._tokenizer.FREQ)
 
     def __len__(self) -> int:
         return len(self._tokenizer.FREQ)
-
-
-def _tagged(tokenizer: Tokenizer, words: list[str]) -> list[pair]:
-    """A tag given with an added word wins, and then one in the word list of `set_dictionary`."""
-    dictionary = tokenizer.FREQ
-    tagged = Inner(dictionary.guessing).tag_words(words)
-    added, listed = tokenizer.user_word_tag_tab, dictionary.tags
-    return [pair(word, added.get(word) or listed.get(word) or to_jieba(word, tag)) for word, tag in tagged]
 
 
 class POSTokenizer:
@@ -103,7 +100,10 @@ class POSTokenizer:
         yield from self.lcut(sentence, HMM)
 
     def lcut(self, sentence: Text, HMM: bool = True) -> list[pair]:
-        return _tagged(self.tokenizer, self.tokenizer.lcut(sentence, HMM=HMM))
+        """A tag given with an added word wins, and then one in the word list of `set_dictionary`."""
+        tokenizer = self.tokenizer
+        words, added = tokenizer.FREQ, tokenizer.user_word_tag_tab
+        return words.reader.pairs(sentence, HMM, tokenizer._threads, _FLAGS, added, words.tags)
 
 
 dt = POSTokenizer(jieba.dt)

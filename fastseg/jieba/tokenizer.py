@@ -3,24 +3,19 @@
 from __future__ import annotations
 
 import io
-import itertools
 import math
 import os
-import re
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import BinaryIO
 
 from fastseg.engine.calls._inspection import known_words
 from fastseg.errors import SettingError
+from fastseg.jieba._reader import FULL, PRECISE, SEARCH
 from fastseg.jieba.dictionary import Dictionary
 from fastseg.jieba.files import Path, Row, dictionary_rows, existing, strdecode
-from fastseg.segmenter import Segmenter
 
 Text = str | bytes
-_LEAST_PARALLEL_LENGTH = 100_000
-_WHITESPACE_RUN = re.compile(r"\s\s")
-_WHITESPACE_TOKEN = re.compile(r"\r\n|\s")
 _LOCK = threading.RLock()  # not one for each Tokenizer, which would keep it from being pickled
 if hasattr(os, "register_at_fork"):  # or a child might inherit half a change, and a lock that nobody frees
     os.register_at_fork(
@@ -92,24 +87,15 @@ class Tokenizer:
     def lcut(
         self, sentence: Text, cut_all: bool = False, HMM: bool = True, use_paddle: bool = False
     ) -> list[str]:
-        text = sentence if type(sentence) is str else strdecode(sentence)
-        segmenter = self._segmenter(HMM and not cut_all)
-        if self._threads > 1 and len(text) >= _LEAST_PARALLEL_LENGTH:
-            lines = segmenter.cut_batch(text.splitlines(keepends=True), self._threads)
-            words = list(itertools.chain.from_iterable(lines))
-        else:
-            words = segmenter.cut(text)
-        words = self.FREQ.with_added_words(words)
-        if _WHITESPACE_RUN.search(text):  # programs test `word != " "`, so a run must come apart
-            words = [part for word in words for part in _split_whitespace(word)]
-        return _all_words(segmenter, text, words) if cut_all else words
+        words = self.FREQ if self._loaded is None else self._loaded  # the property would cost a call
+        return words.reader.words(sentence, HMM and not cut_all, FULL if cut_all else PRECISE, self._threads)
 
     def cut_for_search(self, sentence: Text, HMM: bool = True) -> Iterator[str]:
         """The words, each after the known words of two and three characters inside it."""
         yield from self.lcut_for_search(sentence, HMM)
 
     def lcut_for_search(self, sentence: Text, HMM: bool = True) -> list[str]:
-        return [word for word, _, _ in self.tokenize(strdecode(sentence), "search", HMM)]
+        return self.FREQ.reader.words(sentence, HMM, SEARCH, self._threads)
 
     def tokenize(
         self, unicode_sentence: str, mode: str = "default", HMM: bool = True
@@ -118,16 +104,7 @@ class Tokenizer:
         text = unicode_sentence
         if not isinstance(text, str):
             raise SettingError(f"tokenize takes a str, not {type(text).__name__}")
-        known = set() if mode == "default" else {span[:2] for span in known_words(self._segmenter(HMM), text)}
-        end = 0
-        for word in self.lcut(text, HMM=HMM):
-            start, end = end, end + len(word)
-            if known and len(word) > 2:
-                for size in range(2, min(len(word), 4)):
-                    for first in range(start, end - size + 1):
-                        if (first, first + size) in known:
-                            yield text[first : first + size], first, first + size
-            yield word, start, end
+        yield from self.FREQ.reader.spans(text, HMM, PRECISE if mode == "default" else SEARCH, self._threads)
 
     def get_DAG(self, sentence: str) -> dict[int, list[int]]:
         """For each position, those of the last characters of the known words that start there."""
@@ -186,27 +163,8 @@ class Tokenizer:
             self.del_word("".join(parts))
         return frequency
 
-    def _segmenter(self, guessing: bool) -> Segmenter:
-        words = self.FREQ
-        return words.guessing if guessing else words.plain
-
     def _change(self, rows: list[Row]) -> None:
         tags = self.user_word_tag_tab
         with _LOCK:
             self.FREQ.change([(word, count, tag or tags.get(word)) for word, count, tag in rows])
             tags.update((word, tag) for word, _, tag in rows if tag)
-
-
-def _split_whitespace(word: str) -> Sequence[str]:
-    return _WHITESPACE_TOKEN.findall(word) if word.isspace() else (word,)
-
-
-def _all_words(segmenter: Segmenter, text: str, tokens: list[str]) -> list[str]:
-    """Every known word of two characters or more, and the tokens that those do not cover."""
-    spans = {span[:2] for span in known_words(segmenter, text)}
-    covered = bytearray(len(text))
-    for start, end in spans:
-        covered[start:end] = b"\1" * (end - start)
-    borders = itertools.pairwise(itertools.accumulate(map(len, tokens), initial=0))
-    spans.update((start, end) for start, end in borders if 0 in covered[start:end])
-    return [text[start:end] for start, end in sorted(spans)]

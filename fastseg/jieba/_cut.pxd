@@ -1,0 +1,23 @@
+from fastseg.engine._workspace cimport Vector
+from fastseg.engine.run._engine cimport Engine
+from fastseg.engine.run._span_set cimport SpanSet
+from fastseg.engine.run._tokens cimport Tokens
+from fastseg.jieba._phrases cimport Phrases
+
+
+cdef class Cut:
+    cdef Tokens tokens
+    cdef Vector codes
+    cdef Vector ends  # after a 0
+    cdef Vector spare
+    cdef SpanSet known
+
+    cdef int start(self, str text) except -1
+    cdef int segment(self, Engine engine, str text) except -1
+    cdef int segment_lines(self, Engine engine, list lines) except -1
+    cdef int extend(self, Cut share) except -1
+    cdef int finish(self, Phrases phrases) except -1
+    cdef int split_whitespace(self) except -1
+    cdef int find_known_words(self, Engine engine, str text) except -1
+    cdef int add_inner_words(self) except -1
+    cdef int list_all_words(self) except -1

@@ -1,0 +1,226 @@
+"""The engine's tokens for a whole text, turned into those of jieba's modes."""
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.unicode cimport PyUnicode_AsUCS4
+from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint32_t
+from libc.stdlib cimport free
+from libc.string cimport memset
+
+from fastseg.engine._workspace cimport BARRED, Match, Workspace, push, room
+from fastseg.engine.run._engine cimport Call, text_of_str
+from fastseg.engine.run._job cimport FORWARD
+from fastseg.engine.run._pieces cimport read_words
+from fastseg.engine.run._span_set cimport LONG, Span, add_span, clear_spans, free_spans, list_spans
+from fastseg.engine.run._tokens cimport KEEP_DROPPED
+from fastseg.engine.scan._text cimport Text
+from fastseg.native._portable cimport unlikely
+
+from fastseg.errors import SettingError
+
+
+cdef extern from "Python.h":
+    bint Py_UNICODE_ISSPACE(uint32_t code)
+
+cdef enum:
+    PADDING = 8  # codes that may be read past the text
+    LEAST_SIZE_WITHOUT_GIL = 256
+
+
+cdef int check_length(Py_ssize_t length, Py_ssize_t limit) except -1:
+    if length > limit:
+        raise SettingError(f"the text is longer than {limit:,} characters: cut it line by line")
+    return 0
+
+
+cdef inline int append_ends(Vector* ends, const Tokens* tokens, Py_ssize_t origin) except -1 nogil:
+    cdef int32_t* output = <int32_t*>room(ends, tokens.count, 4)
+    cdef Py_ssize_t token
+    for token in range(tokens.count):
+        output[token] = origin + tokens.origin + tokens.ends[token]
+    ends.size += tokens.count
+    return 0
+
+
+cdef inline bint is_blank(const uint32_t* codes, int32_t start, int32_t end) noexcept:
+    while start < end and Py_UNICODE_ISSPACE(codes[start]):
+        start += 1
+    return start == end
+
+
+cdef bint may_hold_whitespace_run(const uint32_t* codes, Py_ssize_t length) noexcept:
+    """A loose test with no branch, so that the compiler vectorizes it. Most lines fail it."""
+    cdef Py_ssize_t position
+    cdef int found = 0
+    for position in range(length - 1):
+        found |= may_be_whitespace(codes[position]) & may_be_whitespace(codes[position + 1])
+    return found
+
+
+cdef inline int may_be_whitespace(int32_t code) noexcept:
+    return (code <= 0x20) | (0x85 <= code) & (code <= 0x3000)
+
+
+cdef int add_piece_words(SpanSet* known, Text* text, Workspace* space) except -1 nogil:
+    cdef Py_ssize_t index, end = space.trusted
+    cdef Match match
+    while end > 0 and space.gaps[end] & BARRED:  # the next piece must not start inside an atom
+        end -= 1
+    end = end or space.trusted
+    for index in range(space.matches.size):
+        match = (<const Match*>space.matches.items)[index]
+        if match.start < end:
+            add_span(known, text.position + match.start, text.position + match.start + match.length, 0)
+    text.position += end
+    return 0
+
+
+cdef class Cut:
+    """One call's memory. `start`, then segment, `finish`, and perhaps a mode: `tokens` is the result."""
+
+    def __dealloc__(self):
+        free(self.codes.items)
+        free(self.ends.items)
+        free(self.spare.items)
+        free_spans(&self.known)
+
+    cdef int start(self, str text) except -1:
+        cdef Py_ssize_t length = len(text)
+        check_length(length, INT32_MAX - PADDING)
+        cdef uint32_t* codes = <uint32_t*>room(&self.codes, length + PADDING, 4)
+        PyUnicode_AsUCS4(text, <Py_UCS4*>codes, length, 0)
+        memset(codes + length, 0, 4 * PADDING)
+        self.tokens.codes, self.tokens.last, self.ends.size = codes, length, 0
+        (<int32_t*>push(&self.ends, 4))[0] = 0
+        return 0
+
+    cdef int segment(self, Engine engine, str text) except -1:
+        cdef Call call = engine.begin_result(text, KEEP_DROPPED)
+        cdef const Tokens* tokens
+        try:
+            while tokens := call.next_tokens():
+                append_ends(&self.ends, tokens, 0)
+        finally:
+            engine.end(call)
+        return 0
+
+    cdef int segment_lines(self, Engine engine, list lines) except -1:
+        """One thread's share of parallel mode, for `extend`. It gives up the GIL once for all the lines."""
+        cdef Text* texts = <Text*>room(&self.spare, len(lines), sizeof(Text))
+        cdef Py_ssize_t index, count = len(lines)
+        for index in range(count):
+            texts[index] = text_of_str(lines[index])
+        cdef Call call = engine.begin()
+        try:
+            call.result.want(&call.job, KEEP_DROPPED, None)
+            with nogil:
+                for index in range(count):
+                    call.result.start(&call.job, texts + index, &call.space)
+                    while call.result.next(&call.job, texts + index, &call.space):
+                        append_ends(&self.ends, &call.result.tokens, self.tokens.last)
+                    self.tokens.last += texts[index].size
+        finally:
+            engine.end(call)
+        self.tokens.ends, self.tokens.count = <int32_t*>self.ends.items, self.ends.size
+        return 0
+
+    cdef int extend(self, Cut share) except -1:
+        return append_ends(&self.ends, &share.tokens, (<int32_t*>self.ends.items)[self.ends.size - 1])
+
+    cdef int finish(self, Phrases phrases) except -1:
+        cdef int32_t* ends = <int32_t*>self.ends.items + 1
+        self.ends.size = 1 + phrases.join(self.tokens.codes, ends, self.ends.size - 1)
+        if may_hold_whitespace_run(self.tokens.codes, self.tokens.last):
+            self.split_whitespace()
+        self.tokens.starts, self.tokens.count = <int32_t*>self.ends.items, self.ends.size - 1
+        self.tokens.ends = self.tokens.starts + 1
+        return 0
+
+    cdef int split_whitespace(self) except -1:
+        """Programs test `word != " "`, so a run must come apart. CRLF stays whole, as in jieba."""
+        cdef const uint32_t* codes = self.tokens.codes
+        cdef const int32_t* ends = <int32_t*>self.ends.items
+        cdef int32_t* output = <int32_t*>room(&self.spare, self.tokens.last + 1, 4)
+        cdef Py_ssize_t token, position, count = 1
+        output[0] = 0
+        for token in range(1, self.ends.size):
+            if unlikely(is_blank(codes, ends[token - 1], ends[token])):
+                for position in range(ends[token - 1] + 1, ends[token]):
+                    output[count] = position
+                    count += not (codes[position - 1] == c"\r" and codes[position] == c"\n")
+            output[count] = ends[token]
+            count += 1
+        self.ends, self.spare = self.spare, self.ends
+        self.ends.size, self.spare.size = count, 0
+        return 0
+
+    cdef int find_known_words(self, Engine engine, str text) except -1:
+        """Every word of two characters or more, even inside an added word that stands alone."""
+        check_length(self.tokens.last, INT32_MAX // 8 - PADDING)  # a SpanSet numbers eight bits a character
+        clear_spans(&self.known, self.tokens.last)
+        cdef Text rest = text_of_str(text)
+        cdef Call call = engine.begin()
+        call.job.method, call.job.force = FORWARD, False
+        try:
+            while rest.position < rest.size:
+                if rest.size < LEAST_SIZE_WITHOUT_GIL:
+                    read_words(&call.job, &rest, &call.space)
+                else:
+                    PyErr_CheckSignals()
+                    with nogil:
+                        read_words(&call.job, &rest, &call.space)
+                add_piece_words(&self.known, &rest, &call.space)
+        finally:
+            engine.end(call)
+        return 0
+
+    cdef int add_inner_words(self) except -1:
+        """Search mode: before each token, the known words inside it of two characters, then of three."""
+        cdef Tokens* tokens = &self.tokens
+        cdef int32_t* starts = <int32_t*>room(&self.spare, 4 * tokens.last + 2, 4)
+        cdef int32_t* ends = starts + 2 * tokens.last + 1
+        cdef Py_ssize_t token, count = 0
+        cdef int32_t start, end, size, first
+        for token in range(tokens.count):
+            start, end = tokens.starts[token], tokens.ends[token]
+            for size in range(2, min(end - start, 4)):
+                for first in range(start, end - size + 1):
+                    starts[count], ends[count] = first, first + size
+                    count += self.known.lengths[first] >> (size - 1) & 1
+            starts[count], ends[count] = start, end
+            count += 1
+        tokens.starts, tokens.ends, tokens.count = starts, ends, count
+        return 0
+
+    cdef int list_all_words(self) except -1:
+        """Full mode: the known words, and each token that they do not wholly cover."""
+        cdef Tokens* tokens = &self.tokens
+        cdef int32_t* bare = <int32_t*>room(&self.spare, tokens.last + 1, 4)
+        cdef Py_ssize_t token
+        cdef int32_t start, end
+        count_uncovered(&self.known, bare)
+        for token in range(tokens.count):
+            start, end = tokens.starts[token], tokens.ends[token]
+            if unlikely(end - start >= LONG):
+                if bare[end] > bare[start]:
+                    add_span(&self.known, start, end, 0)
+            else:  # `add_span` without a branch, since which tokens are covered is a coin toss
+                self.known.lengths[start] |= (bare[end] > bare[start]) << (end - start - 1)
+        return list_spans(&self.known, False, tokens)
+
+
+cdef uint8_t LONGEST[256]  # the longest short span in a byte of a SpanSet's `lengths`
+LONGEST[:] = [(bits & 0x7F).bit_length() for bits in range(256)]
+
+
+cdef void count_uncovered(const SpanSet* known, int32_t* counts) noexcept:
+    """For each position, how many characters before it lie in no span."""
+    cdef const Span* spans = <const Span*>known.long_spans.items
+    cdef Py_ssize_t index
+    cdef int32_t position, reach = 0, count = 0
+    memset(counts, 0, 4 * known.size)
+    for index in range(known.long_spans.size):  # until its turn, an entry holds the end of a long span
+        counts[spans[index].start] = max(counts[spans[index].start], spans[index].end)
+    for position in range(known.size):
+        reach = max(reach, counts[position], position + LONGEST[known.lengths[position]])
+        counts[position] = count
+        count += reach == position
+    counts[known.size] = count

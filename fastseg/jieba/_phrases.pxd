@@ -1,0 +1,15 @@
+from libc.stdint cimport int32_t, uint32_t, uint64_t
+
+
+cdef class Phrases:
+    cdef uint64_t* blocks
+    cdef int shift
+    cdef readonly Py_ssize_t room  # characters that may still be added
+    cdef bint is_empty
+    cdef object wins
+
+    cdef bint holds(self, uint64_t key) noexcept
+    cdef Py_ssize_t join(self, const uint32_t* codes, int32_t* ends, Py_ssize_t count) except -1
+    cdef Py_ssize_t longest_from(
+        self, const uint32_t* codes, const int32_t* ends, Py_ssize_t count,
+    ) except -1

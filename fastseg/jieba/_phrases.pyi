@@ -1,0 +1,6 @@
+from collections.abc import Callable, Iterable
+
+class Phrases:
+    room: int
+    def __init__(self, wins: Callable[[tuple[str, ...]], bool], characters: int) -> None: ...
+    def add(self, words: Iterable[str]) -> None: ...

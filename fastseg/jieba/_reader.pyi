@@ -1,0 +1,31 @@
+from collections.abc import Callable, Mapping
+from typing import Generic, TypeVar
+
+from fastseg.jieba._phrases import Phrases
+from fastseg.segmenter import Segmenter
+
+_Pair = TypeVar("_Pair")
+PRECISE: int
+SEARCH: int
+FULL: int
+
+class Flags(Generic[_Pair]):
+    def __init__(self, kind: type[_Pair], spell: Callable[[str, str], str]) -> None: ...
+
+class Reader:
+    phrases: Phrases
+    def __init__(self, guessing: Segmenter, plain: Segmenter, phrases: Phrases) -> None: ...
+    def words(self, sentence: str | bytes, guesses: bool, mode: int, threads: int) -> list[str]: ...
+    def spans(self, sentence: str, guesses: bool, mode: int, threads: int) -> list[tuple[str, int, int]]: ...
+    def pairs(
+        self,
+        sentence: str | bytes,
+        guesses: bool,
+        threads: int,
+        flags: Flags[_Pair],
+        added: Mapping[str, str],
+        listed: Mapping[str, str],
+    ) -> list[_Pair]: ...
+    def lone_pair(
+        self, word: str, flags: Flags[_Pair], added: Mapping[str, str], listed: Mapping[str, str]
+    ) -> _Pair: ...

@@ -1,0 +1,158 @@
+"""What a Tokenizer returns, made from a Cut: words, words with their offsets, and pairs."""
+
+from fastseg.engine._workspace cimport push
+from fastseg.engine.output._strings cimport strings_of
+from fastseg.engine.run._engine cimport Engine
+from fastseg.engine.run._tags cimport Labeller, TagWindow
+from fastseg.engine.run._tokens cimport Tokens
+from fastseg.jieba._cut cimport Cut
+from fastseg.jieba._phrases cimport Phrases
+from libc.stdint cimport int32_t
+
+from fastseg.jieba.files import strdecode
+
+
+cdef extern from "Python.h":
+    """
+    #define fs_new_instance(type, nothing) PyBaseObject_Type.tp_new((PyTypeObject*)(type), nothing, NULL)
+    """
+    object new_instance "fs_new_instance"(object kind, tuple nothing)
+
+cpdef enum:
+    PRECISE
+    SEARCH
+    FULL
+
+cdef enum:
+    LEAST_PARALLEL_LENGTH = 100_000
+    LINES_PER_SHARE = 512
+    LONGEST_KEPT = 1 << 16  # the memory for a longer text is given back
+
+
+cdef class Reader:
+    """Cuts with `guessing`, or with `plain` where no word may be guessed. Threads may share one."""
+    cdef Engine guessing, plain
+    cdef readonly Phrases phrases
+    cdef Cut idle
+    cdef TagWindow idle_window
+
+    def __cinit__(self, Engine guessing not None, Engine plain not None, Phrases phrases not None):
+        self.guessing, self.plain, self.phrases = guessing, plain, phrases
+
+    def words(self, sentence, bint guesses, int mode, Py_ssize_t threads):
+        cdef Cut cut = self.read(sentence, guesses, mode, threads)
+        cdef list words = strings(&cut.tokens)
+        self.release(cut)
+        return words
+
+    def spans(self, sentence, bint guesses, int mode, Py_ssize_t threads):
+        """(word, start, end) for each word."""
+        cdef Cut cut = self.read(sentence, guesses, mode, threads)
+        cdef list spans = strings(&cut.tokens)
+        cdef Py_ssize_t token
+        for token in range(cut.tokens.count):
+            spans[token] = spans[token], cut.tokens.starts[token], cut.tokens.ends[token]
+        self.release(cut)
+        return spans
+
+    def pairs(self, sentence, bint guesses, Py_ssize_t threads, Flags flags not None, added, listed):
+        """The words with their tags. One in the dict `added` wins, and then one in `listed`."""
+        return self.tagged(self.read(sentence, guesses, PRECISE, threads), flags, added, listed)
+
+    def lone_pair(self, str word not None, Flags flags not None, added, listed):
+        """`pairs` for one word, which is not cut."""
+        cdef Cut cut = Cut()
+        cut.start(word)
+        (<int32_t*>push(&cut.ends, 4))[0] = len(word)
+        cut.finish(self.phrases)
+        return self.tagged(cut, flags, added, listed)[0]
+
+    cdef Cut read(self, sentence, bint guesses, int mode, Py_ssize_t threads):
+        cdef str text = sentence if type(sentence) is str else strdecode(sentence)
+        cdef Engine engine = self.guessing if guesses else self.plain
+        cdef Cut cut = Cut() if self.idle is None else self.idle
+        self.idle = None
+        cut.start(text)
+        if threads > 1 and len(text) >= LEAST_PARALLEL_LENGTH:
+            for share in in_parallel(engine, text, threads):
+                cut.extend(share)
+        else:
+            cut.segment(engine, text)
+        cut.finish(self.phrases)
+        if mode == SEARCH:
+            cut.find_known_words(engine, text)
+            cut.add_inner_words()
+        elif mode == FULL:
+            cut.find_known_words(engine, text)
+            cut.list_all_words()
+        return cut
+
+    cdef inline void release(self, Cut cut) noexcept:
+        if cut.tokens.last <= LONGEST_KEPT:
+            self.idle = cut
+
+    cdef list tagged(self, Cut cut, Flags flags, added, listed):
+        cdef Labeller labeller = self.guessing.tag_source()
+        cdef TagWindow window = TagWindow() if self.idle_window is None else self.idle_window
+        cdef Tokens* tokens = &cut.tokens
+        cdef list pairs = strings(tokens)
+        cdef Py_ssize_t token
+        self.idle_window = None
+        window.use(labeller)
+        if tokens.last > LONGEST_KEPT:
+            with nogil:
+                window.tag(labeller, self.guessing.job.tables, tokens, NULL, False)
+        elif tokens.count:
+            window.tag(labeller, self.guessing.job.tables, tokens, NULL, False)
+        cdef bint has_added = bool(added), has_listed = bool(listed)
+        for token in range(tokens.count):
+            word = pairs[token]
+            flag = (has_added and added.get(word)) or (has_listed and listed.get(word))
+            pairs[token] = flags.pair(word, flag or flags.spelt(word, labeller.names[tokens.tags[0][token]]))
+        if tokens.last <= LONGEST_KEPT:
+            self.idle_window = window
+        self.release(cut)
+        return pairs
+
+
+cdef class Flags:
+    """Makes instances of `kind`, with the tags as `spell(word, tag)` gives them."""
+    cdef object kind, spell
+    cdef dict spellings
+
+    def __cinit__(self, type kind not None, spell):
+        self.kind, self.spell, self.spellings = kind, spell, {}
+
+    cdef inline object spelt(self, word, tag):
+        """Only a particle's spelling depends on the word."""
+        spelling = self.spellings.get(tag)
+        if spelling is None:
+            spelling = self.spell(word, tag)
+            if tag != "u":
+                self.spellings[tag] = spelling
+        return spelling
+
+    cdef inline object pair(self, word, flag):
+        """Running `__init__` would take twice as long. It stays a plain class, as `vars` and pickles need."""
+        made = new_instance(self.kind, ())
+        made.word, made.flag = word, flag
+        return made
+
+
+cdef inline list strings(const Tokens* tokens):
+    return strings_of(tokens.codes, tokens.starts, tokens.ends, tokens.count)
+
+
+def _share(Engine engine, list lines):
+    cdef Cut cut = Cut()
+    cut.segment_lines(engine, lines)
+    return cut
+
+
+cdef list in_parallel(Engine engine, str text, Py_ssize_t threads):
+    from concurrent.futures import ThreadPoolExecutor
+
+    lines = text.splitlines(True)
+    shares = [lines[start:start + LINES_PER_SHARE] for start in range(0, len(lines), LINES_PER_SHARE)]
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(_share, [engine] * len(shares), shares))

@@ -1,0 +1,125 @@
+import pickle
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from fastseg.jieba import Tokenizer, posseg
+from tests.jieba import reference
+
+PIECES = [
+    *[
+        "我们",
+        "中华人民共和国",
+        "北京大学",
+        "研究生",
+        "生命",
+        "的",
+        "了",
+        "得",
+        "是",
+        "我",
+        "书",
+        "三十五",
+        "万",
+        "年",
+        "月",
+        "第",
+        "百分之",
+        "两",
+        "个",
+        "电池",
+        "點",
+        "過",
+    ],
+    *[
+        "ab",
+        "AB",
+        "2024",
+        "3.5",
+        "c++",
+        "https://a.cn/x",
+        "𠮷",
+        "😀",
+        "é",
+        "�",
+        "\x00",
+        "，",
+        "。",
+        "《",
+        "》",
+        "、",
+    ],
+    *(" ", "  ", "\r\n", "\n", "\t", "\u3000", "\x1c", "\u2028"),
+]
+
+
+def random_text(generator, pieces):
+    return "".join(generator.choices(PIECES, k=pieces))
+
+
+def add_words_of(text, tokenizer, generator):
+    for _ in range(6):
+        start = generator.randrange(len(text))
+        word = text[start : start + generator.randint(1, 10)]
+        if not set(word) & set("\r\n"):
+            frequency = generator.choice([None, None, 0, 1, 100, 10**6])
+            tokenizer.add_word(word, frequency, generator.choice([None, "nz", "a long tag"]))
+
+
+def check(tokenizer, text):
+    for hmm in (True, False):
+        words, spans = reference.cut(tokenizer, text, hmm), list(reference.search(tokenizer, text, hmm))
+        assert tokenizer.lcut(text, HMM=hmm) == words
+        assert [span[1:] for span in tokenizer.tokenize(text, HMM=hmm)] == list(reference.borders(words))
+        assert list(tokenizer.tokenize(text, "search", hmm)) == spans
+        assert tokenizer.lcut_for_search(text, hmm) == [word for word, _, _ in spans]
+        pairs = posseg.POSTokenizer(tokenizer).lcut(text, hmm)
+        assert list(map(tuple, pairs)) == reference.tagged(tokenizer, text, hmm)
+    assert tokenizer.lcut(text, cut_all=True) == reference.cut_all(tokenizer, text)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_mode_agrees_with_the_reference_as_words_are_added(seed):
+    generator, tokenizer = random.Random(seed), Tokenizer()
+    check(tokenizer, "")
+    for _ in range(60):  # enough words to outgrow the filter
+        text = random_text(generator, generator.randint(1, 40))
+        check(tokenizer, text)
+        add_words_of(text, tokenizer, generator)
+        check(tokenizer, text)
+    check(pickle.loads(pickle.dumps(tokenizer)), text)
+
+
+def test_a_text_of_many_pieces():
+    generator, tokenizer = random.Random(0), Tokenizer()
+    text = random_text(generator, 5000)
+    add_words_of(text, tokenizer, generator)
+    check(tokenizer, text)
+
+
+def test_a_phrase_is_joined_around_an_added_word_that_stands_alone():
+    tokenizer = Tokenizer()
+    tokenizer.load_userdict(["红楼梦", "《红楼梦》"])
+    assert tokenizer.lcut("读《红楼梦》") == ["读", "《红楼梦》"]
+
+
+def test_a_change_of_frequency_is_judged_afresh():
+    tokenizer = Tokenizer()
+    for frequency, is_joined in ((10**7, True), (1, False), (None, True), (0, False)):
+        tokenizer.add_word("我的", frequency)
+        assert ("我的" in tokenizer.lcut("这是我的书")) == is_joined
+
+
+def test_a_pair_from_the_kernel_is_an_ordinary_object():
+    (pair,) = posseg.lcut("我们")
+    assert type(pair) is posseg.pair and vars(pair) == {"word": "我们", "flag": "r"}
+
+
+def test_threads_share_a_tokenizer():
+    generator, tokenizer = random.Random(0), Tokenizer()
+    tokenizer.add_word("我的书")
+    texts = [random_text(generator, 400) for _ in range(100)]
+    for call in (tokenizer.lcut_for_search, posseg.POSTokenizer(tokenizer).lcut):
+        with ThreadPoolExecutor(4) as pool:
+            assert list(pool.map(call, texts)) == list(map(call, texts))
