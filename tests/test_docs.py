@@ -15,6 +15,7 @@ import pytest
 
 from fastseg import cut
 from tests.helpers.commands import output
+from tests.helpers.tables import save_table
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
@@ -31,6 +32,8 @@ def write_examples():
     }
     for name, rows in files.items():
         Path(name).write_text("".join(row + "\n" for row in rows), encoding="utf-8")
+    for name in "reviews.csv", "reviews.xlsx":
+        save_table(name, [["编号", "评论"], *enumerate(lines)])
     output("bulk", "corpus.txt", "--tags", "-o", "tagged.txt")
 
 

@@ -27,10 +27,11 @@ from fastseg.models import open_model
 from fastseg.rules import Rules
 from fastseg.scoring import score
 from fastseg.tagging.shipped import open_shipped
-from tests.fuzz import checks, samples, texts
+from tests.fuzz import checks, samples, tables, texts
 from tests.fuzz.mutation import edited, mutated, on_heap, overwritten, repacked
 from tests.fuzz.runner import Target
 from tests.helpers import commands, word_lists
+from tests.helpers.tables import load_table
 
 TARGETS = {}
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gb18030", "big5hkscs")
@@ -276,6 +277,44 @@ def command(random, folder):
     errors = random.choice(("strict", "replace"))
     result = commands.run(*arguments, _saved(random, folder, "\n".join(lines * 3)), "--errors", errors)
     assert result.status == 0 or (result.status == 1 and "error: " in result.err), result
+
+
+def _check_table(random, folder, path):
+    """A table is written in any form, or refused by name. What was written can be read again."""
+    into = random.choice(("tokens", "text", "id"))
+    output = folder / f"output.{random.choice(tables.OUTPUTS)}"
+    result = commands.run("bulk", path, "--field", "text", "--into", into, "-o", output)
+    assert result.status == 0 or (result.status == 1 and f"error: {folder}" in result.err), result
+    if result.status == 0 and output.suffix == ".xlsx":
+        commands.output("bulk", output, "--field", into, "--into", "again", "-o", folder / "again.csv")
+
+
+@target(2)
+def csv(random, folder):
+    table = tables.rows(random)
+    source = tables.delimited(random, table)
+    commands.output(
+        "bulk", commands.save(folder / "input.csv", source), "--field", "text", "-o", folder / "output.tsv"
+    )
+    assert [row[:3] for row in load_table(folder / "output.tsv")] == table
+    _check_table(random, folder, _saved(random, folder, source))
+
+
+@target(2)
+def json_array(random, folder):
+    source = tables.json_array(random, tables.rows(random))
+    written = commands.output("bulk", commands.save(path := folder / "input.json", source), "--field", "text")
+    assert [record | {"tokens": 0} for record in json.loads(written)] == [
+        record | {"tokens": 0} for record in json.loads(source)
+    ]
+    _check_table(random, folder, random.choice((path, _saved(random, folder, source))))
+
+
+@target(2)
+def xlsx(random, folder):
+    data = tables.workbook(random)
+    path = commands.save(folder / "input.xlsx", mutated(random, data) if random.random() < 0.2 else data)
+    _check_table(random, folder, path)
 
 
 @target(8)
