@@ -20,7 +20,11 @@ except ModuleNotFoundError as error:
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import os
+    from collections.abc import Iterable, Sequence
+
     from fastseg.tokens import Edge, Token
+    from fastseg.training.lexicons.adaptation import Adaptation
 
 __version__ = "0.1.0"
 __all__ = [
@@ -32,6 +36,7 @@ __all__ = [
     "Segmenter",
     "SettingError",
     "Token",
+    "adapt",
     "cut",
     "load_model",
 ]
@@ -44,6 +49,23 @@ def cut(text: str) -> list[str]:
     if _default is None:
         _default = Segmenter()
     return _default.cut(text)
+
+
+def adapt(
+    sentences: Iterable[Sequence[str]],
+    output: str | os.PathLike[str],
+    lexicon: Lexicon | str | os.PathLike[str] | None = None,
+    *,
+    corrections: bool | None = None,
+) -> Adaptation:
+    """Write a lexicon that cuts as `sentences`, which are lists of words, do. See docs/words.md.
+
+    With `corrections` it changes only the words shown; by default it does so for a small sample.
+    The result has `before` and `after`, the F1 on held-out sentences or None, and the `misses`.
+    """
+    from fastseg.training.lexicons import adaptation
+
+    return adaptation.adapt(sentences, output, lexicon, corrections=corrections)
 
 
 def __getattr__(name: str) -> type:

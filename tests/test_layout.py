@@ -29,9 +29,9 @@ fastseg.models
 fastseg.rules
 fastseg.segmenter
 fastseg.inner
+fastseg.training
 fastseg
 fastseg.explain
-fastseg.training
 fastseg.integrations
 fastseg.jieba
 fastseg.cli

@@ -27,6 +27,7 @@ COMMANDS = {
     "cut": ("segment the arguments", "fastseg cut 我们在北京学习中文"),
     "compile": ("build a lexicon", "fastseg compile words.txt --corpus segmented.txt -o my.fsl"),
     "info": ("describe a lexicon, a model or a word list", "fastseg info my.fsl"),
+    "adapt": ("teach a lexicon your standard or corrections", "fastseg adapt corrected.txt -o my.fsl"),
     "train": ("train a segmenter or a tagger", "fastseg train segmented.txt -o my.fsl"),
     "eval": ("score against a gold segmentation", "fastseg eval gold.txt --words training_words.txt"),
     "discover": ("find new words, as a user dictionary", "fastseg discover corpus.txt -o new_words.txt"),

@@ -97,6 +97,12 @@ def add_segmenter_options(parser: argparse.ArgumentParser) -> None:
         metavar="none|all|LIST",
         help="from default, factoids, names, places, organizations, recurring, merge",
     )
+    add(
+        "--granularity",
+        choices=("fine", "standard", "coarse"),
+        default="standard",
+        help="the size of words: fine for parsers, coarse to keep terms whole (default: standard)",
+    )
     add("--rules", metavar="FILE", help="rules that reward, penalize, forbid or add words (docs/rules.md)")
     repeatable: dict[str, Any] = {"action": "append", "default": []}
     add("--user-dict", metavar="FILE", help="words that always win (repeatable)", **repeatable)
@@ -175,6 +181,7 @@ def make_segmenter(settings: SegmenterSettings, **further: Any) -> Segmenter:
         model=settings.model,
         patterns=settings.patterns,
         rules=rules,
+        granularity=settings.granularity,
         **further,
     )
     for path in settings.extra_words:

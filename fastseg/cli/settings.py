@@ -27,6 +27,7 @@ class SegmenterSettings:
         self.lexicon: str | None = args.lexicon
         self.model: str | None = args.model
         self.method: str | None = args.method
+        self.granularity: str = args.granularity
         self.oov: str | None = args.oov
         self.rules: str | None = args.rules
         self.user_dicts: list[str] = args.user_dict

@@ -86,9 +86,8 @@ ctypedef struct GapView:
     int16_t* scores  # those in force: `standard`, or `resized` at another size
     int16_t* standard
     int16_t* resized
-    uint8_t* tags  # of the known words of each length that start here
     int32_t* ends  # of the tokens that a layer or a size starts from
-    int32_t* joinable  # the tokens that may spell a term with the next
+    int32_t* joinable  # the tokens that may be joined to the next
 
 ctypedef struct LabelView:
     int32_t* token_at  # the token that starts here, or -1
@@ -137,7 +136,8 @@ ctypedef struct Workspace:
     Vector weighted
     Vector matches
     Vector candidates
-    Vector choices  # among weighted words, or among terms
+    Vector choices  # among weighted words, tokens or terms; its size stays 0
+    Vector memos  # of the layers; they last from call to call
     Vector edges
     Vector long_edges  # the hybrid cells' own, while `edges` lists the whole lattice
     Vector edge_order

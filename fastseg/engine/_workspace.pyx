@@ -48,7 +48,7 @@ cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexce
     space.search = SearchView(third, wide, fourth, first, fourth, first)
     cdef int16_t* scores = <int16_t*>carve(memory, &used, count, 2)
     cdef int16_t* resized = <int16_t*>carve(memory, &used, count, 2)
-    space.gap = GapView(scores, scores, resized, <uint8_t*>carve(memory, &used, count, 4), first, third)
+    space.gap = GapView(scores, scores, resized, first, third)
     space.labels = LabelView(first, fourth)
     space.emit = EmitView(<uint64_t*>wide)
     return used
@@ -88,6 +88,7 @@ cdef class Scratch:
         free(self.space.matches.items)
         free(self.space.candidates.items)
         free(self.space.choices.items)
+        free(self.space.memos.items)
         free(self.space.edges.items)
         free(self.space.long_edges.items)
         free(self.space.edge_order.items)

@@ -15,13 +15,14 @@ ctypedef struct GapTables:
     uint16_t last_word_row
 
 ctypedef struct Layer:
-    const int8_t* weights  # NULL if there is none
+    const uint16_t* weights  # NULL if there is none
     uint64_t shift  # 64 - log2(count)
 
 ctypedef struct Sizes:
     Layer fine
     HashTable terms  # of 16-bit fingerprints; no records in a lexicon of one size
     const uint8_t* junctions  # a bit for the hash of each pair of symbols that a cut inside a term parts
+    const uint8_t* suffixes  # and of the last two of each word that may end a name
 
 ctypedef struct Tables:
     # Rebuilt on opening, for the Basic Multilingual Plane.
@@ -77,6 +78,7 @@ cdef class MappedTables:
     cdef int map_roles(self) except -1
     cdef void map_look_alikes(self) noexcept
     cdef int map_gaps(self) except -1
+    cdef const uint8_t* bits(self, str name, int log_count) except NULL
     cdef int map_layer(self, Layer* layer, str name) except -1
 
 

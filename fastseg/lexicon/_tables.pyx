@@ -10,7 +10,8 @@ from fastseg.native._records cimport (
     BOUNDARY_SYMBOL, CHARACTER_LANES, CLASS_COUNT, CONTEXT_COUNT, DIGIT, ENDS_CLAUSE, ENDS_PLACE,
     FACTOID_WORD, FIRST_SYMBOL, HAN, IN_FOREIGN_NAME, IS_NAME_DOT, JUNCTION_BITS, KATAKANA, NUMERAL,
     PAIR_WORD_MASK, PSEUDO_WORD_COUNT, SHAPE_COUNT, STARTS_ATOM, STARTS_NAME, STARTS_RARE_NAME, STARTS_RUN,
-    UNKNOWN_SYMBOL, UNKNOWN_WORD, WHITESPACE, WORD_LANES, GapPair, Ngram, PairRecord, PrefixRecord,
+    SUFFIX_BITS, UNKNOWN_SYMBOL, UNKNOWN_WORD, WHITESPACE, WORD_LANES, GapPair, Ngram, PairRecord,
+    PrefixRecord,
 )
 
 
@@ -153,11 +154,14 @@ cdef class MappedTables:
         table.shift = 65 - buckets.bit_length()
         return 0
 
+    cdef const uint8_t* bits(self, str name, int log_count) except NULL:
+        return <const uint8_t*>self.section(name, 1, 1 << (log_count - 3))
+
     cdef int map_layer(self, Layer* layer, str name) except -1:
-        count = <object>self.count(name, 1)
+        count = <object>self.count(name, 2)
         if count < 2 or count & (count - 1):
             raise self.container.damaged(f"section {name!r} has the wrong size")
-        layer[0] = Layer(<const int8_t*>self.section(name, 1), 65 - count.bit_length())
+        layer[0] = Layer(<const uint16_t*>self.section(name, 2), 65 - count.bit_length())
         return 0
 
     cdef int map_gaps(self) except -1:
@@ -181,8 +185,8 @@ cdef class MappedTables:
         if self.has_sizes:
             self.map_layer(&tables.sizes.fine, "sizes.fine")
             self.map_hash(&tables.sizes.terms, "sizes.terms", 2)
-            size = (1 << JUNCTION_BITS) // 8
-            tables.sizes.junctions = <const uint8_t*>self.section("sizes.junctions", 1, size)
+            tables.sizes.junctions = self.bits("sizes.junctions", JUNCTION_BITS)
+            tables.sizes.suffixes = self.bits("sizes.suffixes", SUFFIX_BITS)
         return 0
 
     cdef int map_characters(self) except -1:

@@ -6,6 +6,7 @@ import argparse
 import os
 
 from fastseg.cli import options
+from fastseg.cli.corpora import check_output, read_segmented, read_sentences
 from fastseg.cli.output import say
 from fastseg.cli.settings import InputSettings
 from fastseg.errors import InputError, SettingError
@@ -132,17 +133,6 @@ def _given_settings(args: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name, value in given.items() if name not in (*_SEGMENTED, *_UNITS)}
 
 
-def _check_output(path: str) -> None:
-    """Fail now, rather than after the training."""
-    if path == "-":
-        raise SettingError("a model is a file that gets mapped: give -o a file name")
-    folder = os.path.dirname(os.path.realpath(path))
-    if os.path.isdir(path):
-        raise SettingError(f"{path}: cannot write: it is a folder")
-    if not os.path.exists(path) and not (os.path.isdir(folder) and os.access(folder, os.W_OK)):
-        raise SettingError(f"{path}: cannot write: its folder is missing or read-only")
-
-
 def _lines(paths: list[str], args: argparse.Namespace) -> Iterator[str]:
     from fastseg.io.decoding import read_lines
     from fastseg.io.streams import display_name
@@ -156,29 +146,11 @@ def _lines(paths: list[str], args: argparse.Namespace) -> Iterator[str]:
             raise InputError(f"{display_name(path)}: it is empty: give raw text")
 
 
-def _sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
-    from fastseg.io.sentences import read_corpus
-    from fastseg.io.streams import display_name
-
-    sentences = list(read_corpus(path, encoding=args.encoding, errors=args.errors, format=args.format))
-    if not sentences:
-        raise InputError(
-            f"{display_name(path)}: it is empty: give a sentence on each line, with spaces between words"
-        )
-    return sentences
-
-
 def _training_sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
     """A file of the corpus, once it is known to have what the kind learns from."""
-    from fastseg.io.sentences import is_unsegmented
     from fastseg.io.streams import display_name
 
-    sentences = _sentences(path, args)
-    if is_unsegmented(sentences):
-        raise InputError(
-            f"{display_name(path)}: it is not segmented: put spaces between the words, "
-            "or use --kind pmi or gibbs"
-        )
+    sentences = read_segmented(path, InputSettings(args), args.format, "use --kind pmi or gibbs")
     if args.kind.startswith("pos-"):
         for number, sentence in enumerate(sentences, 1):
             if sentence.tags is None:
@@ -220,7 +192,7 @@ def run(args: argparse.Namespace) -> None:
         expand_folders(paths)
         for paths in (args.corpora, settings.pop("words", []), settings.pop("unlabelled", []))
     )
-    _check_output(args.output)
+    check_output(args.output)
     options.refuse_to_overwrite(args.output, [*corpora, *list_paths, *unlabelled, args.dev])
     common: dict[str, Any] = {
         "fold": fold_names(args.fold),
@@ -235,7 +207,7 @@ def run(args: argparse.Namespace) -> None:
     for path, word_list in zip(list_paths, word_lists, strict=True):
         if not word_list.words:
             raise InputError(f"{path}: it has no words: give a word on each line")
-    dev = _sentences(args.dev, args) if args.dev else []
+    dev = read_sentences(args.dev, InputSettings(args), args.format) if args.dev else []
     corpus: list[Sentence] = []
     if args.kind not in _FROM_RAW_TEXT:
         corpus = [sentence for path in corpora for sentence in _training_sentences(path, args)]

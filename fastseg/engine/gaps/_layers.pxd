@@ -1,25 +1,25 @@
-from libc.stdint cimport int16_t, int32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint32_t
 
 from fastseg.engine._workspace cimport Vector, Workspace
 from fastseg.lexicon._tables cimport Layer, Tables
 
 
 cdef enum:
-    LAYER_FEATURES = 11
-    TAGGED_LENGTHS = 4  # a longer word counts as one of this length
+    LAYER_FEATURES = 10
 
 ctypedef struct Example:  # a gap as a trainer sees it
-    int gap  # in the whole text
-    int score  # before the layer's weights
-    int token_start  # of the token before the gap, or around it
-    int token_end  # of the token after the gap, or around it
-    int slots[LAYER_FEATURES]
+    int64_t gap  # in the whole text
+    int32_t score  # before the layer's weights
+    int32_t before  # how many characters the token that it ends, or lies in, has before it
+    int32_t after
+    uint32_t marker  # inside a token, its context counts only if this feature has a weight
+    uint32_t signatures[LAYER_FEATURES]
 
 
-cdef inline uint64_t tag_of(const Workspace* space, int32_t start, int32_t end) noexcept nogil:
-    return space.gap.tags[TAGGED_LENGTHS * start + min(end - start, <int32_t>TAGGED_LENGTHS) - 1]
-
-
-cdef void list_tags(const Tables* tables, Workspace* space) noexcept nogil
-cdef void apply_layer(Layer layer, Workspace* space, int16_t* scores, bint only_parts) noexcept nogil
-cdef int list_examples(Layer layer, Workspace* space, bint only_parts, Vector* examples) except -1 nogil
+cdef uint8_t tag_of(const Tables* tables, const Workspace* space, int32_t start, int32_t end) noexcept nogil
+cdef int apply_layer(
+    const Tables* tables, Layer layer, Workspace* space, int16_t* scores, bint only_parts,
+) except -1 nogil
+cdef int list_examples(
+    const Tables* tables, Workspace* space, bint only_parts, Vector* examples,
+) except -1 nogil

@@ -3,7 +3,7 @@ from libc.string cimport memcpy
 
 from fastseg.engine._workspace cimport start_tokens
 from fastseg.engine.gaps._borders cimport respect_atoms
-from fastseg.engine.gaps._layers cimport apply_layer, list_tags
+from fastseg.engine.gaps._layers cimport apply_layer
 from fastseg.engine.gaps._scores cimport add_words, list_cuts, score_tokens
 from fastseg.engine.gaps._terms cimport join_terms
 from fastseg.engine.gaps._weighing cimport split_removed, weigh_guesses, weigh_user_words
@@ -20,8 +20,7 @@ cdef int score_base(const Job* job, Workspace* space) except -1 nogil:
 
 cdef int follow_user(const Job* job, Workspace* space) except -1 nogil:
     if job.tables.adapted.weights:
-        list_tags(job.tables, space)
-        apply_layer(job.tables.adapted, space, space.gap.scores, False)
+        apply_layer(job.tables, job.tables.adapted, space, space.gap.scores, False)
     if space.weighted.size:
         weigh_user_words(space)
     if has_removed(job):
@@ -30,12 +29,10 @@ cdef int follow_user(const Job* job, Workspace* space) except -1 nogil:
 
 
 cdef int score_size(const Job* job, Workspace* space, int size, int16_t* scores) except -1 nogil:
-    """Fill `scores` for a size, from the standard ones. It needs all the known words."""
+    """Fill `scores` for a size, from the standard ones."""
     memcpy(scores, space.gap.standard, 2 * (space.length + 1))
-    if size != STANDARD and not (job.tables.adapted.weights or job.granularity not in (STANDARD, size)):
-        list_tags(job.tables, space)
     if size == FINE:
-        apply_layer(job.tables.sizes.fine, space, scores, True)
+        apply_layer(job.tables, job.tables.sizes.fine, space, scores, True)
         if has_removed(job):
             split_removed(job.users, job.tables, space, scores)
     elif size == COARSE:

@@ -1,0 +1,16 @@
+from numpy.typing import NDArray
+
+from fastseg.engine.run._engine import Engine
+
+def examples(engine: Engine, text: str, only_parts: bool) -> bytes: ...
+def learn(
+    order: NDArray,
+    features: NDArray,
+    scores: NDArray,
+    signs: NDArray,
+    rates: NDArray,
+    margin: float,
+    weights: NDArray,
+    updates: NDArray,
+    average: NDArray,
+) -> None: ...

@@ -1,0 +1,172 @@
+"""Teaches a lexicon another standard, or some corrections, by giving it a layer."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fastseg.compiler import records
+from fastseg.compiler.layers import EMPTY_LAYER, Layer, tag_section, tags_from_categories
+from fastseg.errors import InputError, SettingError
+from fastseg.lexicon import container
+from fastseg.lexicon._trie import key_id
+from fastseg.lexicon.mapped import Lexicon
+from fastseg.scoring import score
+from fastseg.segmenter import Segmenter
+from fastseg.training.lexicons.layers import Lesson
+
+Path = str | os.PathLike[str]
+Words = list[str]
+# Fewer than these are corrections, which must change little else. More are a sample of a standard.
+_SAMPLE_WORDS, _SMALL_SAMPLE_WORDS, _SMALL_SAMPLE_SENTENCES = 2000, 800, 30
+_HELD_OUT_SHARE = 10
+_RARE = 2e-4  # as a share of all tokens
+_AFFINITY = 30  # how much oftener than by chance two words that someone would join stand together
+_LAYER_SECTIONS = ("layers.adapted", "layers.adapted.signatures", "layers.adapted.weights")
+
+
+class Miss(NamedTuple):
+    """A stretch that the adapted lexicon does not cut as the sentence does. Sentences count from 1."""
+
+    sentence: int
+    wanted: Words
+    given: Words
+
+
+class Adaptation(NamedTuple):
+    """Word F1, from 0 to 1, on a tenth that was held out for it; None if there were too few words."""
+
+    before: float | None
+    after: float | None
+    misses: list[Miss]
+
+
+class _Student:
+    """A lexicon, taken apart into its layer and the rest."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._lexicon, file = lexicon, lexicon._container
+        self.meta = dict(file.meta)
+        self._sections: dict[str, Any] = {
+            name: file.section(name) for name in file.extents if name not in ("meta", *_LAYER_SECTIONS)
+        }
+        if "layers.tags" not in file:
+            tags = tags_from_categories(np.frombuffer(file.section("categories"), np.uint8))
+            self._sections["layers.tags"] = tag_section(
+                tags, np.frombuffer(file.section("characters"), records.CHARACTER)
+            )
+        self._layer = EMPTY_LAYER
+        if _LAYER_SECTIONS[0] in file:
+            signatures, weights = map(file.section, _LAYER_SECTIONS[1:])
+            if len(signatures) != 4 * len(weights):
+                raise file.damaged("its adapted weights have the wrong size")
+            self._layer = Layer(np.frombuffer(signatures, "<u4"), np.frombuffer(weights, np.int8))
+        self._base = self.segmenter(None)
+
+    def sections(self, layer: Layer | None) -> dict[str, Any]:
+        """The features are kept beside their table, so that the lexicon can be adapted again."""
+        return self._sections | (
+            dict(zip(_LAYER_SECTIONS, (layer.table(), *layer), strict=True)) if layer else {}
+        )
+
+    def segmenter(self, layer: Layer | None) -> Segmenter:
+        return Segmenter(
+            Lexicon(container.Container.from_bytes(container.pack(self.meta, self.sections(layer))))
+        )
+
+    def learn(self, sentences: Sequence[Words], is_sample: bool) -> Layer:
+        lesson = Lesson(self._base, sentences, self._layer)
+        if is_sample:
+            lesson.learn_standard()
+        else:
+            lesson.learn_words(self._is_rare)
+        lesson.learn_exactly()
+        return lesson.layer()
+
+    def _share(self, word: str) -> float:
+        file = self._lexicon._container
+        key = key_id(file.section("trie"), self._lexicon._tables.fold(word).encode("utf-8", "surrogatepass"))
+        return math.exp(min(file.section("unigrams").cast("i")[2 * key], 0) / records.NAT) if key >= 0 else 0
+
+    def _is_rare(self, first: str, second: str) -> bool:
+        share = self._share(first)
+        if second:
+            share = min(share, self._share(second), _AFFINITY * share * self._share(second))
+        return share < _RARE
+
+
+def _checked(sentences: Iterable[Sequence[str]]) -> list[Words]:
+    checked = []
+    for number, sentence in enumerate([sentences] if isinstance(sentences, str) else sentences, 1):
+        words = None if isinstance(sentence, str | bytes) else list(sentence)
+        if words is None or not all(isinstance(word, str) for word in words):
+            raise TypeError(f"sentence {number} must be a list of words, such as line.split()")
+        checked.append(_as_written([word for word in words if word]))
+    if not any(word.strip() for words in checked for word in words):
+        raise InputError("there are no words to learn from")
+    return checked
+
+
+def _as_written(words: Words) -> Words:
+    """Two Latin words or numbers in a row had a space between them."""
+    written = words[:1]
+    for before, word in itertools.pairwise(words):
+        written += [" ", word] if (before[-1] + word[0]).encode("utf-8", "replace").isalnum() else [word]
+    return written
+
+
+def _f1(segmenter: Segmenter, sentences: Sequence[Words]) -> float:
+    return score(sentences, (segmenter.cut("".join(words)) for words in sentences)).f1
+
+
+def _misses(segmenter: Segmenter, sentences: Sequence[Words]) -> list[Miss]:
+    misses = []
+    for number, words in enumerate(sentences, 1):
+        text = "".join(words)
+        if (tokens := segmenter.cut(text)) == words:
+            continue
+        wanted, given = (
+            dict(zip(itertools.accumulate(map(len, cut)), itertools.count(1))) | {0: 0}
+            for cut in (words, tokens)
+        )
+        for start, end in itertools.pairwise(sorted(wanted.keys() & given.keys())):
+            miss = Miss(number, words[wanted[start] : wanted[end]], tokens[given[start] : given[end]])
+            if miss.wanted != miss.given and text[start:end].strip():
+                misses.append(miss)
+    return misses
+
+
+def adapt(
+    sentences: Iterable[Sequence[str]],
+    output: Path,
+    lexicon: Lexicon | Path | None = None,
+    *,
+    corrections: bool | None = None,
+    sources: Sequence[str] = (),
+) -> Adaptation:
+    """Write a lexicon that cuts as the sentences do. See docs/words.md."""
+    if not isinstance(lexicon, Lexicon | str | os.PathLike | None):
+        raise SettingError(f"adapt starts from a Lexicon or its path, not {lexicon!r}")
+    lexicon = lexicon if isinstance(lexicon, Lexicon) else Lexicon.open(lexicon)
+    corpus, student = _checked(sentences), _Student(lexicon)
+    size, count = sum(map(len, corpus)), sum(map(bool, corpus))
+    is_sample = size >= _SAMPLE_WORDS or (size >= _SMALL_SAMPLE_WORDS and count > _SMALL_SAMPLE_SENTENCES)
+    is_sample = is_sample if corrections is None else not corrections
+    before = after = None
+    if size >= _SAMPLE_WORDS and count >= _HELD_OUT_SHARE:
+        full = [words for words in corpus if words]
+        kept = count - count // _HELD_OUT_SHARE
+        before = _f1(Segmenter(lexicon), full[kept:])
+        after = _f1(student.segmenter(student.learn(full[:kept], is_sample)), full[kept:])
+    layer = student.learn(corpus, is_sample)
+    earlier = student.meta.get("sources")
+    source = f"adapted to {size:,} words" + (f" of {', '.join(sources)}" if sources else "")
+    student.meta["sources"] = [*(earlier if isinstance(earlier, list) else []), source]
+    misses = _misses(student.segmenter(layer), corpus)
+    container.write(output, student.meta, student.sections(layer))
+    return Adaptation(before, after, misses)
