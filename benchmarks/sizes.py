@@ -1,0 +1,100 @@
+"""The fine and the coarse size, and `adapt`: python -m benchmarks.sizes
+
+This is the one place where a gold set is trained on. Nothing from it ships.
+"""
+
+from __future__ import annotations
+
+import argparse
+import itertools
+import random
+import statistics
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+import fastseg
+from benchmarks import datasets
+from benchmarks.accuracy import Cut, peer_cuts, scores_of
+from benchmarks.everyday import mistakes_of, per_thousand
+from benchmarks.timing import print_header, print_row
+from fastseg import Segmenter
+from fastseg.scoring import score
+
+TERM_LISTS = ("it", "caijing", "law", "medical", "food")
+TERMS_PER_LIST = 1000
+SAMPLE_SIZES = (3000, 10_000)
+CORRECTIONS = 20
+
+
+def share_whole(cut: Cut, terms: Sequence[str]) -> float:
+    return statistics.mean(term in cut(f"我们聊到了{term}的情况") for term in terms)
+
+
+def sizes(data: Path) -> None:
+    lists = [(data / "words" / f"thuocl-{name}.txt").read_text(encoding="utf-8") for name in TERM_LISTS]
+    terms = [line.split("\t")[0] for text in lists for line in text.splitlines()[:TERMS_PER_LIST]]
+    gsd, everyday = datasets.gold(data, "gsdsimp"), datasets.everyday(data)
+    cuts = {size: Segmenter(granularity=size).cut for size in ("fine", "standard", "coarse")}
+    print_header("", "F1 on gsdsimp", "terms kept whole", "mistakes in 1,000 characters")
+    for name, cut in (cuts | {"jieba": peer_cuts()["jieba"]}).items():
+        mistakes = per_thousand(everyday, mistakes_of(cut, everyday))
+        print_row(name, f"{100 * scores_of(cut, gsd).f1:.1f}", f"{share_whole(cut, terms):.1%}", f"{mistakes:.1f}")
+
+
+def sample(sentences: list[list[str]], words: int) -> list[list[str]]:
+    shuffled = random.Random(1).sample(sentences, len(sentences))
+    totals = itertools.accumulate(map(len, shuffled), initial=0)
+    return [sentence for sentence, before in zip(shuffled, totals, strict=False) if before < words]
+
+
+def halves(data: Path) -> list[tuple[list[list[str]], list[list[str]]]]:
+    golds = (datasets.gold(data, name) for name in datasets.GOLD_SETS)
+    return [(gold[: len(gold) // 2], gold[len(gold) // 2 :]) for gold in golds]
+
+
+def standards(data: Path, output: Path) -> None:
+    print_header("F1 on the second half", *datasets.GOLD_SETS, "mean", "seconds")
+    for words in (0, *SAMPLE_SIZES):
+        figures, seconds = [], []
+        for first, second in halves(data):
+            start = time.perf_counter()
+            if words:
+                fastseg.adapt(sample(first, words), output)
+            seconds.append(time.perf_counter() - start)
+            figures.append(100 * scores_of(Segmenter(output if words else None).cut, second).f1)
+        name = f"adapted on {words:,} words" if words else "as shipped"
+        cells = (f"{figure:.2f}" for figure in (*figures, statistics.mean(figures)))
+        print_row(name, *cells, f"{statistics.median(seconds):.1f}" if words else "")
+
+
+def corrections(data: Path, output: Path) -> None:
+    """The other text is the set's second half."""
+    right, changed = [], []
+    for first, second in halves(data):
+        wrong = [words for words in first if len(words) <= 50 and fastseg.cut("".join(words)) != words]
+        chosen = random.Random(1).sample(wrong, CORRECTIONS)
+        fastseg.adapt(chosen, output)
+        cut, texts = Segmenter(output).cut, list(map("".join, second))
+        right.append(sum(cut("".join(words)) == words for words in chosen))
+        changed.append(1 - score(map(fastseg.cut, texts), map(cut, texts)).recall)
+    print_header(f"adapted on {CORRECTIONS} sentences that were cut wrongly", *datasets.GOLD_SETS)
+    print_row("come out right", *map(str, right))
+    print_row("tokens of other text changed", *(f"{share:.2%}" for share in changed))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with gold/, everyday/ and words/"
+    )
+    data = parser.parse_args().data
+    sizes(data)
+    with tempfile.TemporaryDirectory() as scratch:
+        standards(data, Path(scratch, "adapted.fsl"))
+        corrections(data, Path(scratch, "adapted.fsl"))
+
+
+if __name__ == "__main__":
+    main()
