@@ -40,7 +40,9 @@ def sizes(data: Path) -> None:
     print_header("", "F1 on gsdsimp", "terms kept whole", "mistakes in 1,000 characters")
     for name, cut in (cuts | {"jieba": peer_cuts()["jieba"]}).items():
         mistakes = per_thousand(everyday, mistakes_of(cut, everyday))
-        print_row(name, f"{100 * scores_of(cut, gsd).f1:.1f}", f"{share_whole(cut, terms):.1%}", f"{mistakes:.1f}")
+        print_row(
+            name, f"{100 * scores_of(cut, gsd).f1:.1f}", f"{share_whole(cut, terms):.1%}", f"{mistakes:.1f}"
+        )
 
 
 def sample(sentences: list[list[str]], words: int) -> list[list[str]]:

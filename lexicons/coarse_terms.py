@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from benchmarks.datasets import jieba_words, package_file
@@ -14,7 +13,37 @@ _WRITTEN = Path(__file__).with_name("terms")
 _NAME_TAGS = ("NR", "ns", "nt", "nz")
 _NOUN_TAGS = ("NN", "n", "vn", "l", "j")
 _FUNCTION_TAGS = "cdprueoyw"  # first letters
-_FUNCTION_WORDS = frozenset("的 了 和 与 及 或 是 在 有 等 之 们 着 过 很 都 也 就 这 那 各 该 其 每 把 被 个".split())
+_FUNCTION_WORDS = frozenset(
+    [
+        "的",
+        "了",
+        "和",
+        "与",
+        "及",
+        "或",
+        "是",
+        "在",
+        "有",
+        "等",
+        "之",
+        "们",
+        "着",
+        "过",
+        "很",
+        "都",
+        "也",
+        "就",
+        "这",
+        "那",
+        "各",
+        "该",
+        "其",
+        "每",
+        "把",
+        "被",
+        "个",
+    ]
+)
 
 
 def _listed() -> Iterator[tuple[str, float, str]]:
@@ -34,7 +63,11 @@ def _written() -> Iterator[str]:
 
 def _is_term(parts: list[str], tags: list[str], tag: str) -> bool:
     """The lists call many a phrase a noun, so the parts must agree."""
-    if _FUNCTION_WORDS.intersection(parts) or not all(map(str.isalnum, parts)) or any(map(str.isdigit, parts)):
+    if (
+        _FUNCTION_WORDS.intersection(parts)
+        or not all(map(str.isalnum, parts))
+        or any(map(str.isdigit, parts))
+    ):
         return False
     if tag in _NAME_TAGS:
         return sum(map(len, parts)) > 2
