@@ -8,7 +8,6 @@ cdef class Phrases:
     cdef bint is_empty
     cdef object wins
 
-    cdef bint holds(self, uint64_t key) noexcept
     cdef Py_ssize_t join(self, const uint32_t* codes, int32_t* ends, Py_ssize_t count) except -1
     cdef Py_ssize_t longest_from(
         self, const uint32_t* codes, const int32_t* ends, Py_ssize_t count,

@@ -21,6 +21,10 @@ cdef inline uint64_t bits_of(uint64_t key) noexcept:
     return 1ULL << (key >> 28 & 63) | 1ULL << (key >> 34 & 63)
 
 
+cdef inline bint holds(Phrases phrases, uint64_t key) noexcept:
+    return phrases.blocks[key >> phrases.shift] & bits_of(key) == bits_of(key)
+
+
 cdef class Phrases:
     """`wins` takes a tuple of tokens, and says whether to join them."""
 
@@ -51,9 +55,6 @@ cdef class Phrases:
             self.room -= len(word)
             self.is_empty = False
 
-    cdef bint holds(self, uint64_t key) noexcept:
-        return self.blocks[key >> self.shift] & bits_of(key) == bits_of(key)
-
     cdef Py_ssize_t join(self, const uint32_t* codes, int32_t* ends, Py_ssize_t count) except -1:
         """In place, from the left. `ends[-1]` is 0. Returns the new count."""
         cdef Py_ssize_t token = 0, kept = 0
@@ -62,7 +63,7 @@ cdef class Phrases:
             return count
         while token < count:
             end = ends[token]
-            if unlikely(self.holds(key_of(codes[start], codes[end - 1], codes[end], end - start))):
+            if unlikely(holds(self, key_of(codes[start], codes[end - 1], codes[end], end - start))):
                 token += self.longest_from(codes, ends + token, count - token) - 1
             ends[kept] = start = ends[token]
             kept += 1
@@ -77,9 +78,9 @@ cdef class Phrases:
         cdef Py_ssize_t size, best = 1
         for size in range(2, min(count, <Py_ssize_t>MAX_WORD_LENGTH) + 1):
             end = ends[size - 1]
-            if self.holds(key_of(codes[start], codes[end - 1], WORD_END, end - start)):
+            if holds(self, key_of(codes[start], codes[end - 1], WORD_END, end - start)):
                 if self.wins(tuple(strings_of(codes, ends - 1, ends, size))):
                     best = size
-            if not self.holds(key_of(codes[start], codes[end - 1], codes[end], end - start)):
+            if not holds(self, key_of(codes[start], codes[end - 1], codes[end], end - start)):
                 break
         return best

@@ -1,5 +1,5 @@
-from collections.abc import Callable, Mapping
-from typing import Generic, TypeVar
+from collections.abc import Mapping
+from typing import TypeVar
 
 from fastseg.jieba._phrases import Phrases
 from fastseg.segmenter import Segmenter
@@ -8,9 +8,6 @@ _Pair = TypeVar("_Pair")
 PRECISE: int
 SEARCH: int
 FULL: int
-
-class Flags(Generic[_Pair]):
-    def __init__(self, kind: type[_Pair], spell: Callable[[str, str], str]) -> None: ...
 
 class Reader:
     phrases: Phrases
@@ -22,10 +19,10 @@ class Reader:
         sentence: str | bytes,
         guesses: bool,
         threads: int,
-        flags: Flags[_Pair],
+        kind: type[_Pair],
         added: Mapping[str, str],
         listed: Mapping[str, str],
     ) -> list[_Pair]: ...
     def lone_pair(
-        self, word: str, flags: Flags[_Pair], added: Mapping[str, str], listed: Mapping[str, str]
+        self, word: str, kind: type[_Pair], added: Mapping[str, str], listed: Mapping[str, str]
     ) -> _Pair: ...

@@ -9,7 +9,10 @@ from fastseg.jieba._cut cimport Cut
 from fastseg.jieba._phrases cimport Phrases
 from libc.stdint cimport int32_t
 
+import functools
+
 from fastseg.jieba.files import strdecode
+from fastseg.tagging.tagsets import to_jieba
 
 
 cdef extern from "Python.h":
@@ -28,6 +31,8 @@ cdef enum:
     LINES_PER_SHARE = 512
     LONGEST_KEPT = 1 << 16  # the memory for a longer text is given back
 
+cdef object particle_tag = functools.lru_cache(256)(functools.partial(to_jieba, tag="u"))
+
 
 cdef class Reader:
     """Cuts with `guessing`, or with `plain` where no word may be guessed. Threads may share one."""
@@ -35,9 +40,11 @@ cdef class Reader:
     cdef readonly Phrases phrases
     cdef Cut idle
     cdef TagWindow idle_window
+    cdef list spellings  # jieba's for each of the Labeller's names, or None where it depends on the word
 
     def __cinit__(self, Engine guessing not None, Engine plain not None, Phrases phrases not None):
         self.guessing, self.plain, self.phrases = guessing, plain, phrases
+        self.spellings = []
 
     def words(self, sentence, bint guesses, int mode, Py_ssize_t threads):
         cdef Cut cut = self.read(sentence, guesses, mode, threads)
@@ -55,17 +62,17 @@ cdef class Reader:
         self.release(cut)
         return spans
 
-    def pairs(self, sentence, bint guesses, Py_ssize_t threads, Flags flags not None, added, listed):
-        """The words with their tags. One in the dict `added` wins, and then one in `listed`."""
-        return self.tagged(self.read(sentence, guesses, PRECISE, threads), flags, added, listed)
+    def pairs(self, sentence, bint guesses, Py_ssize_t threads, type kind not None, added, listed):
+        """Each word and its tag as a `kind`. A tag in the dict `added` wins, and then one in `listed`."""
+        return self.tagged(self.read(sentence, guesses, PRECISE, threads), kind, added, listed)
 
-    def lone_pair(self, str word not None, Flags flags not None, added, listed):
+    def lone_pair(self, str word not None, type kind not None, added, listed):
         """`pairs` for one word, which is not cut."""
         cdef Cut cut = Cut()
         cut.start(word)
         (<int32_t*>push(&cut.ends, 4))[0] = len(word)
         cut.finish(self.phrases)
-        return self.tagged(cut, flags, added, listed)[0]
+        return self.tagged(cut, kind, added, listed)[0]
 
     cdef Cut read(self, sentence, bint guesses, int mode, Py_ssize_t threads):
         cdef str text = sentence if type(sentence) is str else strdecode(sentence)
@@ -91,7 +98,7 @@ cdef class Reader:
         if cut.tokens.last <= LONGEST_KEPT:
             self.idle = cut
 
-    cdef list tagged(self, Cut cut, Flags flags, added, listed):
+    cdef list tagged(self, Cut cut, kind, added, listed):
         cdef Labeller labeller = self.guessing.tag_source()
         cdef TagWindow window = TagWindow() if self.idle_window is None else self.idle_window
         cdef Tokens* tokens = &cut.tokens
@@ -108,35 +115,24 @@ cdef class Reader:
         for token in range(tokens.count):
             word = pairs[token]
             flag = (has_added and added.get(word)) or (has_listed and listed.get(word))
-            pairs[token] = flags.pair(word, flag or flags.spelt(word, labeller.names[tokens.tags[0][token]]))
+            pairs[token] = new_pair(kind, word, flag or self.spelt(word, labeller, tokens.tags[0][token]))
         if tokens.last <= LONGEST_KEPT:
             self.idle_window = window
         self.release(cut)
         return pairs
 
+    cdef inline object spelt(self, word, Labeller labeller, Py_ssize_t tag):
+        if tag >= len(self.spellings):
+            self.spellings = [None if name == "u" else to_jieba("", name) for name in labeller.names]
+        spelling = self.spellings[tag]
+        return particle_tag(word) if spelling is None else spelling
 
-cdef class Flags:
-    """Makes instances of `kind`, with the tags as `spell(word, tag)` gives them."""
-    cdef object kind, spell
-    cdef dict spellings
 
-    def __cinit__(self, type kind not None, spell):
-        self.kind, self.spell, self.spellings = kind, spell, {}
-
-    cdef inline object spelt(self, word, tag):
-        """Only a particle's spelling depends on the word."""
-        spelling = self.spellings.get(tag)
-        if spelling is None:
-            spelling = self.spell(word, tag)
-            if tag != "u":
-                self.spellings[tag] = spelling
-        return spelling
-
-    cdef inline object pair(self, word, flag):
-        """Running `__init__` would take twice as long. It stays a plain class, as `vars` and pickles need."""
-        made = new_instance(self.kind, ())
-        made.word, made.flag = word, flag
-        return made
+cdef inline object new_pair(kind, word, flag):
+    """Running `__init__` would take twice as long. It stays a plain class, as `vars` and pickles need."""
+    made = new_instance(kind, ())
+    made.word, made.flag = word, flag
+    return made
 
 
 cdef inline list strings(const Tokens* tokens):

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import functools
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fastseg import jieba
-from fastseg.jieba._reader import Flags
 from fastseg.jieba.tokenizer import Text, Tokenizer
-from fastseg.tagging.tagsets import to_jieba
 
 __all__ = ["POSTokenizer", "cut", "dt", "initialize", "lcut", "pair"]
 
@@ -52,9 +49,6 @@ class pair:
         return str(self).encode(arg)
 
 
-_FLAGS = Flags(pair, functools.lru_cache(1024)(to_jieba))
-
-
 class _WordTags(Mapping[str, str]):
     """Each known word's tag: the one that was given for it, or else the tagger's for the word alone."""
 
@@ -65,7 +59,7 @@ class _WordTags(Mapping[str, str]):
         words, added = self._tokenizer.FREQ, self._tokenizer.user_word_tag_tab
         if word not in words:
             raise KeyError(word)
-        return words.reader.lone_pair(jieba.strdecode(word), _FLAGS, added, words.tags).flag
+        return words.reader.lone_pair(jieba.strdecode(word), pair, added, words.tags).flag
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._tokenizer.FREQ)
@@ -103,7 +97,7 @@ class POSTokenizer:
         """A tag given with an added word wins, and then one in the word list of `set_dictionary`."""
         tokenizer = self.tokenizer
         words, added = tokenizer.FREQ, tokenizer.user_word_tag_tab
-        return words.reader.pairs(sentence, HMM, tokenizer._threads, _FLAGS, added, words.tags)
+        return words.reader.pairs(sentence, HMM, tokenizer._threads, pair, added, words.tags)
 
 
 dt = POSTokenizer(jieba.dt)

@@ -24,7 +24,7 @@ ctypedef struct UserTrie:
     uint64_t mask
     uint32_t node_count
     uint8_t flags_seen
-    uint8_t singles[1 << 16]  # by symbol: whether a word may be that one character
+    uint8_t places[1 << 16]  # by symbol: whether it is a word, or the first or second character of one
     uint64_t beginnings[1 << FILTER_BITS]  # a Bloom filter of each word's first characters, up to three
 
 

@@ -13,6 +13,11 @@ from fastseg.native._records cimport MAX_WORD_LENGTH, PLANE_SIZE, PUNCTUATION, U
 
 FLAGS = {"forced": FORCED, "weighted": WEIGHTED, "removed": REMOVED, "stop": STOP_WORD}
 
+cdef enum:  # where in a word a symbol may stand
+    ALONE = 1
+    FIRST = 2
+    SECOND = 4
+
 
 cdef inline uint64_t extended(uint64_t key, uint32_t code) noexcept nogil:
     return scramble((key >> 32 | key << 32) + code + 1) | 1
@@ -43,8 +48,10 @@ cdef void add_to_filter(UserTrie* users, const Tables* tables, str word):
         symbols[index] = <uint16_t>(tables.entries[code] if code < PLANE_SIZE else astral_entry(tables, code))
     cdef uint64_t key = filter_key(symbols, length), block = filter_block(filter_key(symbols, 2))
     if length == 1:
-        users.singles[symbols[0]] = True
+        users.places[symbols[0]] |= ALONE
     else:
+        users.places[symbols[0]] |= FIRST
+        users.places[symbols[1]] |= SECOND
         users.beginnings[block] |= 1ULL << (key >> 37 & 63) | 1ULL << (key >> 43 & 63)
 
 
@@ -173,13 +180,17 @@ cdef Py_ssize_t list_starts(const UserTrie* users, const Tables* tables, Workspa
     cdef const uint32_t* codes
     cdef int32_t* starts = space.users.starts
     cdef int32_t* least = space.users.least_lengths
-    cdef Py_ssize_t position, index, count = 0, length = space.length
+    cdef Py_ssize_t position, index, sieved = 0, count = 0, length = space.length
     cdef uint64_t block, key, longer
     cdef bint one, two
-    for position in range(length):
-        prefetch(beginnings + filter_block(filter_key(symbols + position, 2)))
-    for position in range(length):
-        one = users.singles[symbols[position]]
+    for position in range(length):  # a cheap sieve first, which leaves a short list of words almost nothing
+        starts[sieved] = position
+        sieved += users.places[symbols[position]] & (ALONE | users.places[symbols[position + 1]] >> 1) != 0
+    for index in range(sieved):
+        prefetch(beginnings + filter_block(filter_key(symbols + starts[index], 2)))
+    for index in range(sieved):
+        position = starts[index]
+        one = users.places[symbols[position]] & ALONE
         key = filter_key(symbols + position, 2)
         block = beginnings[filter_block(key)]
         two = passes(block, key)
