@@ -7,20 +7,19 @@ import csv
 import functools
 import itertools
 import json
-import resource
 import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import xlsxwriter
 
 from benchmarks import datasets
-from benchmarks.timing import FASTSEG, peak_megabytes, print_header, print_row
+from benchmarks.timing import FASTSEG, print_header, print_row
 
 RJIEBA_SCRIPT = """
 import csv, sys, rjieba
@@ -30,6 +29,14 @@ with open(sys.argv[1], encoding="utf-8", newline="") as source:
         writer.writerow(next(rows) + ["tokens"])
         for row in rows:
             writer.writerow(row + [" ".join(rjieba.cut(row[2]))])
+"""
+# A child's peak memory counts the parent's at the fork, so a bare Python stands between the two.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+used, unit = resource.getrusage(resource.RUSAGE_CHILDREN), 1 if sys.platform == "darwin" else 1024
+print(time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss * unit / 1e6)
 """
 HEADER = ("id", "date", "text", "score")
 Command = Sequence[object]
@@ -56,21 +63,25 @@ def write_table(path: Path, lines: list[str], count: int) -> Path:
     return path
 
 
-def measure(commands: Sequence[Command], runs: int, output: Path | None = None) -> list[tuple[float, float]]:
-    """Each one's median wall time and CPU time. They take turns, and `output` is removed before each."""
-    times: list[list[tuple[float, float]]] = [[] for _ in commands]
-    for _, (command, found) in itertools.product(range(runs), list(zip(commands, times, strict=True))):
-        if output:
-            shutil.rmtree(output, ignore_errors=True)
-        start, used = time.perf_counter(), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        subprocess.run(list(map(str, command)), check=True, capture_output=True)
-        found.append(
-            (time.perf_counter() - start, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - used)
-        )
-    return [
-        (statistics.median(wall for wall, _ in found), statistics.median(cpu for _, cpu in found))
-        for found in times
-    ]
+class Cost(NamedTuple):
+    wall: float
+    cpu: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.wall:.2f} / {self.cpu:.2f} s"
+
+
+def measure(commands: Sequence[Command], runs: int, output: Path | None = None) -> list[Cost]:
+    """Each one's medians. They take turns, and `output` is removed before each."""
+    costs: list[list[list[float]]] = [[] for _ in commands]
+    for _ in range(runs):
+        for command, found in zip(commands, costs, strict=True):
+            if output:
+                shutil.rmtree(output, ignore_errors=True)
+            printed = subprocess.check_output([sys.executable, "-S", "-c", _MEASURE, *map(str, command)])
+            found.append(list(map(float, printed.split())))
+    return [Cost(*map(statistics.median, zip(*found, strict=True))) for found in costs]
 
 
 def bulk(path: Path, threads: int = 1) -> Command:
@@ -84,18 +95,18 @@ def speed(lines: list[str], scratch: Path, runs: int) -> None:
         peer = (sys.executable, "-c", RJIEBA_SCRIPT, path, scratch / "peer.csv")
         theirs, *ours = measure([peer, bulk(path), bulk(path, 2)], runs)
         name = f"{count:,} rows of {statistics.mean(map(len, texts)):.0f} characters"
-        for threads, (wall, cpu) in enumerate(ours, 1):
-            ratio = f"{theirs[0] / wall:.1f}x / {theirs[1] / cpu:.1f}x"
-            print_row(name, threads, f"{wall:.2f} / {cpu:.2f} s", "{:.2f} / {:.2f} s".format(*theirs), ratio)
+        for threads, cost in enumerate(ours, 1):
+            print_row(
+                name, threads, cost, theirs, f"{theirs.wall / cost.wall:.1f}x / {theirs.cpu / cost.cpu:.1f}x"
+            )
 
 
 def growth(suffix: str, lines: list[str], scratch: Path, runs: int) -> None:
     print_header(suffix, "wall / CPU", "peak memory")
     counts = (100_000, 1_000_000)
     commands = [bulk(write_table(scratch / f"{count}.{suffix}", lines, count)) for count in counts]
-    for count, command, times in zip(counts, commands, measure(commands, runs), strict=True):
-        memory = peak_megabytes(*map(str, command))
-        print_row(f"{count:,} rows", "{:.2f} / {:.2f} s".format(*times), f"{memory:.0f} MB")
+    for count, cost in zip(counts, measure(commands, runs), strict=True):
+        print_row(f"{count:,} rows", cost, f"{cost.megabytes:.0f} MB")
 
 
 def folders(lines: list[str], scratch: Path, runs: int) -> None:
@@ -112,8 +123,8 @@ def folders(lines: list[str], scratch: Path, runs: int) -> None:
         (*FASTSEG, "bulk", scratch / str(count), "--threads", threads, "-o", f"{output}/")
         for count, threads in cases
     ]
-    for (count, threads), times in zip(cases, measure(commands, runs, output), strict=True):
-        print_row(f"{count:,} files", threads, "{:.2f} / {:.2f} s".format(*times))
+    for (count, threads), cost in zip(cases, measure(commands, runs, output), strict=True):
+        print_row(f"{count:,} files", threads, cost)
 
 
 PARTS = {"speed": speed, "folders": folders} | {

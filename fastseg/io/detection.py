@@ -6,6 +6,8 @@ frequency of the characters can, even on two or three words.
 
 from __future__ import annotations
 
+import codecs
+import contextlib
 import functools
 import os
 
@@ -21,6 +23,7 @@ _CHANGE_OF_SCRIPT = 10
 _INVALID_IN_UTF8 = 18  # low, so that a damaged UTF-8 file is reported as that and not read as something else
 _INVALID = 40
 _PLAUSIBLE = 21  # the mean for a character, past which a reading is not Chinese
+_EVIDENT, _EVIDENT_LENGTH = 14, 32  # a mean that only true Chinese keeps up for so many characters
 _SOME_LEAD, _SAFE_LEAD = 4, 60
 
 _SCRIPTS = (
@@ -78,11 +81,30 @@ def _is_chinese(sample: bytes, codec: str) -> bool:
 
 def _is_surely_utf8(sample: bytes) -> bool:
     """Legacy text seldom forms a three-byte sequence of UTF-8, and never mostly valid ones."""
+    if 10 * (len(sample) - len(sample.decode(UTF8, "ignore").encode())) > 3 * len(sample) + 30:
+        return False  # as below, without the time that counting each invalid sequence takes
     text, invalid = decode_replacing(sample, UTF8)
     if not invalid and max(text, default="") >= "\u0800":
         return True
     valid = len(text) - len(text.encode("ascii", "ignore")) - invalid
     return valid >= 16 + 10 * invalid
+
+
+def _evident_legacy(sample: bytes) -> str | None:
+    """GB18030 or Big5, if the sample is valid in it and starts with a sentence of common characters.
+
+    No other reading can then be likelier, and weighing them all takes longer than cutting a small file.
+    """
+    for codec in (GB, BIG5) if b"\0" not in sample else ():
+        with contextlib.suppress(UnicodeDecodeError):
+            text = codecs.getincrementaldecoder(codec)().decode(sample)
+            wide = [character for character in text[: 8 * _EVIDENT_LENGTH] if character > "\x7f"][
+                :_EVIDENT_LENGTH
+            ]
+            costs = [_script_and_cost(character)[1] for character in wide]
+            if len(set(wide)) > _EVIDENT_LENGTH // 2 and sum(costs) <= _EVIDENT * len(costs):
+                return codec
+    return None
 
 
 def _is_western(sample: bytes) -> bool:
@@ -101,7 +123,7 @@ def utf16_order(head: bytes) -> str:
 def detect_utf16(head: bytes) -> str | None:
     """The codec, if a file that starts with `head` is UTF-16 without a mark."""
     sample = head[:SAMPLE_SIZE]
-    if b"\0" not in sample and (sample.isascii() or _is_surely_utf8(sample)):
+    if b"\0" not in sample and (sample.isascii() or _is_surely_utf8(sample) or _evident_legacy(sample)):
         return None
     if len(sample) % 2 or (b"\0" not in sample and sample.count(b"\n") > 1 + len(sample) // 16):
         return None
@@ -119,6 +141,8 @@ def detect_narrow(sample: bytes, name: str, *, final: bool) -> str | None:
     """
     if _is_surely_utf8(sample):
         return UTF8
+    if evident := _evident_legacy(sample):
+        return evident
     invalid = decode_replacing(sample, UTF8)[1]
     candidates = [UTF8] + [
         codec for codec in (GB, BIG5) if _is_chinese(sample, codec) and not _is_western(sample)

@@ -297,6 +297,10 @@ def csv(random, folder):
         "bulk", commands.save(folder / "input.csv", source), "--field", "text", "-o", folder / "output.tsv"
     )
     assert [row[:3] for row in load_table(folder / "output.tsv")] == table
+    commands.output("bulk", folder / "input.csv", "--field", "text", "-o", folder / "output.csv")
+    assert load_table(folder / "output.csv", ";" if ";" in source[:5] else ",") == load_table(
+        folder / "output.tsv"
+    )
     _check_table(random, folder, _saved(random, folder, source))
 
 

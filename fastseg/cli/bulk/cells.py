@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from fastseg.cli.bulk.formats import Formatter
+from fastseg.cli.bulk.formats import Formatter, writer_for
 from fastseg.cli.settings import OutputSettings
+from fastseg.engine.output._texts import Cells
 from fastseg.io.tables.cells import Literal
 from fastseg.segmenter import Segmenter
 
@@ -15,12 +16,18 @@ class CellCutter:
 
     def __init__(self, output: OutputSettings, segmenter: Segmenter) -> None:
         self._formatter = Formatter(output, segmenter)
+        self._writer = writer_for(output, segmenter)
         self._has_objects = output.format == "jsonl"
         self._has_lists = self._has_objects or output.separator == " "
 
     def joined(self, texts: list[str | None]) -> list[Any]:
         """For a cell of text."""
         return self.json(texts) if self._has_objects else self._formatter.joined(texts)
+
+    def packed(self, texts: bytes, offsets: bytes) -> tuple[memoryview, memoryview]:
+        """`joined`, from UTF-8 with int64 offsets to offsets and UTF-8."""
+        write = self._writer.json_cells if self._has_objects else self._writer.cells
+        return write(Cells(texts, memoryview(offsets).cast("q")))
 
     def json(self, texts: list[str | None]) -> list[Any]:
         """A JSON array for each, or one string if a separator was chosen."""

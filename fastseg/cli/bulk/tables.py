@@ -14,13 +14,15 @@ from fastseg.cli.output import Sink
 from fastseg.cli.settings import BulkSettings
 from fastseg.errors import InputError
 from fastseg.io.tables import forms
+from fastseg.io.tables._csv_rows import RegularRows
 from fastseg.io.tables.cells import Cell
 from fastseg.io.tables.merging import as_records, mention_titles, merged
-from fastseg.io.tables.table import BATCH_CHARACTERS, Rows, Table, columns_named, is_empty
+from fastseg.io.tables.table import Rows, Table, columns_named, is_empty
 from fastseg.io.tables.text_writers import DelimitedWriter, JsonWriter, kept_as_text
 from fastseg.io.threads import Pipeline
 
-_MAX_THREADS = 4  # parsing holds the GIL, so more would wait
+_MAX_THREADS = 8  # one reads at a time, so more would wait
+_BATCH_WEIGHT = 1 << 18  # at least, since the other cells take memory too
 _DELIMITED = (forms.CSV, forms.TSV)
 Encode = Callable[[Rows], Any]
 
@@ -67,12 +69,12 @@ class TableJob:
                 writer, encode = begin(table, _Column(table, self._settings))
                 batches = ((encode, rows) for rows in table.batches)
             threads = min(threads, _MAX_THREADS)
-            budget = 2 * threads * BATCH_CHARACTERS
+            budget = 2 * threads * _BATCH_WEIGHT
             pipeline = Pipeline(
                 batches,
                 lambda job: job[0](job[1]),
                 writer.write,
-                weigh=lambda job: max(job[1].size, BATCH_CHARACTERS),
+                weigh=lambda job: max(job[1].size, _BATCH_WEIGHT),
                 budget=budget,
             )
             pipeline.run(threads, tick, awaits_reading=forms.PARQUET in inputs.forms)
@@ -118,9 +120,16 @@ class TableJob:
     def _delimited(self, table: Table, column: _Column) -> tuple[Any, Encode]:
         layout = table.layout if table.form in _DELIMITED else None
         writer = DelimitedWriter(self._sink.write, self._form, layout, self._sink.starts_a_file)
+
+        def copy(rows: Rows | RegularRows) -> bytes:
+            if isinstance(rows, RegularRows):
+                return writer.encode_regular(rows, *self._cutter.packed(rows.texts, rows.offsets))
+            return writer.encode_copy(rows.origins, self._cutter.joined(rows.texts))
+
         if layout and layout.delimiter == writer.delimiter and column.is_new:
             writer.write(layout.above.encode() + writer.encode_copy([layout.header], [column.name]))
-            return writer, lambda rows: writer.encode_copy(rows.origins, self._cutter.joined(rows.texts))
+            table.batches = layout.batches_to_copy
+            return writer, copy
         writer.write(
             writer.encode([*table.titles, column.put(table.header or [], kept_as_text(column.name))])
         )

@@ -6,11 +6,13 @@ import contextlib
 import csv
 import io
 import itertools
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import Any, NamedTuple
 
 from fastseg.errors import InputError
+from fastseg.io._lines import count_lines
 from fastseg.io.tables import forms
+from fastseg.io.tables._csv_rows import RegularRows
 from fastseg.io.tables.table import (
     BATCH_CELLS,
     HEADER_ROWS,
@@ -35,6 +37,7 @@ class Layout(NamedTuple):
     line_end: str
     above: str  # the titles, as written
     header: str
+    batches_to_copy: Iterator[Rows | RegularRows]  # in place of the table's own
 
 
 class _Head(NamedTuple):
@@ -90,27 +93,38 @@ class _Body:
         self._delimiter: str = dialect["delimiter"]
         self._line = 1  # the number of the first line in hand
 
-    def batches(self, lines: list[str], first_line: int, pieces: Iterator[str]) -> Iterator[Rows]:
+    def batches(self, text: str, first_line: int, pieces: Iterator[str], to_copy: bool) -> Iterator[Any]:
         self._line, is_last = first_line, False
         while True:
-            done = 0
-            while (rows := Rows([], [], [])) and (end := self._parse(lines, done, is_last, rows)) > done:
+            if to_copy and not self._dialect["skipinitialspace"]:
+                text = yield from self._regular_rows(text.encode())
+            lines, done = _split_lines(text), 0
+            while (end := self._parse(lines, done, is_last, rows := Rows([], [], []))) > done:
                 rows.texts = [row[self._column] if row else None for row in rows.cells]
                 done = end
                 yield rows
             if is_last:
                 return
-            lines, self._line = lines[done:], self._line + done
-            if (held := sum(map(len, lines))) > self._limit or len(lines) > MAX_ROW_LINES:
+            text, self._line = "".join(lines[done:]), self._line + done
+            if (held := len(text)) > self._limit or len(lines) - done > MAX_ROW_LINES:
                 limits = f"{self._limit >> 20} MiB or {MAX_ROW_LINES:,} lines"
                 raise self._error(0, f"a quote opens here and does not close within the limit of {limits}")
             # An open row is parsed again, so wait for as much again, to stay linear.
-            wanted, is_last = held, True
+            del lines
             for piece in pieces:
-                lines += _split_lines(piece)
-                if (wanted := wanted - len(piece)) < 0:
-                    is_last = False
+                if len(text := text + piece) > min(2 * held, self._limit):
                     break
+            else:
+                is_last = True
+
+    def _regular_rows(self, data: bytes) -> Generator[RegularRows, None, str]:
+        """As many as the kernel takes. Returns the rest."""
+        end = 0
+        while (rows := RegularRows(data, end, ord(self._delimiter), self._width, self._column)).size:
+            end = rows.end
+            yield rows
+        self._line += count_lines(data[:end])[0]
+        return data[end:].decode()
 
     def _parse(self, lines: list[str], at: int, is_last: bool, rows: Rows) -> int:
         """Add a batch of complete rows from line `at` on, and return where they end."""
@@ -193,7 +207,11 @@ def read_delimited(name: str, form: str, pieces: Iterator[str], field: str | Non
         start += piece
     lines, skipped = _split_lines(start), 0
     delimiters = "\t" + _DELIMITERS if form == forms.TSV else _DELIMITERS
-    if lines and (hint := lines[0].rstrip("\r\n").strip('"')).lower().startswith("sep=") and len(hint) == 5:
+    if (
+        lines
+        and (hint := lines[0].rstrip("\r\n").strip('"')).lower().startswith("sep=")
+        and hint[4:] in [*_DELIMITERS]
+    ):
         delimiters, lines, skipped = hint[4], lines[1:], 1  # Excel's own way to name the delimiter
     head = max((_Head.read(lines, delimiter, field) for delimiter in delimiters), key=_Head.merit)
     if head.header is None or field is None:
@@ -211,9 +229,10 @@ def read_delimited(name: str, form: str, pieces: Iterator[str], field: str | Non
     column = column_of(name, field, [*titles, header])
     written = "".join(lines[first:last])
     bare = written.rstrip("\r\n")
-    layout = Layout(head.delimiter, written[len(bare) :] or "\n", "".join(lines[:first]), bare)
     dialect = {"delimiter": head.delimiter, "strict": True, "skipinitialspace": is_spaced}
-    batches = _Body(name, dialect, len(header), column, limit).batches(
-        lines[last:], last + skipped + 1, pieces
+    body = _Body(name, dialect, len(header), column, limit)
+    batches, to_copy = (
+        body.batches("".join(lines[last:]), last + skipped + 1, pieces, flag) for flag in (False, True)
     )
+    layout = Layout(head.delimiter, written[len(bare) :] or "\n", "".join(lines[:first]), bare, to_copy)
     return Table(name, form, batches, header, titles, layout, [{str}] * len(header))

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from fastseg.io.tables import forms
+from fastseg.io.tables._csv_rows import RegularRows
 from fastseg.io.tables.cells import Cell, Literal, as_json, as_text, encoded
 from fastseg.io.tables.delimited import Layout, quoted
 from fastseg.io.tables.table import Rows
@@ -13,7 +14,7 @@ from fastseg.io.tables.table import Rows
 _FORMULA_STARTS = frozenset("=+-@")
 _RISKY_STARTS = _FORMULA_STARTS | frozenset("0123456789")
 # Excel would drop the zeros, round the digits, or see a date.
-_is_misread = re.compile(r"0\d+|\d{12,}|\d+([-/:]\d+){1,2}|[\d.]+[eE][-+]?\d+").fullmatch
+_is_misread = re.compile(r"0\d+|\d{12,}|\d+([-/:]\d+){1,2}|[\d.]+[eE][-+]?\d+", re.ASCII).fullmatch
 
 
 def kept_as_text(text: str) -> str:
@@ -50,6 +51,10 @@ class DelimitedWriter:
             for origin, cell in zip(origins, added, strict=True)
         ]
         return encoded("".join(lines))
+
+    def encode_regular(self, rows: RegularRows, offsets: memoryview, cells: memoryview) -> bytes:
+        """`encode_copy` in a kernel."""
+        return rows.with_cells(offsets, cells, self._line_end.encode(), kept_as_text)
 
     def finish(self) -> None:
         pass

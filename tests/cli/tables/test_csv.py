@@ -1,6 +1,7 @@
 import csv
 import random
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -126,3 +127,27 @@ def test_titles_that_the_output_cannot_hold_are_mentioned():
 )
 def test_a_fault_names_its_line(text, message):
     assert message in error("bulk", save("in.csv", text), "--field", "评论", "--max-line", 1)
+
+
+@pytest.mark.parametrize("name", ["in.csv", "in.tsv"])
+def test_the_kernel_copies_just_as_the_csv_module_does(name, monkeypatch):
+    generator, mark = random.Random(1), "," if name == "in.csv" else "\t"
+    cells = ["好", "", "007", "=1", '"a""b"', f'"{mark}"', '"好\r\n的"', '""', '5"屏', "1-2", "7"] * 9 + [
+        '"',
+        '"a"b',
+        mark,
+    ]
+
+    def row():
+        return mark.join(generator.choices(cells, k=generator.choice((0, 1, *[2] * 9))))
+
+    texts = [
+        generator.choice(("\n", "\r\n", "\r")).join([f"a{mark}评论", *(row() for _ in range(9))])
+        for _ in range(100)
+    ]
+    found = [run("bulk", save(name, text), "--field", "评论") for text in texts]
+    assert 50 < sum(result.status == 0 for result in found) < 100
+    monkeypatch.setattr(delimited, "RegularRows", lambda *arguments: SimpleNamespace(size=0))
+    for text, result in zip(texts, found, strict=True):
+        expected = run("bulk", save(name, text), "--field", "评论")
+        assert result.err == expected.err and (result.status or result.out == expected.out)
