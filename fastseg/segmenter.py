@@ -6,7 +6,7 @@ import _thread
 import os
 
 from fastseg.engine.calls import user_words as users
-from fastseg.engine.oov.settings import BITS, label_bits, normal_oov, oov_bits
+from fastseg.engine.oov.settings import BITS, label_bits, normal_oov, oov_bits, warn_of_unused
 from fastseg.engine.output._objects import Cutter
 from fastseg.errors import SettingError
 from fastseg.lexicon.container import Container
@@ -76,6 +76,7 @@ class Segmenter(Cutter):
         self._method = _chosen_method(method, self._lexicon)
         self._granularity = _checked_granularity(granularity, self._lexicon, self.method)
         self._oov = normal_oov(oov)
+        warn_of_unused(self._oov, self._method)
         self._patterns = users.compiled_patterns(patterns) if patterns else []
         self._keep_punctuation = bool(keep_punctuation)
         self._rules: Rules | None = None

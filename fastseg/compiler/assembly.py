@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastseg.compiler.class_model import ClassCounts, add_class_model
+from fastseg.compiler.class_model import ClassCounts, add_class_model, name_weights
 from fastseg.compiler.gap_weights import GapWeights, add_gap_weights
 from fastseg.compiler.hybrid_weights import HybridWeights, in_lanes
 from fastseg.compiler.jump_table import add_jump_table
@@ -46,6 +46,8 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
         add_gap_weights(vocabulary, parts.gaps, sections)
     add_language_model(parts.language_model, sections)
     add_class_model(parts.classes, sections)
+    if "script" in parts.fold:  # the classifier knows only Simplified characters
+        sections["names"] = name_weights()
     if parts.hybrid:
         sections["hybrid.words"] = parts.hybrid.words.astype("<i2")
         sections["hybrid.shapes"] = in_lanes(parts.hybrid.shapes)

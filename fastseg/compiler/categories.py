@@ -27,6 +27,7 @@ _ORGANIZATION_SUFFIXES = (
     "法院 检察院 檢察院 公安局 俱乐部 俱樂部 博物馆 博物館 图书馆 圖書館 事务所 事務所 中心 局 厂 "
     "廠 "
 )
+FLAGGED = ((TITLES, TITLE), (_ORGANIZATION_SUFFIXES, ORGANIZATION_SUFFIX))
 
 
 @functools.cache
@@ -57,6 +58,6 @@ def categorize(
     for (word, category), _ in reversed(uses.most_common()):
         if word in vocabulary.ids:
             categories[vocabulary.ids[word]] = category
-    for words, flag in ((TITLES, TITLE), (_ORGANIZATION_SUFFIXES, ORGANIZATION_SUFFIX)):
+    for words, flag in FLAGGED:
         categories[[vocabulary.words[word] for word in words.split() if word in vocabulary.words]] |= flag
     return categories

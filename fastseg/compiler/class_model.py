@@ -17,6 +17,7 @@ from fastseg.lexicon.folding import fold_table
 from fastseg.lexicon.shipped import DATA_FOLDER
 
 DEFAULT_COUNTS = os.path.join(DATA_FOLDER, "classes.json")
+NAME_WEIGHTS = os.path.join(DATA_FOLDER, "name-weights.bin")
 CLASSES = ("word", "factoid", "person", "place", "recurring", "other")
 # In the order of Roles in native/_records.pxd.
 NAME_ROLES = (
@@ -84,10 +85,9 @@ def count_place(counts: ClassCounts, place: str, weight: float = 1) -> None:
 
 
 def count_corpus(counts: ClassCounts, sentences: Sequence[Sentence]) -> None:
-    """Count a corpus with PKU tags. A word met once stands for the unknown words of its class."""
+    """Count a corpus with PKU tags."""
     corpus = [list(tagged_words(sentence, counts["compound"])) for sentence in sentences]
     entries = Counter(entry for sentence in corpus for entry in sentence)
-    frequency = Counter(word for sentence in corpus for word, _, _ in sentence)
     for word, tag, surname_length in entries:
         if tag == "nr" and (
             surname_length or len(word) > 3 or (len(word) == 3 and word[0] not in counts["common"])
@@ -97,10 +97,16 @@ def count_corpus(counts: ClassCounts, sentences: Sequence[Sentence]) -> None:
             count_name(counts, word, 1)
         elif tag == "ns":
             count_place(counts, word)
+    count_transitions(counts, [[(word, tag) for word, tag, _ in sentence] for sentence in corpus])
+
+
+def count_transitions(counts: ClassCounts, corpus: Sequence[Sequence[tuple[str, str]]]) -> None:
+    """A word of only one sentence stands for the unknown words of its class."""
+    frequency = Counter(word for sentence in corpus for word, _ in sentence)
     counts["transitions"].clear()
     for sentence in corpus:
-        previous, seen = "word", Counter(word for word, _, _ in sentence)
-        for word, tag, _ in sentence:
+        previous, seen = "word", Counter(word for word, _ in sentence)
+        for word, tag in sentence:
             current = _class_of(word, tag, frequency[word] == seen[word], seen[word] > 1)
             counts["transitions"][f"{previous} {current}"] += 1
             previous = current
@@ -124,6 +130,11 @@ def class_counts(sentences: Sequence[Sentence] = ()) -> ClassCounts:
     if sum(sentence.tags.count("nr") for sentence in tagged if sentence.tags) >= _LEAST_NAMES:
         count_corpus(counts, tagged)
     return counts
+
+
+def name_weights() -> np.ndarray:
+    """The shipped classifier of names, which engine/oov/_name_features.pxd describes."""
+    return np.fromfile(NAME_WEIGHTS, np.int8)
 
 
 def add_class_model(counts: ClassCounts, sections: Sections) -> None:

@@ -55,6 +55,8 @@ ctypedef struct Tables:
     const Roles* roles  # the first is for a character that is not listed
     const uint32_t* compound_surnames  # first code point << 16 | second
     Py_ssize_t compound_count
+    const int8_t* name_weights  # NULL in a lexicon that tells names by `roles` alone
+    uint32_t name_mask
     const int32_t* transitions  # [previous class][class]
     const int16_t* word_scores  # as in a PrefixRecord, for longer words; NULL without weights
     const int16_t* shape_weights

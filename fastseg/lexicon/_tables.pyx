@@ -2,7 +2,7 @@
 import os
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint16_t, uint32_t
 
 from fastseg.lexicon._trie cimport parse_trie
 from fastseg.native._avx2 cimport has_avx2
@@ -232,6 +232,11 @@ cdef class MappedTables:
         tables.compound_count = self.count("surnames", 4)
         if not 0 < count <= PLANE_SIZE or tables.compound_count > 1024:
             raise self.container.damaged("its name tables have the wrong size")
+        if "names" in self.container:  # 2**n slots, and then room for the last one's weights
+            index = self.count("names", 1) - 64
+            if not 0 < index <= 0x40000000 or index & (index - 1):
+                raise self.container.damaged("its name tables have the wrong size")
+            tables.name_weights, tables.name_mask = <const int8_t*>self.section("names", 1), index - 1
         for index in range(1, count):
             roles = tables.roles + index
             if roles.code >= PLANE_SIZE or (tables.entries[roles.code] >> 16) & 255 not in (HAN, NUMERAL):

@@ -1,8 +1,8 @@
+from collections.abc import Iterable
 from typing import Any
 
 from numpy.typing import NDArray
 
-MAX_TAGS: int
 HAN: int
 NUMERAL: int
 DIGIT: int
@@ -10,17 +10,25 @@ LETTER: int
 PUNCTUATION: int
 SYMBOL: int
 SPACE: int
-NEWLINE: int
+ENDS_SENTENCE: int
+CHOICES: int
+OPEN_COUNT: int
+NO_TAG: int
 
-def fill_dictionary(table: NDArray[Any], words: list[str], profiles: NDArray[Any]) -> None: ...
+def fill_dictionary(
+    table: NDArray[Any], characters: NDArray[Any], words: Iterable[str], profiles: NDArray[Any]
+) -> None: ...
 
 class TagDictionary:
     names: tuple[str, ...]
     def __init__(
         self,
         names: tuple[str, ...],
-        folded: bytes | memoryview,
-        kinds: bytes | memoryview,
+        characters: bytes | memoryview,
         dictionary: bytes | memoryview,
         profiles: bytes | memoryview,
     ) -> None: ...
+
+class PackedWords:
+    items: tuple[str, ...]
+    def __init__(self, words: Iterable[str]) -> None: ...

@@ -1,89 +1,88 @@
+# The shipped tagger's features, hashed straight to slots: the weight of a choice is weights[slot + choice].
+# No keys are stored, so training sees the same collisions. Changing anything here means training again.
 from libc.stdint cimport uint32_t, uint64_t
 
-from fastseg.tagging._dictionary cimport (
-    Profile, TagDictionary, Word, find_profile, folded_at, mix,
-)
+from fastseg.native._slots cimport feature_slot as slot
+from fastseg.tagging._dictionary cimport Profile, TagDictionary, Word, find_profile, short_key
 
 
-cpdef enum:
-    COMMON = 19  # features that every ambiguous word has
-    MAX_FEATURES = 32  # a rare word has those of its spelling too
+cdef enum:
+    HISTORY = 2  # the features come in this order: of the tags already chosen,
+    COMMON = 16  # of the word and its neighbours,
+    MAX_FEATURES = 32  # and of a rare word's spelling
+    UNIVERSAL_FEATURES = 8
 
 
-cdef class Features:
-    cdef readonly TagDictionary dictionary
-    cdef readonly Py_ssize_t slot_count
-    cdef uint32_t masks[MAX_FEATURES]  # from a hash to a slot; 0 for a feature that is left out
+cdef inline void hash_history(const Word* word, uint32_t mask, uint32_t* slots) noexcept nogil:
+    slots[0] = slot(1, (word - 1).tag, (word - 2).tag) & mask
+    slots[1] = slot(2, (word - 1).tag, word.likely) & mask
 
 
-cdef inline uint64_t feature(uint64_t template, uint64_t a, uint64_t b) noexcept nogil:
-    return (template * 0xD6E8FEB86659FD93ULL + a * 0x9E3779B97F4A7C15ULL + b * 0xC2B2AE3D27D4EB4FULL) >> 32
-
-
-cdef inline void hash_context(const Word* word, uint32_t* slots) noexcept nogil:
-    cdef const Profile* profile = word.profile
+cdef inline void hash_context(const Word* word, uint32_t mask, uint32_t* slots) noexcept nogil:
     cdef const Word* before = word - 1
     cdef const Word* after = word + 1
-    slots[0] = feature(1, profile.top | profile.second << 8, profile.share | profile.band << 8)
-    slots[1] = feature(2, profile.listed | profile.listed_band << 8, profile.band)
-    slots[2] = feature(3, word.name, 0)
-    slots[3] = feature(4, before.name, 0)
-    slots[4] = feature(5, after.name, 0)
-    slots[5] = feature(6, (word - 2).name, 0)
-    slots[6] = feature(7, word[2].name, 0)
-    slots[7] = feature(8, before.name, word.name)
-    slots[8] = feature(9, word.name, after.name)
-    slots[9] = feature(10, before.name, after.tags)
-    slots[10] = feature(11, (word - 2).tags, before.tags)
-    slots[11] = feature(12, after.tags, word[2].tags)
-    slots[12] = feature(13, before.profile.top, word.name)
-    slots[13] = feature(14, word.name, after.profile.top)
-    slots[14] = feature(15, before.last, 0)
-    slots[15] = feature(16, after.last, 0)
-    slots[16] = feature(17, before.length | word.length << 8 | after.length << 16, word.tags)
-    slots[17] = feature(18, before.profile.top | after.profile.top << 8, word.tags)
-    slots[18] = feature(19, after.name, word.tags)
+    cdef uint32_t left = before.profile.tags[0], right = after.profile.tags[0]
+    slots[2] = slot(3, word.likely, word.profile.share) & mask
+    slots[3] = slot(4, word.name, 0) & mask
+    slots[4] = slot(5, before.name, 0) & mask
+    slots[5] = slot(6, after.name, 0) & mask
+    slots[6] = slot(7, before.name, word.name) & mask
+    slots[7] = slot(8, word.name, after.name) & mask
+    slots[8] = slot(9, word.name, left) & mask
+    slots[9] = slot(10, word.name, right) & mask
+    slots[10] = slot(11, (word - 2).name, 0) & mask
+    slots[11] = slot(12, word[2].name, 0) & mask
+    slots[12] = slot(13, left | right << 8, word.likely) & mask
+    slots[13] = slot(14, after.likely, word[2].profile.tags[0]) & mask
+    slots[14] = slot(15, before.length | word.length << 8 | after.length << 16, word.profile.tags[0]) & mask
+    slots[15] = slot(16, before.name, right) & mask
 
 
-cdef inline void hash_spelling(TagDictionary dictionary, const Word* word, uint32_t* slots) noexcept nogil:
-    cdef const uint32_t* text = word.text
-    cdef Py_ssize_t i, length = word.text_length
-    cdef uint32_t second = folded_at(dictionary, text, 1) if length > 1 else 0
-    cdef uint32_t penultimate = folded_at(dictionary, text, length - 2) if length > 1 else 0
-    cdef uint32_t repeats = (word.first == second) | (penultimate == word.last) << 1
-    cdef uint64_t stem = 0
-    for i in range(length - 1):
-        stem = mix(stem, folded_at(dictionary, text, i))
+cdef inline uint32_t tags_of(TagDictionary dictionary, uint64_t key) noexcept nogil:
+    cdef const Profile* profile = &dictionary.profiles[find_profile(dictionary, key)]
+    return profile.tags[0] | (profile.listed & 63) * profile.is_rare << 8
+
+
+cdef inline void hash_spelling(
+    TagDictionary dictionary, const Word* word, uint32_t mask, uint32_t* slots,
+) noexcept nogil:
+    cdef uint32_t first = word.first, second = word.second, penultimate = word.penultimate, last = word.last
+    cdef uint32_t repeats = (first == second) | (penultimate == last) << 1
+    cdef uint32_t length = word.length
     if length > 2:
-        repeats |= (word.first == penultimate) << 2 | (second == word.last) << 3
-    cdef const Profile* head = find_profile(dictionary, mix(0, word.first))
-    cdef const Profile* tail = find_profile(dictionary, mix(0, word.last))
-    cdef const Profile* start = find_profile(dictionary, stem)
-    cdef const Profile* end = find_profile(dictionary, mix(mix(0, penultimate), word.last))
-    slots[0] = feature(20, word.first, 0)
-    slots[1] = feature(21, word.last, 0)
-    slots[2] = feature(22, word.first, word.length)
-    slots[3] = feature(23, word.last, word.length)
-    slots[4] = feature(24, word.first, second)
-    slots[5] = feature(25, penultimate, word.last)
-    slots[6] = feature(26, second, 0)
-    slots[7] = feature(27, penultimate, 0)
-    slots[8] = feature(28, word.kinds | repeats << 8, word.length)
-    slots[9] = feature(29, head.top | tail.top << 8, word.length)
-    slots[10] = feature(30, start.top | start.listed << 8, word.length)
-    slots[11] = feature(31, end.top | end.listed << 8, word.length)
-    slots[12] = feature(32, word.profile.listed | word.profile.top << 8, word.length)
+        repeats |= (first == penultimate) << 2 | (second == last) << 3
+    cdef uint32_t head = tags_of(dictionary, short_key(first, first, first, first, 1))
+    cdef uint32_t tail = tags_of(dictionary, short_key(last, last, last, last, 1))
+    cdef uint32_t start = tags_of(dictionary, short_key(first, second, first, second, 2))
+    cdef uint32_t end = tags_of(dictionary, short_key(penultimate, last, penultimate, last, 2))
+    slots[16] = slot(17, first, 0) & mask
+    slots[17] = slot(18, last, 0) & mask
+    slots[18] = slot(19, first, length) & mask
+    slots[19] = slot(20, last, length) & mask
+    slots[20] = slot(21, first, second) & mask
+    slots[21] = slot(22, penultimate, last) & mask
+    slots[22] = slot(23, second, 0) & mask
+    slots[23] = slot(24, penultimate, 0) & mask
+    slots[24] = slot(25, word.kinds | repeats << 8, length) & mask
+    slots[25] = slot(26, head | tail << 16, length) & mask
+    slots[26] = slot(27, start, length) & mask
+    slots[27] = slot(28, end, length) & mask
+    slots[28] = slot(29, word.profile.listed, length) & mask
+    slots[29] = slot(30, word.profile.hint, word.profile.listed & 63) & mask
+    slots[30] = slot(31, word.profile.tags[0], word.profile.share) & mask
+    slots[31] = slot(32, (word - 1).last, 0) & mask
 
 
-cdef inline int find_slots(Features features, const Word* word, uint32_t* slots) noexcept nogil:
-    """Write where the weights of a word's features are, and return their number."""
-    cdef int i
-    hash_context(word, slots)
-    for i in range(COMMON):
-        slots[i] &= features.masks[i]
-    if not word.profile.rare:
-        return COMMON
-    hash_spelling(features.dictionary, word, slots + COMMON)
-    for i in range(COMMON, MAX_FEATURES):
-        slots[i] &= features.masks[i]
-    return MAX_FEATURES
+cdef inline void hash_universal(const Word* word, uint32_t mask, uint32_t* slots) noexcept nogil:
+    """For choosing among the Universal tags that the word's PKU tag allows. The sentence is tagged."""
+    cdef const Word* before = word - 1
+    cdef const Word* after = word + 1
+    cdef uint32_t tag = word.tag, key = <uint32_t>word.key
+    slots[0] = slot(1, tag, key) & mask
+    slots[1] = slot(2, tag | before.tag << 8 | word.length << 16, before.length) & mask
+    slots[2] = slot(3, tag | after.tag << 8 | word.length << 16, after.length) & mask
+    slots[3] = slot(4, tag | before.tag << 8, key) & mask
+    slots[4] = slot(5, tag | after.tag << 8, key) & mask
+    slots[5] = slot(6, tag | word.length << 8, word.last) & mask
+    slots[6] = slot(7, tag, word.likely) & mask
+    slots[7] = slot(8, tag, after.name) & mask

@@ -1,15 +1,16 @@
 from collections.abc import Iterable
 
-from fastseg.tagging._features import Features
+from fastseg.tagging._dictionary import TagDictionary
 
 class WordTagger:
     def __init__(
-        self, features: Features, transitions: bytes | memoryview, weights: bytes | memoryview
+        self, dictionary: TagDictionary, weights: bytes | memoryview, universal: bytes | memoryview
     ) -> None: ...
-    universal_tags: tuple[str, ...]
     @property
     def capsule(self) -> object: ...
     @property
     def tags(self) -> tuple[str, ...]: ...
+    @property
+    def universal_tags(self) -> tuple[str, ...]: ...
     def tag_words(self, words: Iterable[str], universal: bool = False) -> list[str]: ...
     def pairs(self, words: Iterable[str], universal: bool = False) -> list[tuple[str, str]]: ...

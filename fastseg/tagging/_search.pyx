@@ -1,7 +1,4 @@
-"""The shipped tagger's search: one-byte weights, and Viterbi over the best few tags of each word.
-
-The weight of a tag for a feature is weights[slot + tag], so a feature's weights lie side by side.
-"""
+"""The shipped tagger: each ambiguous word, from left to right, takes the tag whose weights sum highest."""
 
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.mem cimport PyMem_Free
@@ -9,18 +6,20 @@ from cpython.object cimport PyObject
 from cpython.pycapsule cimport PyCapsule_New
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
-from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint32_t
 from libc.string cimport memcpy, memset
 
-from fastseg.native._portable cimport lowest_bit, prefetch
-from fastseg.native._tagging cimport Tagger, TagName
+from fastseg.native._portable cimport prefetch
+from fastseg.native._tagging cimport TAG_LIMIT, Tagger, TagName
 from fastseg.tagging._dictionary cimport (
-    KEPT, MARGIN, MAX_TAGS, NEWLINE, OTHER, SPACE, PackedWords, TagDictionary, Word, allocate_line, is_single,
-    mix, spell,
+    CHOICES, MARGIN, OPEN_COUNT, OTHER, PackedWords, TagDictionary, Tokens, Word, allocate_line, is_ambiguous,
 )
-from fastseg.tagging._features cimport COMMON, MAX_FEATURES, Features, find_slots
+from fastseg.tagging._features cimport (
+    COMMON, HISTORY, MAX_FEATURES, UNIVERSAL_FEATURES, hash_context, hash_history, hash_spelling,
+    hash_universal,
+)
 
-from fastseg.tagging import tagsets
+from fastseg.tagging.tagsets import UNIVERSAL_TAGS, universal_choices
 
 
 cdef extern from "Python.h":
@@ -29,60 +28,41 @@ cdef extern from "Python.h":
 
 
 cdef enum:
-    BEAM = 160  # a tag that scores this far below the word's best does not enter the search
-    ROW = 32  # the tags that a rare word may take come first, and are summed together
-    CLOSED_SLOTS = 2048
-    UNIVERSAL_X = 16
-    BLOCK = 8  # words whose weights are fetched together
+    ROW = 32  # OPEN_COUNT, rounded up to whole vectors
+    QUEUE = 8  # words that wait while their weights arrive from memory
 
 
 cdef class WordTagger:
     """Tags lists of words. Raises ValueError for tables of the wrong size."""
 
-    cdef Features features
     cdef TagDictionary dictionary
     cdef tuple buffers
-    cdef const int8_t* transitions  # [previous * MAX_TAGS + tag]
     cdef const int8_t* weights
+    cdef const int8_t* universal_weights
+    cdef uint32_t mask
+    cdef uint32_t universal_mask
+    cdef uint8_t universal_choices[TAG_LIMIT][CHOICES]
+    cdef uint8_t universal_space
     cdef Tagger interface
-    cdef uint8_t usual[MAX_TAGS]
-    cdef uint64_t closed_keys[CLOSED_SLOTS]
-    cdef uint8_t closed_tags[CLOSED_SLOTS]
-    cdef readonly tuple universal_tags
 
     def __cinit__(
         self,
-        Features features not None,
-        const uint8_t[::1] transitions not None,
+        TagDictionary dictionary not None,
         const uint8_t[::1] weights not None,
+        const uint8_t[::1] universal not None,
     ):
-        if transitions.shape[0] != MAX_TAGS * MAX_TAGS or weights.shape[0] != features.slot_count + MAX_TAGS:
-            raise ValueError("a table has the wrong size")
-        self.features, self.dictionary, self.buffers = features, features.dictionary, (transitions, weights)
-        self.transitions, self.weights = <const int8_t*>&transitions[0], <const int8_t*>&weights[0]
-        self.universal_tags = tagsets.UNIVERSAL_TAGS
-        self.interface.tag, self.interface.model, self.interface.token_size = tag_tokens, <void*>self, sizeof(Word)
+        self.mask, self.universal_mask = mask_for(weights.shape[0]), mask_for(universal.shape[0])
+        self.dictionary, self.buffers = dictionary, (weights, universal)
+        self.weights, self.universal_weights = <const int8_t*>&weights[0], <const int8_t*>&universal[0]
+        self.universal_space = UNIVERSAL_TAGS.index("X")
+        for tag, name in enumerate(self.tags):
+            choices = universal_choices(name)
+            for rank in range(CHOICES):
+                self.universal_choices[tag][rank] = UNIVERSAL_TAGS.index(choices[rank % len(choices)])
+        self.interface.tag, self.interface.model = tag_tokens, <void*>self
+        self.interface.token_size = sizeof(Word)
         write_names(self.tags, self.interface.names)
-        write_names(self.universal_tags, self.interface.universal_names)
-        for number, name in enumerate(self.tags):
-            self.usual[number] = self.universal_tags.index(tagsets.to_universal("", name))
-        for word, classes in tagsets.closed_classes().items():
-            for name in classes.keys() & self.tags:
-                self.add_closed(word, self.tags.index(name), self.universal_tags.index(classes[name]))
-
-    cdef add_closed(self, word, int tag, int universal):
-        cdef uint64_t key = 0
-        for character in word:
-            key = mix(key, self.dictionary.folded[ord(character) % 0x10000])
-        key = mix(key, tag)
-        self.closed_keys[self.closed_slot(key)] = key
-        self.closed_tags[self.closed_slot(key)] = universal
-
-    cdef inline size_t closed_slot(self, uint64_t key) noexcept nogil:
-        cdef size_t slot = key % CLOSED_SLOTS
-        while self.closed_keys[slot] and self.closed_keys[slot] != key:
-            slot = (slot + 1) % CLOSED_SLOTS
-        return slot
+        write_names(UNIVERSAL_TAGS, self.interface.universal_names)
 
     @property
     def capsule(self):
@@ -94,8 +74,12 @@ cdef class WordTagger:
         """Every tag that it can give."""
         return self.dictionary.names
 
+    @property
+    def universal_tags(self):
+        return UNIVERSAL_TAGS
+
     def tag_words(self, words, universal=False):
-        """The tag of each word. Whitespace is no context, and a line break starts afresh."""
+        """The tag of each word. Whitespace is no context, and each line and sentence starts afresh."""
         return self.run(words, False, universal)
 
     def pairs(self, words, universal=False):
@@ -104,146 +88,111 @@ cdef class WordTagger:
 
     cdef list run(self, words, bint paired, bint universal):
         cdef PackedWords packed = PackedWords(words)
-        cdef tuple items = packed.items, names = self.universal_tags if universal else self.tags
+        cdef tuple items = packed.items, names = UNIVERSAL_TAGS if universal else self.dictionary.names
         cdef Py_ssize_t i, size = len(items)
         cdef bytearray chosen = bytearray(2 * size)
         cdef uint8_t* tags = chosen
+        cdef uint8_t* universal_tags = tags + size if universal else NULL
         cdef Word* line = allocate_line(size)
         with nogil:
-            tag_tokens(<void*>self, packed.codes, packed.ends, size, line, tags, tags + size if universal else NULL)
+            tag_tokens(<void*>self, packed.codes, packed.ends, size, line, tags, universal_tags)
         PyMem_Free(line)
         cdef list result = PyList_New(size)
         for i in range(size):
-            item = names[tags[i + size * universal]]
+            item = names[universal_tags[i] if universal else tags[i]]
             if paired:
                 item = make_pair(items[i], item)
             Py_INCREF(item)
             PyList_SET_ITEM(result, i, item)
         return result
 
-    cdef void tag_lines(
-        self, const uint32_t* codes, const int32_t* ends, Py_ssize_t size, Word* line, uint8_t* tags,
-        uint8_t* universal,
-    ) noexcept nogil:
-        cdef Py_ssize_t i, count = 0
-        for i in range(size):
-            spell(self.dictionary, codes, ends, i, &line[count])
-            if line[count].kinds & ~(SPACE | NEWLINE):
-                count += 1
-                continue
-            tags[i] = lowest_bit(self.dictionary.profiles[OTHER].candidates)
-            if universal:
-                universal[i] = UNIVERSAL_X
-            if line[count].kinds & NEWLINE:
-                self.search(line, count, tags, universal)
-                count = 0
-        self.search(line, count, tags, universal)
-
-    cdef inline void expect_weights(self, const Word* word, uint32_t* slots) noexcept nogil:
-        """Write the slots of a word's features, and start to fetch their weights."""
-        cdef const int8_t* weights = self.weights
-        cdef int i
-        if find_slots(self.features, word, slots) == COMMON:
-            weights += word.profile.top % MAX_TAGS
-            for i in range(COMMON):
-                prefetch(weights + slots[i])
-        else:
-            for i in range(MAX_FEATURES):
-                prefetch(weights + slots[i])
-                prefetch(weights + slots[i] + ROW - 1)
-
-    cdef inline void keep_best(self, Word* word, const uint32_t* slots) noexcept nogil:
-        """Keep the word's best few tags, the best first. Ties favour the lower tag."""
-        cdef int16_t sums[MAX_TAGS]
-        cdef uint64_t rest = word.profile.candidates
-        cdef int i, tag, score, kept = 0, best = -0x8000
-        cdef int count = MAX_FEATURES if word.profile.rare else COMMON
-        if word.profile.rare:
-            sum_rows(self.weights, slots, sums)
-        while rest:
-            tag = lowest_bit(rest)
-            rest &= rest - 1
-            if count == COMMON:
-                sums[tag] = sum_column(self.weights + tag, slots, COMMON)
-            elif tag >= ROW:
-                sums[tag] = sum_column(self.weights + tag, slots, MAX_FEATURES)
-            best = max(best, sums[tag])
-        rest = word.profile.candidates
-        while rest:
-            tag = lowest_bit(rest)
-            rest &= rest - 1
-            score = sums[tag]
-            if score <= best - BEAM or (kept == KEPT and score <= word.scores[KEPT - 1]):
-                continue
-            kept += kept < KEPT
-            i = kept - 1
-            while i > 0 and word.scores[i - 1] < score:
-                word.scores[i], word.kept[i] = word.scores[i - 1], word.kept[i - 1]
-                i -= 1
-            word.scores[i], word.kept[i] = score, tag
-        word.size = kept
-
-    cdef void score(self, Word* line, Py_ssize_t count) noexcept nogil:
-        """Give every word its kept tags. An ambiguous word waits in a queue while its weights arrive."""
-        cdef uint32_t slots[BLOCK][MAX_FEATURES]
-        cdef Word* waiting[BLOCK]
-        cdef size_t turn, queued = 0
-        cdef Word* word
-        cdef Py_ssize_t i
-        for i in range(count):
-            word = &line[i]
-            if is_single(word.profile.candidates):
-                word.size, word.kept[0], word.scores[0] = 1, lowest_bit(word.profile.candidates), 0
-                continue
-            turn = queued % BLOCK
-            if queued >= BLOCK:
-                self.keep_best(waiting[turn], slots[turn])
-            waiting[turn] = word
-            self.expect_weights(word, slots[turn])
-            queued += 1
-        for turn in range(min(queued, <size_t>BLOCK)):
-            self.keep_best(waiting[turn], slots[turn])
-
-    cdef void search(self, Word* line, Py_ssize_t count, uint8_t* tags, uint8_t* universal) noexcept nogil:
-        cdef int j, k, total, best, state
-        cdef Py_ssize_t i
-        cdef Word* word
-        cdef const Word* before
-        self.dictionary.look_up(line, count)
-        self.score(line, count)
-        for i in range(count):
-            word, before = &line[i], line + i - 1
-            if word.size | before.size == 1:
-                word.back[0] = 0
-                continue
-            for k in range(word.size):
-                best, state = -0x8000, 0
-                for j in range(before.size):
-                    # Relative to the first path, so that no line is long enough to overflow.
-                    total = before.scores[j] - before.scores[0]
-                    total += self.transitions[before.kept[j] * MAX_TAGS + word.kept[k]]
-                    state = j if total > best else state
-                    best = max(best, total)
-                word.scores[k] += best
-                word.back[k] = state
-        before, state = line + count - 1, 0
-        for k in range(before.size):
-            if before.scores[k] > before.scores[state]:
-                state = k
-        for i in range(count - 1, -1, -1):
-            tags[line[i].index] = line[i].kept[state]
-            state = line[i].back[state]
-        for i in range(count if universal else 0):
-            k = tags[line[i].index]
-            j = self.closed_slot(mix(line[i].key, k))
-            universal[line[i].index] = self.closed_tags[j] if self.closed_keys[j] else self.usual[k]
-
 
 cdef void tag_tokens(
     const void* model, const uint32_t* codes, const int32_t* ends, Py_ssize_t count, void* scratch,
     uint8_t* tags, uint8_t* universal_tags,
 ) noexcept nogil:
-    (<WordTagger>model).tag_lines(codes, ends, count, <Word*>scratch + MARGIN, tags, universal_tags)
+    cdef Tokens tokens = Tokens(codes, ends, count, 0)
+    cdef Word* line = <Word*>scratch + MARGIN
+    cdef Py_ssize_t i, size
+    if count == 0:
+        return
+    memset(tags, (<WordTagger>model).dictionary.profiles[OTHER].tags[0], count)  # whitespace keeps this
+    if universal_tags:
+        memset(universal_tags, (<WordTagger>model).universal_space, count)
+    while tokens.position < count:
+        size = (<WordTagger>model).dictionary.read_sentence(&tokens, line)
+        tag_sentence(<WordTagger>model, line, size)
+        for i in range(size):
+            tags[line[i].index] = line[i].tag
+        for i in range(size if universal_tags else 0):
+            universal_tags[line[i].index] = universal_tag(<WordTagger>model, line + i)
+
+
+cdef inline void tag_sentence(WordTagger tagger, Word* line, Py_ssize_t size) noexcept nogil:
+    cdef uint32_t slots[QUEUE][MAX_FEATURES]
+    cdef size_t i, count = 0
+    for i in range(<size_t>size):  # listing the ambiguous words spares a branch that cannot be predicted
+        line[count].queued = i
+        count += is_ambiguous(line + i)
+    for i in range(min(count, <size_t>QUEUE)):
+        expect_weights(tagger, line + line[i].queued, slots[i])
+    for i in range(count):
+        choose(tagger, line + line[i].queued, slots[i % QUEUE])
+        if i + QUEUE < count:
+            expect_weights(tagger, line + line[i + QUEUE].queued, slots[i % QUEUE])
+
+
+cdef inline void expect_weights(WordTagger tagger, const Word* word, uint32_t* slots) noexcept nogil:
+    """Write the slots of a word's features, and start to fetch their weights."""
+    cdef const int8_t* weights = tagger.weights
+    cdef int i
+    hash_context(word, tagger.mask, slots)
+    if word.profile.is_rare:
+        hash_spelling(tagger.dictionary, word, tagger.mask, slots)
+        for i in range(HISTORY, MAX_FEATURES):
+            prefetch(weights + slots[i])
+            prefetch(weights + slots[i] + ROW - 1)
+    else:
+        weights += word.profile.tags[0]
+        for i in range(HISTORY, COMMON):
+            prefetch(weights + slots[i])
+
+
+cdef inline void choose(WordTagger tagger, Word* word, uint32_t* slots) noexcept nogil:
+    """Ties favour the earlier choice."""
+    cdef int16_t sums[ROW]
+    cdef const uint8_t* tags = word.profile.tags
+    cdef int rank, best = -0x1000000
+    hash_history(word, tagger.mask, slots)
+    # The low byte carries the choice, so that `max` finds it with no branch.
+    if word.profile.is_rare:
+        sum_rows(tagger.weights, slots, sums)
+        for rank in range(OPEN_COUNT):
+            best = max(best, sums[rank] * 256 + 255 - rank)
+        word.tag = ~best & 255
+    else:
+        for rank in range(2 if tags[2] == tags[0] else CHOICES):
+            best = max(best, sum_column(tagger.weights + tags[rank], slots, COMMON) * 256 + 255 - rank)
+        word.tag = tags[~best & 255]
+
+
+cdef inline uint8_t universal_tag(WordTagger tagger, const Word* word) noexcept nogil:
+    cdef uint32_t slots[UNIVERSAL_FEATURES]
+    cdef const uint8_t* choices = tagger.universal_choices[word.tag]
+    cdef int rank, total, best = -0x1000000
+    hash_universal(word, tagger.universal_mask, slots)
+    for rank in range(CHOICES):
+        total = sum_column(tagger.universal_weights + choices[rank], slots, UNIVERSAL_FEATURES)
+        best = max(best, total * 256 + 255 - rank)
+    return choices[~best & 255]
+
+
+cdef uint32_t mask_for(Py_ssize_t size) except? 0:
+    """A table has 2**n slots, and then room for the last slot's weights."""
+    size -= TAG_LIMIT
+    if not 0 < size <= 0x40000000 or size & (size - 1):
+        raise ValueError("a table has the wrong size")
+    return size - 1
 
 
 cdef write_names(tuple names, TagName* table):

@@ -8,8 +8,7 @@ from collections.abc import Iterable
 
 from fastseg.errors import LexiconError
 from fastseg.lexicon import container
-from fastseg.tagging._dictionary import MAX_TAGS, TagDictionary
-from fastseg.tagging._features import Features
+from fastseg.tagging._dictionary import TagDictionary
 from fastseg.tagging._search import WordTagger
 
 TYPE_CHECKING = False
@@ -17,17 +16,23 @@ if TYPE_CHECKING:
     from fastseg.tagging.source import Source
 
 KIND = "shipped-tagger"
-_DICTIONARY = ("folded", "kinds", "dictionary", "profiles")
-_SOURCES = ("People's Daily, January 1998, tagged at Peking University", "jieba's dict.txt")
+_DICTIONARY = ("characters", "dictionary", "profiles")
+_SOURCES = (
+    "open text, tagged by LAC",
+    "HKCanCor",
+    "UD Chinese GSDSimp, training split",
+    "AISHELL-NER",
+    "the word lists of jieba and cutword",
+)
 
 
 def pack(source: Source, sources: Iterable[str] = ()) -> bytes:
     """The bytes of a tagger's file. `sources` names its training data."""
     from fastseg.tagging import dictionary
 
-    meta = {"kind": KIND, "tags": dictionary.TAGS, "words": len(source.words), "sources": list(sources)}
-    tables = dictionary.character_tables() | dictionary.word_tables(source.words | dictionary.TIME_WORDS)
-    return container.pack(meta, tables | {"transitions": source.transitions, "weights": source.weights})
+    meta = {"kind": KIND, "tags": dictionary.TAGS, "words": len(source.table.words), "sources": list(sources)}
+    weights = {"weights": source.weights, "universal": source.universal}
+    return container.pack(meta, dictionary.word_tables(source.table) | weights)
 
 
 def build(source_folder: str | os.PathLike[str], output_path: str | os.PathLike[str]) -> None:
@@ -42,15 +47,12 @@ def build(source_folder: str | os.PathLike[str], output_path: str | os.PathLike[
         stream.write(data)
 
 
-def open_shipped(file: container.Container, without: Iterable[str] = ()) -> WordTagger:
-    """`without` names the groups of features that its training left out."""
+def open_shipped(file: container.Container) -> WordTagger:
     if file.kind != KIND:
         raise LexiconError(f"{file.name}: a {file.kind} file, not the shipped tagger: reinstall fastseg")
     try:
         dictionary = TagDictionary(tuple(file.meta.get("tags", ())), *map(file.section, _DICTIONARY))
-        weights = file.section("weights")
-        features = Features(dictionary, len(weights) - MAX_TAGS, without)
-        return WordTagger(features, file.section("transitions"), weights)
+        return WordTagger(dictionary, file.section("weights"), file.section("universal"))
     except (ValueError, TypeError) as error:
         raise file.damaged(str(error)) from None
 

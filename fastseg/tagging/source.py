@@ -2,43 +2,48 @@
 
 from __future__ import annotations
 
-import functools
-import gzip
+import lzma
 from pathlib import Path
 from typing import NamedTuple
 
-from fastseg.io.atomic import replacing
-from fastseg.tagging._dictionary import MAX_TAGS
-from fastseg.tagging.dictionary import Evidence
+import numpy as np
 
-_WORDS = "tagger-words.tsv.gz"  # word, corpus counts such as "v:9 n:2", listed tag, listed band
-_WEIGHTS = "tagger-weights.bin.gz"  # signed bytes: the transitions, then the hashed features
+from fastseg.io.atomic import replacing
+from fastseg.tagging.dictionary import TAGS, WordTable
+
+_WORDS = "tagger-words.tsv.xz"  # word, corpus counts such as "n:2 v:9", listed tag and band, hint
+_WEIGHTS = ("tagger-weights.bin.xz", "tagger-universal.bin.xz")  # signed bytes
 
 
 class Source(NamedTuple):
-    words: dict[str, Evidence]
-    transitions: bytes
+    table: WordTable
     weights: bytes
+    universal: bytes
 
 
 def write_source(folder: Path, source: Source) -> None:
-    rows = (
-        f"{word}\t{' '.join(f'{tag}:{count}' for tag, count in counts)}\t{listed}\t{band}\n"
-        for word, (counts, listed, band) in sorted(source.words.items())
-    )
-    for name, data in (_WORDS, "".join(rows).encode()), (_WEIGHTS, source.transitions + source.weights):
+    words, counts, listed, hints = source.table
+    items: list[list[str]] = [[] for _ in words]
+    for row, tag in np.argwhere(counts).tolist():
+        items[row].append(f"{TAGS[tag]}:{counts[row, tag]}")
+    rows = sorted(zip(words, map(" ".join, items), listed, hints, strict=True))
+    text = "".join("\t".join(row) + "\n" for row in rows)
+    for name, data in zip((_WORDS, *_WEIGHTS), (text.encode(), *source[1:]), strict=True):
         with replacing(folder / name) as stream:
-            stream.write(gzip.compress(data, mtime=0))
+            stream.write(lzma.compress(data))
+
+
+def read_table(folder: Path) -> WordTable:
+    fields = lzma.decompress((folder / _WORDS).read_bytes()).decode().replace("\n", "\t").split("\t")[:-1]
+    numbers = {items: number for number, items in enumerate(set(fields[1::4]))}
+    distinct = np.zeros((len(numbers), len(TAGS)), np.int32)
+    for items, number in numbers.items():
+        for item in items.split():
+            tag, count = item.split(":")
+            distinct[number, TAGS.index(tag)] = int(count)
+    counts = distinct[[numbers[items] for items in fields[1::4]]]
+    return WordTable(fields[::4], counts, fields[2::4], fields[3::4])
 
 
 def read_source(folder: Path) -> Source:
-    @functools.cache
-    def parse(fields: str) -> Evidence:
-        counts, listed, band = fields.split("\t")
-        pairs = (item.split(":") for item in counts.split())
-        return Evidence(tuple((tag, int(count)) for tag, count in pairs), listed, int(band))
-
-    rows = gzip.decompress((folder / _WORDS).read_bytes()).decode().split("\n")[:-1]
-    words = {word: parse(fields) for word, fields in (row.split("\t", 1) for row in rows)}
-    data = gzip.decompress((folder / _WEIGHTS).read_bytes())
-    return Source(words, data[: MAX_TAGS**2], data[MAX_TAGS**2 :])
+    return Source(read_table(folder), *(lzma.decompress((folder / name).read_bytes()) for name in _WEIGHTS))

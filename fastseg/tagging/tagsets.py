@@ -42,6 +42,33 @@ _CLOSED = {
     ("c", "SCONJ"): "如果 假如 若 如 要是 因为 由于 虽然 虽 尽管 即使 只要 只有 除非 无论 不论 不管 既然",
     ("f", "ADP"): "上 下 中 里 内 外 前 后 间 之上 之下 之中 之内 之外 之前 之后 之间 以来",
 }
+# The classes among which context chooses, besides a tag's usual one: three at most.
+_OTHER_CLASSES = {
+    "a": "VERB NOUN ADV",
+    "ad": "ADJ",
+    "an": "ADJ",
+    "b": "NOUN DET",
+    "c": "SCONJ ADV",
+    "d": "AUX ADJ VERB",
+    "f": "ADP ADJ",
+    "i": "ADJ NOUN ADV",
+    "j": "NOUN",
+    "l": "NOUN ADJ ADV",
+    "m": "ADJ ADV NOUN",
+    "n": "PROPN PART ADJ",
+    "Ng": "PART PROPN ADP",
+    "ns": "NOUN",
+    "nt": "NOUN",
+    "nz": "NOUN",
+    "p": "CCONJ",
+    "q": "PART",
+    "r": "DET NOUN ADV",
+    "t": "ADV",
+    "u": "AUX ADP",
+    "v": "AUX NOUN ADP",
+    "vd": "VERB",
+    "vn": "VERB ADJ",
+}
 _JIEBA_PARTICLES = {"的": "uj", "了": "ul", "着": "uz", "过": "ug", "地": "uv", "得": "ud"}
 
 
@@ -75,6 +102,11 @@ def to_universal(word: str, tag: str) -> str:
         return "X"
     exceptions = closed_classes().get(word)
     return (exceptions and exceptions.get(tag)) or _UNIVERSAL.get(tag, "X")
+
+
+def universal_choices(tag: str) -> list[str]:
+    """The Universal tags that a word with this tag of the shipped tagger may take, the usual one first."""
+    return [_UNIVERSAL.get(tag, "X"), *_OTHER_CLASSES.get(tag, "").split()]
 
 
 def to_jieba(word: str, tag: str) -> str:

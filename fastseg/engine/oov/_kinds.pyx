@@ -4,13 +4,16 @@ from libc.string cimport memset
 
 from fastseg.engine._workspace cimport USER_WORD, Candidate, Match
 from fastseg.engine.oov._candidates cimport FACTOIDS, NAMES, PLACES
+from fastseg.engine.oov._name_features cimport (
+    NAME_CHOICES, NAME_FEATURES, NO_NAME, PERSON_NAME, PLACE_NAME, Spelt, hash_name,
+)
 from fastseg.engine.oov._names cimport name_kind
 from fastseg.engine.oov._numerals cimport numeric_kind, unit_kind
 from fastseg.engine.scan._atoms cimport list_units
 from fastseg.lexicon._tables cimport roles_of
 from fastseg.native._records cimport (
-    CATEGORY_MASK, DIGIT, NO_WORD, NUMBER, NUMERIC_WORD, ORGANIZATION, ORGANIZATION_WORD, OTHER, PERSON,
-    PERSON_WORD, PLACE, PLACE_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, TITLE,
+    CATEGORY_MASK, DIGIT, HAN, NO_WORD, NUMBER, NUMERAL, NUMERIC_WORD, ORGANIZATION, ORGANIZATION_WORD, OTHER,
+    PERSON, PERSON_WORD, PLACE, PLACE_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, TITLE,
     UNTAGGED_WORD, USER, WORD,
 )
 
@@ -61,6 +64,27 @@ cdef bint is_lone_surname(const Tables* tables, const Workspace* space, Py_ssize
     return titled and roles_of(tables, space.codes[start]).surname >= TITLED_SURNAME_ODDS
 
 
+cdef int classify(const Tables* tables, const Workspace* space, Py_ssize_t token) noexcept nogil:
+    """PERSON, PLACE or OTHER, by the token's spelling and its neighbours."""
+    cdef Spelt text = Spelt(space.codes, space.ends, space.token_count, &tables.folded[0])
+    cdef uint32_t slots[NAME_FEATURES]
+    cdef int scores[NAME_CHOICES]
+    cdef int choice, index
+    cdef Py_ssize_t start = space.ends[token - 1]
+    if space.classes[start] not in (HAN, NUMERAL):
+        return OTHER
+    if space.ends[token] == start + 1 and not space.triggers[start] & STARTS_NAME:
+        return OTHER
+    hash_name(&text, token, tables.name_mask, slots)
+    for choice in range(<int>NAME_CHOICES):
+        scores[choice] = 0
+        for index in range(NAME_FEATURES):
+            scores[choice] += tables.name_weights[slots[index] + choice]
+    if scores[NO_NAME] >= max(scores[PERSON_NAME], scores[PLACE_NAME]):
+        return OTHER
+    return PERSON if scores[PERSON_NAME] >= scores[PLACE_NAME] else PLACE
+
+
 cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t token, int oov) noexcept nogil:
     cdef Py_ssize_t start = space.ends[token - 1], end = space.ends[token]
     cdef int32_t word = space.labels.words[token]
@@ -86,7 +110,9 @@ cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t to
     if word >= 0 and category != POSSIBLE_NAME:
         return WORD
     kind = OTHER
-    if end > start + 1:
+    if tables.name_weights:
+        kind = classify(tables, space, token)
+    elif end > start + 1:
         kind = name_kind(tables, space, start, end, LISTED_NAME_ODDS if word >= 0 else NEW_NAME_ODDS)
     if (kind == PERSON and oov & NAMES) or (kind == PLACE and oov & PLACES):
         return kind

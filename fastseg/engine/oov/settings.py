@@ -13,6 +13,7 @@ HEURISTICS = ("factoids", "names", "places", "recurring", "merge", "organization
 BITS = {name: 1 << index for index, name in enumerate(HEURISTICS)}
 # Organizations' names stay apart in most standards, so joining them is only ever on request.
 _ALL = HEURISTICS[:-1]
+_GUESSES = ("names", "places", "recurring", "merge")
 # What raises each method's accuracy on held-out text; docs/benchmarks.md has the figures.
 _DEFAULTS = {"hybrid": ("factoids", "names", "merge")}
 
@@ -28,6 +29,15 @@ def normal_oov(oov: bool | str | Iterable[str]) -> bool | list[str]:
             f"choose none, default, all or some of {', '.join(HEURISTICS)}"
         )
     return sorted(names)
+
+
+def warn_of_unused(oov: bool | list[str], method: str) -> None:
+    """Matching has no scores by which to weigh a guess. "all" and "default" ask only for what applies."""
+    guesses = [name for name in _GUESSES if isinstance(oov, list) and name in oov]
+    if guesses and method in ("fmm", "bmm", "bimm"):
+        from fastseg.io.notices import warn
+
+        warn(f"oov {', '.join(guesses)} changes no cut of the method {method}: use viterbi or hybrid")
 
 
 def oov_bits(oov: bool | list[str], method: str) -> int:

@@ -1,0 +1,1 @@
+"""Tagged training text for the shipped tagger and the statistics of names."""
