@@ -18,7 +18,7 @@ _PLACE_SUFFIXES = (
     "省 市 县 区 镇 乡 村 州 路 街 巷 岛 湖 大道 大街 街道 社区 新区 开发区 自治区 自治州 自治县"
 )
 _MIN_BITS, _MAX_BITS = 12, 22
-_SLOTS_PER_FEATURE = 8
+_SLOTS_PER_FEATURE = 3  # more would lose fewer features, but crowd the cache
 _FEW_FEATURES = 2000
 
 
@@ -71,9 +71,9 @@ def tags_from_pku(words: Sequence[str], tags: Sequence[str], by_word: NDArray) -
     return found
 
 
-def tag_section(tags: NDArray, characters: NDArray) -> NDArray:
-    """The words' tags, and then each symbol's, which spares the kernels a look-up for a single character."""
+def entries(tags: NDArray, characters: NDArray) -> NDArray:
+    """The section `layers.words` with only the tags: the words', and then those of the single symbols."""
     words = characters["word"]
     return np.concatenate([tags, np.append(tags, 0)[np.where(words < len(tags), words.clip(-1), -1)]]).astype(
-        "u1"
+        "<u2"
     )

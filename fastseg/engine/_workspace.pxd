@@ -137,7 +137,6 @@ ctypedef struct Workspace:
     Vector matches
     Vector candidates
     Vector choices  # among weighted words, tokens or terms; its size stays 0
-    Vector memos  # of the layers; they last from call to call
     Vector edges
     Vector long_edges  # the hybrid cells' own, while `edges` lists the whole lattice
     Vector edge_order

@@ -88,7 +88,6 @@ cdef class Scratch:
         free(self.space.matches.items)
         free(self.space.candidates.items)
         free(self.space.choices.items)
-        free(self.space.memos.items)
         free(self.space.edges.items)
         free(self.space.long_edges.items)
         free(self.space.edge_order.items)

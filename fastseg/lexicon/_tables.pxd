@@ -21,8 +21,8 @@ ctypedef struct Layer:
 ctypedef struct Sizes:
     Layer fine
     HashTable terms  # of 16-bit fingerprints; no records in a lexicon of one size
-    const uint8_t* junctions  # a bit for the hash of each pair of symbols that a cut inside a term parts
-    const uint8_t* suffixes  # and of the last two of each word that may end a name
+    const uint8_t* junctions  # a Bloom filter of the symbols around each cut inside a term
+    const uint8_t* suffixes  # and one of the last two of each word that may end a name
 
 ctypedef struct Tables:
     # Rebuilt on opening, for the Basic Multilingual Plane.
@@ -63,7 +63,7 @@ ctypedef struct Tables:
     const int16_t* context_weights
     const EdgeWeights* edge_weights
     GapTables gaps
-    const uint8_t* layer_tags  # by key id, then by symbol
+    const uint16_t* layer_words  # by key id, then by symbol
     Layer adapted
     Sizes sizes
 

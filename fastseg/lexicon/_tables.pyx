@@ -178,8 +178,8 @@ cdef class MappedTables:
                 rows - 1,
             )
             tables.word_scores = <const int16_t*>self.section("gaps.long_words", 2, tables.word_count)
-        if "layers.tags" in self.container or "layers.adapted" in self.container or self.has_sizes:
-            tables.layer_tags = <const uint8_t*>self.section("layers.tags", 1, tables.word_count + symbols)
+        if "layers.words" in self.container or "layers.adapted" in self.container or self.has_sizes:
+            tables.layer_words = <const uint16_t*>self.section("layers.words", 2, tables.word_count + symbols)
         if "layers.adapted" in self.container:
             self.map_layer(&tables.adapted, "layers.adapted")
         if self.has_sizes:

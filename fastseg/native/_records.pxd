@@ -126,7 +126,7 @@ cdef enum:
     WORD_LANES = 16  # a longer word at `i`, for those from i - 2 to two past its end
     PAIR_WORD_MASK = 0xFFFFFF
     MAX_TERM_LENGTH = 12
-    JUNCTION_BITS = 20
+    JUNCTION_BITS = 21
     SUFFIX_BITS = 15
 
 # The tags that the sizes know by number. compiler/layers.py has all of them.

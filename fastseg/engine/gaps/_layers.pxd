@@ -12,11 +12,12 @@ ctypedef struct Example:  # a gap as a trainer sees it
     int32_t score  # before the layer's weights
     int32_t before  # how many characters the token that it ends, or lies in, has before it
     int32_t after
-    uint32_t marker  # inside a token, its context counts only if this feature has a weight
+    uint32_t marker  # inside a known word, its context counts only if this feature has a weight
     uint32_t signatures[LAYER_FEATURES]
 
 
 cdef uint8_t tag_of(const Tables* tables, const Workspace* space, int32_t start, int32_t end) noexcept nogil
+cdef int cuts_inside(const Tables* tables, Layer layer, const Workspace* space) noexcept nogil
 cdef int apply_layer(
     const Tables* tables, Layer layer, Workspace* space, int16_t* scores, bint only_parts,
 ) except -1 nogil

@@ -3,6 +3,7 @@ from numpy.typing import NDArray
 from fastseg.engine.run._engine import Engine
 
 def examples(engine: Engine, text: str, only_parts: bool) -> bytes: ...
+def list_cuts_inside(engine: Engine, words: list[str], table: NDArray, cuts: NDArray) -> None: ...
 def learn(
     order: NDArray,
     features: NDArray,

@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fastseg.compiler import records
-from fastseg.compiler.layers import EMPTY_LAYER, Layer, tag_section, tags_from_categories
+from fastseg.compiler import _prefixes, records
+from fastseg.compiler.layers import EMPTY_LAYER, Layer, entries, tags_from_categories
 from fastseg.errors import InputError, SettingError
 from fastseg.lexicon import container
 from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.mapped import Lexicon
 from fastseg.scoring import score
 from fastseg.segmenter import Segmenter
-from fastseg.training.lexicons.layers import Lesson
+from fastseg.training.lexicons.layers import Lesson, with_cuts_inside
 
 Path = str | os.PathLike[str]
 Words = list[str]
@@ -55,9 +55,9 @@ class _Student:
         self._sections: dict[str, Any] = {
             name: file.section(name) for name in file.extents if name not in ("meta", *_LAYER_SECTIONS)
         }
-        if "layers.tags" not in file:
+        if "layers.words" not in file:
             tags = tags_from_categories(np.frombuffer(file.section("categories"), np.uint8))
-            self._sections["layers.tags"] = tag_section(
+            self._sections["layers.words"] = entries(
                 tags, np.frombuffer(file.section("characters"), records.CHARACTER)
             )
         self._layer = EMPTY_LAYER
@@ -66,18 +66,17 @@ class _Student:
             if len(signatures) != 4 * len(weights):
                 raise file.damaged("its adapted weights have the wrong size")
             self._layer = Layer(np.frombuffer(signatures, "<u4"), np.frombuffer(weights, np.int8))
-        self._base = self.segmenter(None)
+        self._words = _prefixes.keys_by_id(bytes(file.section("trie")))
+        self._base = self.segmenter(self._sections)
 
-    def sections(self, layer: Layer | None) -> dict[str, Any]:
+    def sections(self, layer: Layer) -> dict[str, Any]:
         """The features are kept beside their table, so that the lexicon can be adapted again."""
-        return self._sections | (
-            dict(zip(_LAYER_SECTIONS, (layer.table(), *layer), strict=True)) if layer else {}
-        )
+        table, old = layer.table(), np.frombuffer(self._sections["layers.words"], "<u2")
+        new = {"layers.words": with_cuts_inside(self._base, self._words, old, table, "adapted")}
+        return self._sections | new | dict(zip(_LAYER_SECTIONS, (table, *layer), strict=True))
 
-    def segmenter(self, layer: Layer | None) -> Segmenter:
-        return Segmenter(
-            Lexicon(container.Container.from_bytes(container.pack(self.meta, self.sections(layer))))
-        )
+    def segmenter(self, sections: dict[str, Any]) -> Segmenter:
+        return Segmenter(Lexicon(container.Container.from_bytes(container.pack(self.meta, sections))))
 
     def learn(self, sentences: Sequence[Words], is_sample: bool) -> Layer:
         lesson = Lesson(self._base, sentences, self._layer)
@@ -162,11 +161,11 @@ def adapt(
         full = [words for words in corpus if words]
         kept = count - count // _HELD_OUT_SHARE
         before = _f1(Segmenter(lexicon), full[kept:])
-        after = _f1(student.segmenter(student.learn(full[:kept], is_sample)), full[kept:])
-    layer = student.learn(corpus, is_sample)
+        after = _f1(student.segmenter(student.sections(student.learn(full[:kept], is_sample))), full[kept:])
+    sections = student.sections(student.learn(corpus, is_sample))
     earlier = student.meta.get("sources")
     source = f"adapted to {size:,} words" + (f" of {', '.join(sources)}" if sources else "")
     student.meta["sources"] = [*(earlier if isinstance(earlier, list) else []), source]
-    misses = _misses(student.segmenter(layer), corpus)
-    container.write(output, student.meta, student.sections(layer))
+    misses = _misses(student.segmenter(sections), corpus)
+    container.write(output, student.meta, sections)
     return Adaptation(before, after, misses)

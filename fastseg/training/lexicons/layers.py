@@ -23,9 +23,19 @@ _EXAMPLE = np.dtype(  # as in engine/gaps/_layers.pxd
         ("signatures", "u4", FEATURES),
     ]
 )
+_ENTRY_BITS = {"fine": (6, 15), "adapted": (10, 31)}  # as in engine/gaps/_layers.pyx
 _EPOCHS, _RATE, _MARGIN = 12, 8.0, 36.0
-_LEAST_WEIGHT = 2
+_LEAST_WEIGHT = 4
 _LEAD = 8  # by which a correction wins
+
+
+def with_cuts_inside(
+    base: Segmenter, words: list[str], entries: NDArray, table: NDArray, size: str
+) -> NDArray:
+    """`entries` with what the "fine" or the "adapted" layer does inside each of the lexicon's words."""
+    cuts, (shift, mask) = np.zeros(len(entries), np.uint16), _ENTRY_BITS[size]
+    _layer_learner.list_cuts_inside(base, words, table, cuts)
+    return (entries & ~np.uint16(mask << shift) | (cuts & mask) << shift).astype("<u2")
 
 
 class Lesson:
