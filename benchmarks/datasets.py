@@ -11,6 +11,7 @@ from fastseg.io.sentences import Sentence, read_corpus
 from fastseg.io.wordlists import WordList, read_word_list
 
 DEFAULT_DATA = Path("../shared/data")
+TIMING_TEXT = DEFAULT_DATA / "timing" / "mixed.txt"
 GOLD_SETS = ("pku", "msr", "cityu", "as", "gsdsimp", "medical", "novel")
 TRADITIONAL_SETS = ("cityu", "as")
 
@@ -82,8 +83,9 @@ def everyday(data: Path) -> list[Marked]:
 
 
 def raw_lines(folder: Path) -> list[str]:
-    """The non-empty lines of every .txt file in a folder."""
-    texts = [path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.txt"))]
+    """The non-empty lines of every .txt file in a folder, or of one file."""
+    paths = [folder] if folder.is_file() else sorted(folder.glob("*.txt"))
+    texts = [path.read_text(encoding="utf-8") for path in paths]
     if not texts:
         raise SystemExit(f"{folder}: no .txt files")
     return [line for text in texts for line in text.split("\n") if line]

@@ -1,4 +1,4 @@
-"""How time and memory grow with the input and the lexicon: python -m benchmarks.scaling FOLDER"""
+"""How time and memory grow with the input and the lexicon: python -m benchmarks.scaling [TEXT]"""
 
 from __future__ import annotations
 
@@ -78,10 +78,10 @@ PARTS = {part.__name__: part for part in (input_size, lexicon_size, hostile)}
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", default=datasets.DEFAULT_DATA / "raw")
+    parser.add_argument("text", type=Path, nargs="?", default=datasets.TIMING_TEXT)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     args = parser.parse_args()
-    lines = datasets.raw_lines(args.folder)
+    lines = datasets.raw_lines(args.text)
     for name in args.only:
         with tempfile.TemporaryDirectory() as scratch:
             PARTS[name](lines, Path(scratch))

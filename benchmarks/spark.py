@@ -1,4 +1,4 @@
-"""The Spark column function against a jieba UDF, on a local cluster: python -m benchmarks.spark [FOLDER]"""
+"""The Spark column function against a jieba UDF, on a local cluster: python -m benchmarks.spark [TEXT]"""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from pyspark.sql import Column, DataFrame, SparkSession, functions
 
-from benchmarks.datasets import DEFAULT_DATA, raw_lines
+from benchmarks.datasets import TIMING_TEXT, raw_lines
 from fastseg.integrations import spark
 
 EXECUTORS = 2
@@ -82,10 +82,10 @@ def seconds(frame: DataFrame, tokens: Callable[[str], Column]) -> tuple[float, f
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=DEFAULT_DATA / "raw", help="of .txt files")
+    parser.add_argument("text", nargs="?", type=Path, default=TIMING_TEXT)
     parser.add_argument("--runs", type=int, default=3)
     args = parser.parse_args()
-    lines = raw_lines(args.folder)
+    lines = raw_lines(args.text)
     size = sum(len(line.encode()) for line in lines)
     columns = {"jieba UDF": jieba_column, "fastseg": spark.cut}
     with tempfile.TemporaryDirectory() as folder, local_cluster(EXECUTORS) as session:

@@ -1,4 +1,4 @@
-"""The share of time in each stage, sampled by Linux perf: python -m benchmarks.stages FOLDER"""
+"""The share of time in each stage, sampled by Linux perf: python -m benchmarks.stages [TEXT]"""
 
 from __future__ import annotations
 
@@ -16,12 +16,12 @@ from benchmarks.timing import FASTSEG, print_header, print_row, write_copies
 COPIES = 10
 # Each kernel is a library of its own, so a sample's library tells its stage.
 STAGES = {
-    "decode and classify": "text packing pieces pipeline",
-    "atoms and factoids": "atoms factoids",
+    "decode and classify": "text pieces pipeline",
+    "atoms and factoids": "atoms factoids addresses borders",
     "look up words and bigrams": "lookup trie user_words",
     "guess names and numbers": "names numerals recurring merges",
-    "score and search": "hybrid lattice viterbi match",
-    "write the output": "emit engine",
+    "score and search": "scores gap_method weighing layers terms hybrid lattice viterbi match",
+    "write the output": "engine result objects strings texts batches format joined buffer",
 }
 REST = "Python, the C library and the system"
 CUT = """
@@ -46,8 +46,8 @@ def shares(command: tuple[str | Path, ...], record: Path) -> Counter[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", default=datasets.DEFAULT_DATA / "raw")
-    lines = datasets.raw_lines(parser.parse_args().folder)
+    parser.add_argument("text", type=Path, nargs="?", default=datasets.TIMING_TEXT)
+    lines = datasets.raw_lines(parser.parse_args().text)
     if not shutil.which("perf"):
         parser.error("perf is not installed")
     with tempfile.TemporaryDirectory() as scratch:

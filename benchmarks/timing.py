@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
+import platform
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
-Work = Callable[[], object]
+Work = Callable[[], Any]
 FASTSEG = (sys.executable, "-m", "fastseg")
 # A child's peak memory counts the parent's at the fork, so a bare Python stands between the two.
 _MEASURE_MEMORY = (
@@ -19,18 +21,35 @@ _MEASURE_MEMORY = (
 )
 
 
-def medians(contenders: Sequence[Work], runs: int) -> list[float]:
-    """Each one's median wall time in seconds."""
+wall_seconds = time.perf_counter
+
+
+def processor_seconds() -> float:
+    """Of this process and the children that it has waited for."""
+    import resource
+
+    return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
+def processor() -> str:
+    facts = Path("/proc/cpuinfo")
+    rows = facts.read_text(encoding="utf-8").split("\n") if facts.exists() else []
+    names = (row.partition(":")[2].strip() for row in rows if row.startswith("model name"))
+    return next(names, platform.processor() or platform.machine())
+
+
+def medians(contenders: Sequence[Work], runs: int, clock: Callable[[], float] = wall_seconds) -> list[float]:
+    """Each one's median time in seconds."""
     seconds: list[list[float]] = [[] for _ in contenders]
     for _ in range(runs):
         for work, times in zip(contenders, seconds, strict=True):
-            start = time.perf_counter()
+            start = clock()
             work()
-            times.append(time.perf_counter() - start)
+            times.append(clock() - start)
     return [statistics.median(times) for times in seconds]
 
 
-def each(function: Callable[[str], object], texts: Iterable[str]) -> Work:
+def each(function: Callable[[Any], object], texts: Iterable[Any]) -> Work:
     def work() -> None:
         for text in texts:
             function(text)
