@@ -39,12 +39,12 @@ def draw(points: dict[str, tuple[float, float]], path: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with gold/ and raw/")
+    parser.add_argument("--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with gold/ and timing/")
     parser.add_argument("--output", type=Path, default=Path("docs/images/chart.png"))
     args = parser.parse_args()
     cuts = {"fastseg": Segmenter().cut, "fastseg, viterbi": Segmenter(method="viterbi").cut} | peer_cuts()
     scores = [statistics.mean(f1_by_set(cut, args.data).values()) for cut in cuts.values()]
-    lines = datasets.raw_lines(args.data / "raw")[::EVERY]
+    lines = datasets.raw_lines(args.data / "timing")[::EVERY]
     times = medians([each(cut, lines) for cut in cuts.values()], RUNS)
     speeds = [sum(map(len, lines)) / seconds / 1e6 for seconds in times]
     points = dict(zip(cuts, zip(speeds, scores, strict=True), strict=True))

@@ -130,7 +130,7 @@ def add_format_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--tags", action="store_true", help="add each word's part of speech, in the PKU set")
     add("--universal", action="store_true", help="the same, in the Universal set")
-    add("--search", action="store_true", help="also give the lexicon words inside long tokens")
+    add("--search", action="store_true", help="give overlapping tokens, for a search index")
     add("--stop-words", metavar="FILE", help="leave out the words of this list")
     add("--no-punctuation", action="store_true", help="leave out punctuation")
 

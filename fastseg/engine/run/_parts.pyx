@@ -1,6 +1,6 @@
 """Opens a factoid into the parts that people search by.
 
-A field is what lies between two signs, a run the letters or the digits in a field, and a hump a word of camelCase.
+A field lies between two signs. A run is a field's letters or digits, and a hump a word of camelCase.
 """
 from libc.stdint cimport uint8_t, uint32_t
 
