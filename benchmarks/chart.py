@@ -39,7 +39,9 @@ def draw(points: dict[str, tuple[float, float]], path: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with gold/ and timing/")
+    parser.add_argument(
+        "--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with gold/ and timing/"
+    )
     parser.add_argument("--output", type=Path, default=Path("docs/images/chart.png"))
     args = parser.parse_args()
     cuts = {"fastseg": Segmenter().cut, "fastseg, viterbi": Segmenter(method="viterbi").cut} | peer_cuts()

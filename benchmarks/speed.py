@@ -23,7 +23,16 @@ from typing import Any, NamedTuple
 import rjieba
 
 from benchmarks import datasets, timing
-from benchmarks.timing import FASTSEG, Work, each, peak_megabytes, print_header, print_row, process, write_copies
+from benchmarks.timing import (
+    FASTSEG,
+    Work,
+    each,
+    peak_megabytes,
+    print_header,
+    print_row,
+    process,
+    write_copies,
+)
 from fastseg import Segmenter
 from fastseg.io.threads import available_cores
 
@@ -99,10 +108,14 @@ class Material:
     def user_dict(self) -> Path:
         """Real domain terms where the data has them, and otherwise jieba's rarest words."""
         lists = sorted((datasets.DEFAULT_DATA / "words").glob("thuocl-*.txt"))
-        words = {row.split("\t")[0] for path in lists for row in path.read_text(encoding="utf-8").splitlines()}
+        words = {
+            row.split("\t")[0] for path in lists for row in path.read_text(encoding="utf-8").splitlines()
+        }
         if len(words) < USER_WORDS:
             listed = datasets.jieba_words()
-            words = {word for word, count in zip(listed.words, listed.counts, strict=True) if (count or 0) <= 3}
+            words = {
+                word for word, count in zip(listed.words, listed.counts, strict=True) if (count or 0) <= 3
+            }
         return write_copies(self.folder / "user.txt", random.Random(1).sample(sorted(words), USER_WORDS), 1)
 
     def with_user_words(self) -> Segmenter:
@@ -217,7 +230,10 @@ def call_rows(text: Material) -> Iterator[Row]:
     yield from against(
         "`rjieba.tokenize`",
         lambda: rjieba.tokenize,
-        {"`tokenize`": lambda: Segmenter().tokenize, "bound for tuples: a list of them from ready fields": text.zipping},
+        {
+            "`tokenize`": lambda: Segmenter().tokenize,
+            "bound for tuples: a list of them from ready fields": text.zipping,
+        },
     )
     yield from against(
         "`rjieba.tokenize`, search mode",
@@ -237,7 +253,9 @@ def call_rows(text: Material) -> Iterator[Row]:
 
 def spacy_rows(text: Material) -> Iterator[Row]:
     peer = "spaCy's jieba segmenter", lambda: text.pipe({"segmenter": "jieba"}), 0.6
-    yield Row("`nlp.pipe`, vocabulary warm", lambda: text.pipe({"@tokenizers": "fastseg.Tokenizer.v1"}), *peer)
+    yield Row(
+        "`nlp.pipe`, vocabulary warm", lambda: text.pipe({"@tokenizers": "fastseg.Tokenizer.v1"}), *peer
+    )
     yield Row("for comparison: `Doc(words=...)` on ready words", text.making_docs, *peer)
 
 
@@ -251,7 +269,11 @@ def bulk_rows(text: Material) -> Iterator[Row]:
     script = "the rjieba script", lambda: process(sys.executable, "-c", RJIEBA_SCRIPT, text.large_file)
     for options in BULK_OPTIONS:
         yield Row(f"{name(options)}, one thread", bulk(options, 1), *script)
-    yield Row("bound for a file: copying it", lambda: process(sys.executable, "-c", COPY_SCRIPT, text.large_file), *script)
+    yield Row(
+        "bound for a file: copying it",
+        lambda: process(sys.executable, "-c", COPY_SCRIPT, text.large_file),
+        *script,
+    )
     for options in BULK_OPTIONS:
         yield Row(f"{name(options)}, two threads", bulk(options, 2), "one thread", bulk(options, 1))
     yield Row("`arrow.cut`, two threads", lambda: text.arrow(2), "one thread", lambda: text.arrow(1))
@@ -265,7 +287,9 @@ def process_rows(text: Material) -> Iterator[Row]:
         return lambda: functools.partial(peak_megabytes, sys.executable, "-c", script, path())
 
     yield Row("start, import, cut a sentence", start("fastseg"), "rjieba", start("rjieba"), 5)
-    ours, theirs = (memory(CUT_SCRIPT.format(name), lambda: text.small_file) for name in ("fastseg", "rjieba"))
+    ours, theirs = (
+        memory(CUT_SCRIPT.format(name), lambda: text.small_file) for name in ("fastseg", "rjieba")
+    )
     yield Row("resident memory, having cut the text", ours, "rjieba", theirs, 0.2, True)
     yield Row(
         "resident memory of `bulk`, two threads",
@@ -277,7 +301,9 @@ def process_rows(text: Material) -> Iterator[Row]:
     )
     peer = "jieba's first load", lambda: process(sys.executable, "-c", JIEBA_FIRST_LOAD), 0.6
     words, output = datasets.package_file("jieba", "dict.txt"), text.folder / "jieba.fsl"
-    yield Row("`compile` of jieba's 349,000 words", lambda: process(*FASTSEG, "compile", words, "-o", output), *peer)
+    yield Row(
+        "`compile` of jieba's 349,000 words", lambda: process(*FASTSEG, "compile", words, "-o", output), *peer
+    )
     yield Row(f"loading {USER_WORDS:,} user words", lambda: text.user_dict and text.with_user_words, *peer)
 
 
@@ -296,11 +322,21 @@ def measure(rows: list[Row], runs: int, clock: Callable[[], float]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("text", type=Path, nargs="?", default=datasets.TIMING_TEXT, help="a UTF-8 file, or a folder of .txt files")
+    add(
+        "text",
+        type=Path,
+        nargs="?",
+        default=datasets.TIMING_TEXT,
+        help="a UTF-8 file, or a folder of .txt files",
+    )
     add("--only", nargs="+", metavar="PART", default=[""], help="the rows whose names hold one of these")
     add("--runs", type=int, default=5)
     add("--copies", type=int, default=COPIES, help="of the text, for `bulk` and Arrow")
-    add("--cpu", action="store_true", help="count processor time, for a busy machine; threads then gain nothing")
+    add(
+        "--cpu",
+        action="store_true",
+        help="count processor time, for a busy machine; threads then gain nothing",
+    )
     args = parser.parse_args()
     lines = datasets.raw_lines(args.text)
     with tempfile.TemporaryDirectory() as scratch:
@@ -311,8 +347,9 @@ def main() -> None:
                     groups.setdefault(row.make_peer, []).append(row)
         if not groups:
             parser.error("--only matches no row")
-        print(f"{sum(map(len, lines)):,} characters in {len(lines):,} lines, {args.copies} copies for `bulk` and Arrow")
-        print(f"{timing.processor()}, {available_cores()} cores, {platform.system()}, Python {platform.python_version()}")
+        characters, python = sum(map(len, lines)), platform.python_version()
+        print(f"{characters:,} characters in {len(lines):,} lines; {args.copies} copies for `bulk` and Arrow")
+        print(f"{timing.processor()}, {available_cores()} cores, {platform.system()}, Python {python}")
         print_header("work", "fastseg", "against", "peer", "ratio")
         for rows in groups.values():
             measure(rows, args.runs, timing.processor_seconds if args.cpu else timing.wall_seconds)

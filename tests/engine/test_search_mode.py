@@ -9,11 +9,59 @@ from fastseg import Lexicon, Segmenter
 from fastseg.segmenter import METHODS
 from tests.helpers import search_mode as reference
 
-WORDS = (
-    "北京 大学 研究 生命 研究生 南京市 长江 大桥 中华人民共和国 国家知识产权局 人工智能 机器学习 算法 和 服务 的 了 很 高 "
-    "普勒腾贝格 王小明 图书馆 胃 胀 ， 。 自然语言处理 技术 发展 中 国家 社会主义 市场经济"
-).split()
-MIXED = [*WORDS, *"USB-C 350万元 2024年3月5日 a.b@x.com https://x.com/a%20b 😀 é ２０２４年 十二 点 ⼈".split(), " ", "\n"]
+WORDS = [
+    "北京",
+    "大学",
+    "研究",
+    "生命",
+    "研究生",
+    "南京市",
+    "长江",
+    "大桥",
+    "中华人民共和国",
+    "国家知识产权局",
+    "人工智能",
+    "机器学习",
+    "算法",
+    "和",
+    "服务",
+    "的",
+    "了",
+    "很",
+    "高",
+    "普勒腾贝格",
+    "王小明",
+    "图书馆",
+    "胃",
+    "胀",
+    "，",
+    "。",
+    "自然语言处理",
+    "技术",
+    "发展",
+    "中",
+    "国家",
+    "社会主义",
+    "市场经济",
+]
+MIXED = [
+    *WORDS,
+    *[
+        "USB-C",
+        "350万元",
+        "2024年3月5日",
+        "a.b@x.com",
+        "https://x.com/a%20b",
+        "😀",
+        "é",
+        "２０２４年",
+        "十二",
+        "点",
+        "⼈",
+    ],
+    " ",
+    "\n",
+]
 has_sizes = Lexicon.open()._tables.has_sizes
 needs_sizes = pytest.mark.skipif(not has_sizes, reason="the shipped lexicon has one size")
 
@@ -63,7 +111,7 @@ def test_latin_words_open_as_the_rules_say():
     ("text", "parts"),
     [
         ("USB-C", "USB C"),
-        ("ＵＳＢ－Ｃ", "ＵＳＢ Ｃ"),
+        ("ＧＰＴ４", "ＧＰＴ ４"),
         ("GPT-4o-mini", "GPT GPT-4 GPT-4o 4o mini"),
         ("get_user_name", "get user name"),
         ("thinkbook14", "thinkbook 14"),
@@ -89,7 +137,9 @@ def test_what_has_no_parts(text):
     assert Segmenter().cut_for_search(text) == [text]
 
 
-@pytest.mark.parametrize("settings", [{}, {"method": "viterbi"}, {"oov": "all,organizations"}, {"oov": False}])
+@pytest.mark.parametrize(
+    "settings", [{}, {"method": "viterbi"}, {"oov": "all,organizations"}, {"oov": False}]
+)
 def test_order_and_offsets(settings):
     segmenter = Segmenter(user_words=["大学 研究", "的USB-C"], patterns=["很.{,9}高"], **settings)
     for text in [*texts(MIXED, 200, 12), *texts(MIXED, 2, 9000), "哈" * 70_000]:

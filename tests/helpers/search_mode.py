@@ -21,7 +21,9 @@ def word_spans(sizes, text, has_scores):
     spans = {span for size in (fine, standard, coarse) for span in itertools.pairwise(sorted(size))}
     # An edge scores (2 * gap - 1) / 16. Only a gap between Han characters is open to doubt.
     scores = {edge.end: (16 * edge.score + 1) / 2 for edge in sizes[1].lattice(text)} if has_scores else {}
-    doubts = {gap: score for gap, score in scores.items() if gap < len(text) and text[gap - 1 : gap + 1].isalpha()}
+    doubts = {
+        gap: score for gap, score in scores.items() if gap < len(text) and text[gap - 1 : gap + 1].isalpha()
+    }
 
     def may_end(gap, leeway):
         return gap in fine or doubts.get(gap, -leeway) > -leeway
@@ -37,7 +39,9 @@ def word_spans(sizes, text, has_scores):
             if is_joined or is_part:
                 spans.add((start, end))
     for start, end, _ in known_words(sizes[1], text):
-        is_likely = may_end(start, KNOWN_LEEWAY) and may_end(end, KNOWN_LEEWAY) and may_cross(start + 1, KNOWN_LEEWAY)
+        is_likely = (
+            may_end(start, KNOWN_LEEWAY) and may_end(end, KNOWN_LEEWAY) and may_cross(start + 1, KNOWN_LEEWAY)
+        )
         if end - start > 2 or start + 1 not in standard or {start, end} <= fine or is_likely:
             spans.add((start, end))
     return spans
@@ -48,7 +52,11 @@ def latin_spans(word):
     runs = [match.span() for match in _RUN.finditer(word)]
     spans = {(0, len(word))}
     if len(runs) > 1:
-        spans |= {*runs, *((0, end) for _, end in runs[1:3]), *(match.span() for match in _FIELD.finditer(word))}
+        spans |= {
+            *runs,
+            *((0, end) for _, end in runs[1:3]),
+            *(match.span() for match in _FIELD.finditer(word)),
+        }
     for start, end in runs:
         if end - start > 2 and word[:end].endswith("'s"):
             end -= 2

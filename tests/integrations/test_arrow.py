@@ -74,6 +74,42 @@ def test_invalid_bytes_are_refused_unless_a_null_covers_them():
     assert checked(arrow.cut(covered)) == [["a"], None]
 
 
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_other_calls_give_what_the_segmenters_do(threads, monkeypatch):
+    monkeypatch.setattr(arrow.columns, "_BATCH_BYTES", 40)
+    segmenter = Segmenter(stop_words=["的"])
+    segmenter.add_word("云原生", tag="mine")
+    texts = ["云原生的 USB-C\n图书馆", None, "", "他们在北京大学😀"] * 5
+    calls = {
+        arrow.cut_for_search: segmenter.cut_for_search,
+        arrow.tokenize: lambda text: [token._asdict() for token in segmenter.tokenize(text)],
+        arrow.tokenize_for_search: lambda text: [
+            token._asdict() for token in segmenter.tokenize_for_search(text)
+        ],
+        arrow.tag: lambda text: [{"text": word, "tag": tag} for word, tag in segmenter.tag(text)],
+    }
+    for function, call in calls.items():
+        expected = [None if text is None else call(text) for text in texts]
+        assert checked(function(texts, segmenter, threads=threads)) == expected
+        assert checked(function([], segmenter)) == []
+    assert checked(arrow.tag(["北京"], universal=True)) == [[{"text": "北京", "tag": "PROPN"}]]
+
+
+def test_tags_of_a_polars_expression():
+    pl = pytest.importorskip("polars")
+    table = pl.LazyFrame({"text": ["北京", None]}).select(arrow.tag(pl.col("text"))).collect()
+    assert table["text"].to_list() == [[{"text": "北京", "tag": "ns"}], None]
+
+
+def test_a_number_among_strings_is_cut_as_its_text():
+    pd = pytest.importorskip("pandas")
+    column = pd.Series([666, "好", float("nan"), 1.5, pd.NA, None, 10**30])
+    expected = [["666"], ["好"], None, ["1.5"], None, None, [str(10**30)]]
+    assert pa.array(arrow.cut(column)).to_pylist() == expected
+    with pytest.raises(TypeError, match="row 1 holds dict"):
+        arrow.cut(pd.Series(["好", {}]))
+
+
 @pytest.mark.parametrize("column", [[1, 2], "一句话", [b"bytes"], ["字", [1]]])
 def test_what_is_not_a_column_of_strings_is_refused(column):
     with pytest.raises(TypeError, match="column of strings"):

@@ -30,7 +30,14 @@ def test_two_executors_give_the_tokens_of_bulk(tmp_path, monkeypatch):
         frame = session.createDataFrame(session.sparkContext.parallelize(rows, 8), "id int, text string")
         frame = frame.withColumn("shipped", spark.cut("text"))
         frame = frame.withColumn("custom", spark.cut(frame.text, segmenter))
+        frame = frame.withColumn("search", spark.cut_for_search("text")).withColumn("tags", spark.tag("text"))
         os.remove("my.fsl")  # the executors must use the copy that they were sent
         found = sorted(frame.collect())
     assert [row.shipped for row in found] == [*map(str.split, shipped), None] * 4
+    for column, flag, spelt in ("search", "--search", str), ("tags", "--tags", "/".join):
+        lines = output("bulk", "in.txt", flag).split("\n")[:-1]
+        assert [row[column] and list(map(spelt, row[column])) for row in found] == [
+            *map(str.split, lines),
+            None,
+        ] * 4
     assert [row.custom for row in found] == [*map(str.split, custom), None] * 4
