@@ -1,4 +1,4 @@
-from fastseg.engine._workspace cimport Vector
+from fastseg.engine._workspace cimport Vector, Workspace
 from fastseg.engine.run._engine cimport Engine
 from fastseg.engine.run._span_set cimport SpanSet
 from fastseg.engine.run._tokens cimport Tokens
@@ -11,13 +11,19 @@ cdef class Cut:
     cdef Vector ends  # after a 0
     cdef Vector spare
     cdef SpanSet known
+    cdef Vector guesses
+    cdef Vector uncovered
 
     cdef int start(self, str text) except -1
+    cdef int clear_ends(self) except -1
     cdef int segment(self, Engine engine, str text) except -1
     cdef int segment_lines(self, Engine engine, list lines) except -1
     cdef int extend(self, Cut share) except -1
-    cdef int finish(self, Phrases phrases) except -1
+    cdef int join(self, Phrases phrases) except -1
+    cdef int finish(self) except -1
     cdef int split_whitespace(self) except -1
-    cdef int find_known_words(self, Engine engine, str text) except -1
+    cdef int find_known_words(self, Engine engine, str text, bint with_units) except -1
+    cdef int add_units(self, const Workspace* space, bint is_adapted) except -1
+    cdef bint units_suffice(self) except -1
     cdef int add_inner_words(self) except -1
     cdef int list_all_words(self) except -1

@@ -5,10 +5,9 @@ from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint32_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from fastseg.engine._workspace cimport BARRED, Match, Workspace, push, room
+from fastseg.engine._workspace cimport BARRED, Candidate, Match, Workspace, last_free_gap, push, room
 from fastseg.engine.run._engine cimport Call, text_of_str
-from fastseg.engine.run._job cimport FORWARD
-from fastseg.engine.run._pieces cimport read_words
+from fastseg.engine.run._pieces cimport analyse_piece, read_words
 from fastseg.engine.run._span_set cimport LONG, Span, add_span, clear_spans, free_spans, list_spans
 from fastseg.engine.run._tokens cimport KEEP_DROPPED
 from fastseg.engine.scan._text cimport Text
@@ -59,6 +58,12 @@ cdef inline int may_be_whitespace(int32_t code) noexcept:
     return (code <= 0x20) | (0x85 <= code) & (code <= 0x3000)
 
 
+cdef inline int read_piece(Call call, Text* text, bint with_guesses) except -1 nogil:
+    if with_guesses:
+        return analyse_piece(&call.job, text, &call.space)
+    return read_words(&call.job, text, &call.space)
+
+
 cdef int add_piece_words(SpanSet* known, Text* text, Workspace* space) except -1 nogil:
     cdef Py_ssize_t index, end = space.trusted
     cdef Match match
@@ -74,12 +79,14 @@ cdef int add_piece_words(SpanSet* known, Text* text, Workspace* space) except -1
 
 
 cdef class Cut:
-    """One call's memory. `start`, then segment, `finish`, and perhaps a mode: `tokens` is the result."""
+    """One call's memory. `Reader.read` gives the order of the steps, and `tokens` is the result."""
 
     def __dealloc__(self):
         free(self.codes.items)
         free(self.ends.items)
         free(self.spare.items)
+        free(self.guesses.items)
+        free(self.uncovered.items)
         free_spans(&self.known)
 
     cdef int start(self, str text) except -1:
@@ -88,7 +95,11 @@ cdef class Cut:
         cdef uint32_t* codes = <uint32_t*>room(&self.codes, length + PADDING, 4)
         PyUnicode_AsUCS4(text, <Py_UCS4*>codes, length, 0)
         memset(codes + length, 0, 4 * PADDING)
-        self.tokens.codes, self.tokens.last, self.ends.size = codes, length, 0
+        self.tokens.codes, self.tokens.last = codes, length
+        return self.clear_ends()
+
+    cdef int clear_ends(self) except -1:
+        self.ends.size = 0
         (<int32_t*>push(&self.ends, 4))[0] = 0
         return 0
 
@@ -125,9 +136,12 @@ cdef class Cut:
     cdef int extend(self, Cut share) except -1:
         return append_ends(&self.ends, &share.tokens, (<int32_t*>self.ends.items)[self.ends.size - 1])
 
-    cdef int finish(self, Phrases phrases) except -1:
+    cdef int join(self, Phrases phrases) except -1:
         cdef int32_t* ends = <int32_t*>self.ends.items + 1
         self.ends.size = 1 + phrases.join(self.tokens.codes, ends, self.ends.size - 1)
+        return 0
+
+    cdef int finish(self) except -1:
         if may_hold_whitespace_run(self.tokens.codes, self.tokens.last):
             self.split_whitespace()
         self.tokens.starts, self.tokens.count = <int32_t*>self.ends.items, self.ends.size - 1
@@ -152,25 +166,57 @@ cdef class Cut:
         self.ends.size, self.spare.size = count, 0
         return 0
 
-    cdef int find_known_words(self, Engine engine, str text) except -1:
+    cdef int find_known_words(self, Engine engine, str text, bint with_units) except -1:
         """Every word of two characters or more, even inside an added word that stands alone."""
         check_length(self.tokens.last, INT32_MAX // 8 - PADDING)  # a SpanSet numbers eight bits a character
         clear_spans(&self.known, self.tokens.last)
         cdef Text rest = text_of_str(text)
         cdef Call call = engine.begin()
-        call.job.method, call.job.force = FORWARD, False
+        call.job.force, self.guesses.size = False, 0
         try:
             while rest.position < rest.size:
                 if rest.size < LEAST_SIZE_WITHOUT_GIL:
-                    read_words(&call.job, &rest, &call.space)
+                    read_piece(call, &rest, with_units)
                 else:
                     PyErr_CheckSignals()
                     with nogil:
-                        read_words(&call.job, &rest, &call.space)
+                        read_piece(call, &rest, with_units)
+                if with_units:
+                    self.add_units(&call.space, engine.job.tables.adapted.weights != NULL)
                 add_piece_words(&self.known, &rest, &call.space)
         finally:
             engine.end(call)
         return 0
+
+    cdef int add_units(self, const Workspace* space, bint is_adapted) except -1:
+        """Take each character or atom for a token, and note where a search might choose otherwise."""
+        cdef int32_t* ends = <int32_t*>room(&self.ends, space.length, 4)
+        cdef Py_ssize_t index, count = 0
+        cdef Candidate guess
+        cdef int32_t start
+        for index in range(1, space.length + 1):
+            ends[count] = space.origin + index
+            count += not space.gaps[index] & BARRED
+        self.ends.size += count
+        if is_adapted or space.trusted < space.length:
+            (<Span*>push(&self.guesses, sizeof(Span)))[0] = Span(0, self.tokens.last, 0, 0)
+        for index in range(space.candidates.size):
+            guess = (<const Candidate*>space.candidates.items)[index]
+            if last_free_gap(space, guess.start, guess.start + guess.length):
+                start = space.origin + guess.start
+                (<Span*>push(&self.guesses, sizeof(Span)))[0] = Span(start, start + guess.length, 0, 0)
+        return 0
+
+    cdef bint units_suffice(self) except -1:
+        """Full mode shows only tokens that no known word covers. If no guess is one, no search is needed."""
+        cdef int32_t* uncovered = <int32_t*>room(&self.uncovered, self.tokens.last + 1, 4)
+        cdef const Span* guesses = <const Span*>self.guesses.items
+        cdef Py_ssize_t index
+        count_uncovered(&self.known, uncovered)
+        for index in range(self.guesses.size):
+            if uncovered[guesses[index].end] > uncovered[guesses[index].start]:
+                return False
+        return True
 
     cdef int add_inner_words(self) except -1:
         """Search mode: before each token, the known words inside it of two characters, then of three."""
@@ -191,19 +237,18 @@ cdef class Cut:
         return 0
 
     cdef int list_all_words(self) except -1:
-        """Full mode: the known words, and each token that they do not wholly cover."""
+        """Full mode, after `units_suffice`: the known words, and each token that they do not wholly cover."""
         cdef Tokens* tokens = &self.tokens
-        cdef int32_t* bare = <int32_t*>room(&self.spare, tokens.last + 1, 4)
+        cdef const int32_t* uncovered = <const int32_t*>self.uncovered.items
         cdef Py_ssize_t token
         cdef int32_t start, end
-        count_uncovered(&self.known, bare)
         for token in range(tokens.count):
             start, end = tokens.starts[token], tokens.ends[token]
             if unlikely(end - start >= LONG):
-                if bare[end] > bare[start]:
+                if uncovered[end] > uncovered[start]:
                     add_span(&self.known, start, end, 0)
             else:  # `add_span` without a branch, since which tokens are covered is a coin toss
-                self.known.lengths[start] |= (bare[end] > bare[start]) << (end - start - 1)
+                self.known.lengths[start] |= (uncovered[end] > uncovered[start]) << (end - start - 1)
         return list_spans(&self.known, False, tokens)
 
 

@@ -71,7 +71,7 @@ cdef class Reader:
         cdef Cut cut = Cut()
         cut.start(word)
         (<int32_t*>push(&cut.ends, 4))[0] = len(word)
-        cut.finish(self.phrases)
+        cut.finish()
         return self.tagged(cut, kind, added, listed)[0]
 
     cdef Cut read(self, sentence, bint guesses, int mode, Py_ssize_t threads):
@@ -80,17 +80,20 @@ cdef class Reader:
         cdef Cut cut = Cut() if self.idle is None else self.idle
         self.idle = None
         cut.start(text)
-        if threads > 1 and len(text) >= LEAST_PARALLEL_LENGTH:
-            for share in in_parallel(engine, text, threads):
-                cut.extend(share)
-        else:
-            cut.segment(engine, text)
-        cut.finish(self.phrases)
+        if mode != PRECISE:
+            cut.find_known_words(engine, text, mode == FULL)
+        if mode != FULL or not cut.units_suffice():
+            cut.clear_ends()
+            if threads > 1 and len(text) >= LEAST_PARALLEL_LENGTH:
+                for share in in_parallel(engine, text, threads):
+                    cut.extend(share)
+            else:
+                cut.segment(engine, text)
+            cut.join(self.phrases)
+        cut.finish()
         if mode == SEARCH:
-            cut.find_known_words(engine, text)
             cut.add_inner_words()
         elif mode == FULL:
-            cut.find_known_words(engine, text)
             cut.list_all_words()
         return cut
 

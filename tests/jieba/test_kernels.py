@@ -98,6 +98,13 @@ def test_a_text_of_many_pieces():
     check(tokenizer, text)
 
 
+def test_a_text_too_long_for_one_piece_with_no_end_of_a_clause():
+    tokenizer = Tokenizer()
+    text = "".join(random.Random(0).choices(["我们", "北京大学", "的", "abcdefg", "研究生"], k=25000))
+    assert tokenizer.lcut(text, cut_all=True) == reference.cut_all(tokenizer, text)
+    assert list(tokenizer.tokenize(text, "search")) == list(reference.search(tokenizer, text))
+
+
 def test_a_phrase_is_joined_around_an_added_word_that_stands_alone():
     tokenizer = Tokenizer()
     tokenizer.load_userdict(["红楼梦", "《红楼梦》"])
