@@ -48,6 +48,8 @@ def _compiled(rows: list[Row], path: str) -> Lexicon:
 class Dictionary(Mapping[str, int]):
     """Maps each word to its frequency, as jieba's `FREQ` does. A deleted word has 0."""
 
+    _verdicts: dict[tuple[str, ...], bool]  # what `_joins` said since the last change
+
     def __init__(self, path: str | None, granularity: str = "standard") -> None:
         self._counts: dict[str, int] = {}  # those known exactly: a word list's, and the changes
         self._added: dict[str, float] = {}  # with the frequency given, or infinity for none
@@ -100,7 +102,7 @@ class Dictionary(Mapping[str, int]):
             self._make_reader()
 
     def _make_reader(self) -> None:
-        self._verdicts: dict[tuple[str, ...], bool] = {}
+        self._verdicts = {}
         phrases = Phrases(self._joins, sum(map(len, self._added)))
         phrases.add(self._added)
         self.reader = Reader(self.guessing, self.plain, phrases)

@@ -18,9 +18,7 @@ from fastseg.jieba.files import Path, Row, dictionary_rows, existing, strdecode
 Text = str | bytes
 _LOCK = threading.RLock()  # not one for each Tokenizer, which would keep it from being pickled
 if hasattr(os, "register_at_fork"):  # or a child might inherit half a change, and a lock that nobody frees
-    os.register_at_fork(
-        before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK._at_fork_reinit
-    )  # type: ignore[attr-defined]
+    os.register_at_fork(before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release)
 
 
 class Tokenizer:

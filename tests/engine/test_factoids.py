@@ -17,6 +17,7 @@ WHOLE = {
         chrome-extension://abc/x.html git+https://example.com/a.git sftp://example.com ed2k://abc
         http://[::1]:80/a https://example.org/Go_(game) http://münchen.de/straße 127.0.0.1:8080/a
         localhost:3000 git@example.com:a/b.git http://example.com/?to=http://example.org
+        mailto:a.b@example.com mailto:a@example.com?subject=hi
     """,
     "email": "a@example.com a.b+c@mail.example.cn o'brien@example.com user@xn--fsq.com josé@münchen.de",
     "number": "3.14 12.5% 1,234,567 4.12.7 192.168.1.1 10⁶ 010-12345678 400-123-4567 138-0013-8000",

@@ -3,6 +3,8 @@
 import inspect
 import io
 import logging
+import multiprocessing
+import os
 import pickle
 import subprocess
 import sys
@@ -368,3 +370,18 @@ def test_a_granularity_that_cannot_be_had_changes_nothing(both):
             with pytest.raises(ValueError, match=message):
                 tokenizer.set_granularity(size)
             assert (tokenizer.granularity, tokenizer.lcut("我们在")) == ("standard", ["我们", "在"])
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*multi-threaded")
+def test_a_child_forked_while_words_are_added_can_add_its_own():
+    tokenizer = ours.Tokenizer()
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(tokenizer.load_userdict, [f"们在{chr(0x4E00 + number)}" for number in range(5000)])
+        for _ in range(5):
+            child = multiprocessing.get_context("fork").Process(
+                target=tokenizer.add_word, args=["在北"], daemon=True
+            )
+            child.start()
+            child.join(60)
+            assert child.exitcode == 0

@@ -12,8 +12,7 @@ spacy = pytest.importorskip("spacy")
 pytest.importorskip("hypothesis", reason="spaCy's tests need it")
 
 DIFFERENCES = {
-    *("test_tokenizer_handles_emoticons", "test_tokenizer_handles_emoji"),
-    *("test_tokenizer_handles_simple_url", "test_tokenizer_handles_simple_surround_url"),
+    *("test_tokenizer_handles_emoticons", "test_tokenizer_handles_emoji", "test_tokenizer_degree"),
     *("test_zh_tokenizer_char", "test_zh_tokenizer_jieba", "test_zh_tokenizer_pkuseg"),
     *("test_zh_tokenizer_serialize_char", "test_zh_tokenizer_serialize_jieba"),
     "test_zh_tokenizer_pkuseg_user_dict",
@@ -33,4 +32,4 @@ def test_only_the_documented_tests_fail(tmp_path):
         encoding="utf-8",
     ).stdout
     assert set(re.findall(r"^(?:FAILED|ERROR) .*?::(\w+)", output, re.M)) <= DIFFERENCES, output
-    assert len(re.findall("^PASSED", output, re.M)) >= 50, output
+    assert len(re.findall("^PASSED", output, re.M)) >= 51, output

@@ -198,6 +198,10 @@ cdef Py_ssize_t scan_address(const Characters* text, Py_ssize_t start, int* kind
     if end == start or not among(text.codes[end], b":._%+-@'"):
         return 0
     if text.extended and text.codes[end] == c":":
+        end = scan_email(text, end + 1, kind) if spells(text.codes + start, b"mailto:") else 0
+        if end:
+            kind[0] = URL
+            return scan_path(text, end) if text.codes[end] == c"?" else end
         end = scan_hex_address(text.codes, start)
         if end:
             kind[0] = LATIN

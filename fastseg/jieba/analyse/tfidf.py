@@ -60,6 +60,7 @@ class TFIDF(KeywordExtractor):
         withFlag: bool = False,
     ) -> list[Any]:
         """The words with the highest TF-IDF. `withFlag` gives pairs, if `allowPOS` names the tags to keep."""
+        counts: Counter[Term]
         if allowPOS:
             allowed = set(allowPOS)
             counts = Counter(
