@@ -101,9 +101,9 @@ def speed(lines: list[str], scratch: Path, runs: int) -> None:
             )
 
 
-def growth(suffix: str, lines: list[str], scratch: Path, runs: int) -> None:
+def growth(suffix: str, rows: int, lines: list[str], scratch: Path, runs: int) -> None:
     print_header(suffix, "wall / CPU", "peak memory")
-    counts = (100_000, 1_000_000)
+    counts = (rows // 10, rows)
     commands = [bulk(write_table(scratch / f"{count}.{suffix}", lines, count)) for count in counts]
     for count, cost in zip(counts, measure(commands, runs), strict=True):
         print_row(f"{count:,} rows", cost, f"{cost.megabytes:.0f} MB")
@@ -127,21 +127,24 @@ def folders(lines: list[str], scratch: Path, runs: int) -> None:
         print_row(f"{count:,} files", threads, cost)
 
 
-PARTS = {"speed": speed, "folders": folders} | {
-    form: functools.partial(growth, form) for form in ("csv", "json", "xlsx")
-}
+PARTS = {"speed": speed, "folders": folders}
+FORMS = ("csv", "json", "xlsx")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", default=datasets.DEFAULT_DATA / "timing")
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--only", nargs="+", choices=[*PARTS, *FORMS], default=[*PARTS, *FORMS])
+    parser.add_argument(
+        "--rows", type=int, default=1_000_000, help="of the larger table, for csv, json and xlsx"
+    )
     parser.add_argument("--runs", type=int, default=3)
     args = parser.parse_args()
     lines = datasets.raw_lines(args.folder)
     for name in args.only:
         with tempfile.TemporaryDirectory() as scratch:
-            PARTS[name](lines, Path(scratch), args.runs)
+            part = PARTS.get(name) or functools.partial(growth, name, args.rows)
+            part(lines, Path(scratch), args.runs)
 
 
 if __name__ == "__main__":

@@ -56,7 +56,8 @@ def map_in_processes(
                     while idle and starts:
                         busy[connection := idle.pop()] = start = starts.pop()
                         connection.send(tasks[start : start + _TASKS_AT_ONCE])
-                    for connection in multiprocessing.connection.wait(list(busy)):
+                    ready: list[Any] = multiprocessing.connection.wait(list(busy))
+                    for connection in ready:
                         results[busy.pop(connection)] = connection.recv()
                         idle.append(connection)
                 except (EOFError, ConnectionError):

@@ -23,8 +23,9 @@ def _refuse(error: InputError) -> None:
 
 def files_under(top: str, on_error: Callable[[InputError], None] = _refuse) -> list[str]:
     """In order of name, without hidden ones. Links are followed, but no folder is read twice."""
-    files, seen = [], set()
-    folders, links = [top], []  # links come last, so that a folder is read under its own name
+    files: list[str] = []
+    folders, seen = [top], set()
+    links: list[str] = []  # they come last, so that a folder is read under its own name
     while folders or links:
         folder = (folders or links).pop()
         if (real := os.path.realpath(folder)) in seen:

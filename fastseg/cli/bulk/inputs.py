@@ -31,9 +31,7 @@ def _status(path: str) -> os.stat_result:
 
 def _is_parquet(path: str) -> bool:
     """Hive gives its files no suffix."""
-    return forms.named_form(path) == forms.PARQUET or (
-        not forms.suffix(path) and forms.binary_form(path) == forms.PARQUET
-    )
+    return forms.PARQUET in (forms.named_form(path), forms.suffix(path) != ".txt" and forms.binary_form(path))
 
 
 def without_markers(paths: list[str], folder: str) -> list[str]:
@@ -104,7 +102,7 @@ class Inputs:
         """Each input's form, or nothing for plain text."""
         if self._source.field is None:
             for path in self.paths:
-                if forms.named_form(path) == forms.PARQUET:
+                if _is_parquet(path):
                     raise SettingError(f"{path}: a Parquet file needs --field, to name its column of text")
                 if forms.suffix(path) in forms.WORKBOOK_SUFFIXES and forms.binary_form(path) == forms.XLSX:
                     next(self._workbook_table(path))  # refuses, with a list of its columns

@@ -79,6 +79,7 @@ class TableJob:
             )
             pipeline.run(threads, tick, awaits_reading=forms.PARQUET in inputs.forms)
             writer.finish()
+            next(tables, None)  # closes the input, which Windows could not replace otherwise
 
     def _one_table(self, tables: Iterator[Table], are_several: bool) -> Table:
         first = next(tables)

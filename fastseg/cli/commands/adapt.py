@@ -31,7 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from fastseg.io.streams import display_name, expand_folders
+    from fastseg.io.folders import expand_folders
+    from fastseg.io.streams import display_name
     from fastseg.lexicon.shipped import LEXICON_PATH
     from fastseg.training.lexicons.adaptation import adapt
 

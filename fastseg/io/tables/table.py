@@ -16,6 +16,7 @@ HEADER_ROWS = 100  # how many rows that are not empty are searched for the heade
 BATCH_CHARACTERS = 1 << 17
 BATCH_CELLS = 1 << 15
 _LISTED_LENGTH = 600
+_MOST_FULL_TITLES = 5  # rows above a header that fill each of its columns
 
 
 @dataclasses.dataclass
@@ -81,12 +82,26 @@ def likely_header(rows: Sequence[Sequence[Cell]]) -> int:
     return next((index for index, width in enumerate(widths) if width >= usual), 0)
 
 
+def _has_number(row: Sequence[Cell]) -> bool:
+    return any(as_text(cell).strip().replace(".", "", 1).isdecimal() for cell in row)
+
+
+def _is_data(rows: Sequence[Sequence[Cell]], found: list[int]) -> bool:
+    """Whether a wrong field, such as 1, has matched a value under the true header."""
+    row = rows[found[0]]
+    width = _filled(row)[-1] + 1 if _filled(row) else 0
+    full = [above for above in rows[: found[0]] if width > 1 and {*range(1, width)} <= {*_filled(above)}]
+    if not full or _has_number(full[0]):
+        return False
+    return _has_number(row) or len(found) > 1 or len(full) > _MOST_FULL_TITLES
+
+
 def find_header(rows: Sequence[Sequence[Cell]], field: str) -> int | None:
     """The first row that names the field. A title may name it too, so one with more names comes first."""
     found = [index for index, row in enumerate(rows) if columns_named(field, row)]
     if found and len(_filled(rows[found[0]])) == 1 and (likely := likely_header(rows)) in found:
         return likely
-    return found[0] if found else None
+    return found[0] if found and not _is_data(rows, found) else None
 
 
 def listed(names: Iterable[Cell]) -> str:

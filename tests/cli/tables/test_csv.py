@@ -129,6 +129,12 @@ def test_a_fault_names_its_line(text, message):
     assert message in error("bulk", save("in.csv", text), "--field", "评论", "--max-line", 1)
 
 
+@pytest.mark.parametrize("field", ["1", "好评", "很好"])
+def test_a_value_is_not_taken_for_a_header(field):
+    save("in.csv", "编号,评论,类别\n1,很好,好评\n甲,不错,好评\n")
+    assert "it has 编号, 评论, 类别" in error("bulk", "in.csv", "--field", field)
+
+
 @pytest.mark.parametrize("name", ["in.csv", "in.tsv"])
 def test_the_kernel_copies_just_as_the_csv_module_does(name, monkeypatch):
     generator, mark = random.Random(1), "," if name == "in.csv" else "\t"

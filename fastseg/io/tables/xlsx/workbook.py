@@ -45,9 +45,9 @@ def needs_extra(name: str) -> InputError:
 def reading(name: str, *passed_on: type[Exception]) -> Iterator[None]:
     try:
         yield
-    except (FastsegError, MemoryError, *passed_on):
-        raise
     except Exception as error:  # zipfile, expat and openpyxl have no common error for damage
+        if isinstance(error, (FastsegError, MemoryError, *passed_on)):
+            raise
         reason = (
             getattr(error, "strerror", None) or " ".join(str(error).split())[:200] or type(error).__name__
         )
