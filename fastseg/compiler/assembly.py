@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from fastseg.compiler.class_model import ClassCounts, add_class_model, name_weights
 from fastseg.compiler.gap_weights import GapWeights, add_gap_weights
+from fastseg.compiler.heat import Heat
 from fastseg.compiler.hybrid_weights import HybridWeights, in_lanes
 from fastseg.compiler.jump_table import add_jump_table
 from fastseg.compiler.language_model import Ngrams, add_language_model
@@ -41,7 +42,8 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
     symbols[fold_pairs[:, 0]] = vocabulary.symbols[fold_pairs[:, 1]]
     codes = np.flatnonzero(symbols)
     sections["alphabet"] = np.stack([codes, symbols[codes]], 1).astype("<u4")
-    add_jump_table(vocabulary, parts.hybrid, parts.gaps, sections)
+    heat = Heat(vocabulary, parts.language_model) if parts.gaps else None  # it would slow `compile`
+    add_jump_table(vocabulary, parts.hybrid, parts.gaps, heat, sections)
     if parts.gaps:
         add_gap_weights(vocabulary, parts.gaps, sections)
     add_language_model(parts.language_model, sections)

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from fastseg.compiler import records
 from fastseg.compiler.gap_weights import GapWeights
+from fastseg.compiler.heat import Heat
 from fastseg.compiler.hybrid_weights import HybridWeights, in_lanes
 from fastseg.compiler.records import Sections
 from fastseg.compiler.vocabulary import FIRST_SYMBOL, Vocabulary
@@ -15,7 +16,11 @@ _ABSENT_PARENT = 0xFFFFFFFF
 
 
 def add_jump_table(
-    vocabulary: Vocabulary, hybrid: HybridWeights | None, gaps: GapWeights | None, sections: Sections
+    vocabulary: Vocabulary,
+    hybrid: HybridWeights | None,
+    gaps: GapWeights | None,
+    heat: Heat | None,
+    sections: Sections,
 ) -> None:
     depth = vocabulary.jump_depth
     lengths, parents, codes, words, resume = vocabulary.prefixes
@@ -34,10 +39,12 @@ def add_jump_table(
         level = np.flatnonzero((lengths == length) & (length <= depth))
         if length == 2:
             keys = slots[parents[level]] | symbols[level] << 16
-            level_table, placed = _add_pairs(vocabulary, keys, weights, sections)
+            level_table, placed = _add_pairs(vocabulary, keys, weights, heat, sections)
         else:
             keys = slots[parents[level]] << 16 | symbols[level]
-            level_table, placed = records.hash_table(f"jump{length}", keys, records.PREFIX, sections)
+            level_table, placed = records.hash_table(
+                f"jump{length}", keys, records.PREFIX, sections, heat.of_prefixes[level] if heat else None
+            )
             level_table["parent"] = _ABSENT_PARENT
             level_table["parent"][placed], level_table["symbol"][placed] = keys >> 16, symbols[level]
         slots[level] = placed
@@ -68,6 +75,7 @@ def _add_pairs(
     vocabulary: Vocabulary,
     prefix_keys: NDArray,
     weights: HybridWeights | GapWeights | None,
+    heat: Heat | None,
     sections: Sections,
 ) -> tuple[NDArray, NDArray]:
     """One table serves the words' first two characters and the bigram features, so one probe finds both."""
@@ -78,7 +86,11 @@ def _add_pairs(
         keys = np.concatenate([prefix_keys, pair_symbols[:, 0] | pair_symbols[:, 1] << 16])
     distinct, index = np.unique(keys, return_inverse=True)
     table, slots = records.hash_table(
-        "jump2", distinct, records.PAIR if is_wide else records.GAP_PAIR, sections
+        "jump2",
+        distinct,
+        records.PAIR if is_wide else records.GAP_PAIR,
+        sections,
+        heat.of_pairs(distinct) if heat else None,
     )
     table["key"][slots] = distinct
     if weights:

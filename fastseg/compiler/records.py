@@ -23,19 +23,34 @@ Sections = dict[str, "bytes | NDArray"]
 
 _LOAD = 0.9
 _KEYS_PER_BUCKET = 4
+_HOT_SHARE = 12
 
 
-def hash_table(name: str, keys: NDArray, dtype: np.dtype, sections: Sections) -> tuple[NDArray, NDArray]:
-    """Add an empty perfect hash table for distinct keys. Returns its records and each key's slot."""
+def hash_table(
+    name: str, keys: NDArray, dtype: np.dtype, sections: Sections, heat: NDArray | None = None
+) -> tuple[NDArray, NDArray]:
+    """Add an empty perfect hash table for distinct keys. Returns its records and each key's slot.
+
+    The keys with most `heat` go to its start.
+    """
     keys = np.ascontiguousarray(keys, np.uint64)
     bits = max(1, (len(keys) // _KEYS_PER_BUCKET).bit_length())
     buckets = np.empty(len(keys), np.int64)
     placement.assign_buckets(keys, 64 - bits, buckets)
     # The fullest buckets choose first, while there is most room.
     order = np.argsort(buckets - (np.bincount(buckets)[buckets] << bits))
+    wishes = np.full(len(keys), 0xFFFFFFFF, np.uint32)
+    if heat is not None:
+        hot = np.argsort(-heat, kind="stable")[: len(keys) // _HOT_SHARE]
+        wishes[hot] = 2 * np.arange(len(hot)) + 256
+        keenest = np.full(1 << bits, 0xFFFFFFFF, np.uint32)
+        np.minimum.at(keenest, buckets, wishes)
+        order = np.lexsort((wishes, buckets, -np.bincount(buckets)[buckets], keenest[buckets]))
     seeds, placed = np.zeros(1 << bits, "<u2"), np.empty(len(keys), np.uint32)
     size = int(len(keys) / _LOAD) + 4
-    while not placement.place(keys[order], buckets[order], seeds, placed, np.zeros(size, np.uint8)):
+    while not placement.place(
+        keys[order], buckets[order], seeds, placed, np.zeros(size, np.uint8), wishes[order]
+    ):
         size += size // 8 + 1
     slots = np.empty(len(keys), np.int64)
     slots[order] = placed

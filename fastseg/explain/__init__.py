@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from fastseg.errors import SettingError
 from fastseg.explain import _html, _terminal
 from fastseg.explain._analysis import analyse
-from fastseg.explain._findings import Cut, Findings, Segment, Word
+from fastseg.explain._findings import Cut, Findings, Gap, Segment, Word
 from fastseg.segmenter import Segmenter
 
-__all__ = ["Cut", "Explanation", "Segment", "Word", "explain"]
+__all__ = ["Cut", "Explanation", "Gap", "Segment", "Word", "explain"]
 
 _MAX_LENGTH = 2000
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from fastseg.explain._findings import Cut, Findings, Segment, Word
+from fastseg.explain._findings import Cut, Findings, Gap, Segment, Word
 from fastseg.inner import Inner
 from fastseg.rules import Rules
 from fastseg.rules._arcs import ADDED, Arc
@@ -56,7 +56,15 @@ def analyse(segmenter: Segmenter, text: str, all_edges: bool) -> Findings:
         tuple(segment for segment, _ in segments),
         tuple(words[span] for span in sorted(words)),
         len(spans) - len(words),
+        tuple(_gap(text, position, parts) for position, parts in source.gap_accounts(text)),
     )
+
+
+def _gap(text: str, position: int, parts: list[tuple[str, int, int, float]]) -> Gap:
+    padded = f"  {text}  "  # to the model, each end of the text is a space
+    named = [(source, padded[start + 2 : end + 2], weight) for source, start, end, weight in parts]
+    named.sort(key=lambda part: -abs(part[2]))
+    return Gap(position, sum(weight for _, _, weight in named), tuple(named))
 
 
 def _whole_text(lattice: Lattice, plan: Plan, search: Search) -> Clause:

@@ -8,9 +8,10 @@ from collections.abc import Iterator, Mapping
 
 from wcwidth import wcswidth
 
-from fastseg.explain._findings import Cut, Findings, Segment, Word
+from fastseg.explain._findings import Cut, Findings, Gap, Segment, Word
 
 _SIGNS = {" ": "␣", "\t": "⇥", "\n": "↵", "\u200d": "\u200d"}  # the joiner holds an emoji together
+_PARTS_SHOWN = 4
 _METHOD_NOTES = {
     "fmm": "fmm takes the longest word from the left, whatever the scores.",
     "bmm": "bmm takes the longest word from the right, whatever the scores.",
@@ -61,6 +62,19 @@ def verdict(segment: Segment) -> tuple[str, str]:
     if segment.margin < 0:
         return "was chosen over", f"which scores {-segment.margin:.2f} more"
     return "beats", f"by {segment.margin:.2f}"
+
+
+def around(text: str, gap: Gap) -> str:
+    """The characters on each side, with a stroke between them if the gap is cut."""
+    return visible(text[gap.position - 1]) + "-/"[gap.score > 0] + visible(text[gap.position])
+
+
+def account(gap: Gap) -> str:
+    """The heaviest parts of a gap's score, and the sum of the rest."""
+    parts = [(visible(text) or source, weight) for source, text, weight in gap.parts[:_PARTS_SHOWN]]
+    if rest := gap.parts[_PARTS_SHOWN:]:
+        parts.append(("others", sum(weight for _, _, weight in rest)))
+    return ", ".join(f"{name} {weight:+.2f}" for name, weight in parts)
 
 
 def notes(findings: Findings) -> Iterator[str]:

@@ -43,6 +43,17 @@ class Segment:
 
 
 @dataclass(frozen=True)
+class Gap:
+    """The gap before the character at `position`, which is cut if its score is positive."""
+
+    position: int
+    score: float
+    parts: tuple[
+        tuple[str, str, float], ...
+    ]  # source, the text that it stands for, and weight; heaviest first
+
+
+@dataclass(frozen=True)
 class Findings:
     text: str
     method: str
@@ -52,3 +63,4 @@ class Findings:
     segments: tuple[Segment, ...]
     lattice: tuple[Word, ...]  # by start and then by end
     hidden: int  # unknown words left out of `lattice`
+    gaps: tuple[Gap, ...] = ()  # where the model scores gaps; none lies inside a factoid or a forced word

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from fastseg.explain._display import gap, notes, number, rules_of, spans, verdict, visible
+from fastseg.explain._display import account, around, gap, notes, number, rules_of, spans, verdict, visible
 from fastseg.explain._findings import Cut, Findings, Word
 from fastseg.explain._picture import pictures
 
@@ -79,6 +79,11 @@ def fragment(findings: Findings) -> str:
         parts.append(
             f'<div class="heading">Ambiguous segments</div><table>{"".join(_segments(findings))}</table>'
         )
+    if findings.gaps:
+        parts += (
+            '<details><summary class="heading" style="margin-top: 16px">What each gap scores</summary>',
+            f'<table class="words">{"".join(_gaps(findings))}</table></details>',
+        )
     parts += (
         '<details open><summary class="heading" style="margin-top: 16px">Where each word came from</summary>',
         f'<table class="words">{"".join(_words(findings))}</table></details>',
@@ -125,6 +130,14 @@ def _segments(findings: Findings) -> Iterator[str]:
             f'<tr><td class="number other">{segment.start}–{segment.end}</td>'
             f"<td>{_chips(segment.chosen, 'best')} "
             f"{verb}&ensp;{_chips(segment.rival, 'second')} {margin}</td></tr>"
+        )
+
+
+def _gaps(findings: Findings) -> Iterator[str]:
+    for each in findings.gaps:
+        yield (
+            f'<tr><td class="number other">{each.position}</td><td>{escape(around(findings.text, each))}</td>'
+            f'<td class="number">{number(each.score)}</td><td>{escape(account(each))}</td></tr>'
         )
 
 

@@ -5,14 +5,32 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
-from fastseg.explain._display import gap, notes, number, rows, rules_of, spans, verdict, visible, width
+from fastseg.explain._display import (
+    account,
+    around,
+    gap,
+    notes,
+    number,
+    rows,
+    rules_of,
+    spans,
+    verdict,
+    visible,
+    width,
+)
 from fastseg.explain._findings import Findings
 
 _COLUMNS = 36  # of text above the stairs of its words
 
 
 def render(findings: Findings) -> str:
-    parts = [_paths(findings), _segments(findings), _lattice(findings), list(notes(findings))]
+    parts = [
+        _paths(findings),
+        _segments(findings),
+        _gaps(findings),
+        _lattice(findings),
+        list(notes(findings)),
+    ]
     return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
 
@@ -49,6 +67,14 @@ def _segments(findings: Findings) -> list[str]:
         sentence = [_parted(segment.chosen), verb, _parted(segment.rival), margin]
         table.append([f"  {segment.start}-{segment.end}", "  ".join(sentence)])
     return ["Ambiguous segments", *(_aligned(table, "><") or ["  none"])]
+
+
+def _gaps(findings: Findings) -> list[str]:
+    table = [
+        [f"  {each.position}", around(findings.text, each), number(each.score), account(each)]
+        for each in findings.gaps
+    ]
+    return ["Gaps: one with a positive score is cut", *_aligned(table, "><><")] if table else []
 
 
 def _lattice(findings: Findings) -> list[str]:

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from fastseg.engine.calls import _inspection
+from fastseg.engine.calls import _accounts, _inspection
 from fastseg.engine.run._engine import Engine
 from fastseg.lexicon.mapped import Lexicon
+
+_GAP_UNIT = 16  # as in _inspection.pyx, where an edge scores twice its gap less one
 
 
 class LatticeSource(NamedTuple):
@@ -20,6 +22,13 @@ class LatticeSource(NamedTuple):
     def pieces(self, text: str, with_edges: bool = True) -> Iterator[tuple[list[int], list[Any]]]:
         """For each piece, the method's own token ends, and (start, end, score, kind, state) for each edge."""
         return _inspection.lattices(self.engine, text, with_edges)
+
+    def gap_accounts(self, text: str) -> Iterator[tuple[int, list[tuple[str, int, int, float]]]]:
+        """Each free gap of a short text, with the (source, start, end, weight) that make an edge's score."""
+        for gap, parts in _accounts.gap_accounts(self.engine, text):
+            shape = sum(weight for source, _, _, weight in parts if source == "shape")
+            others = [(*part[:3], 2 * part[3] / _GAP_UNIT) for part in parts if part[0] != "shape"]
+            yield gap, [("shape", gap, gap, (2 * shape - 1) / _GAP_UNIT), *others]
 
     def transition(self, earlier: Any, previous: Any, following: Any) -> float:
         """What the language model adds to an edge's own score after two others."""

@@ -105,13 +105,13 @@ def _checked(sentences: Iterable[Sequence[str]]) -> list[Words]:
         words = None if isinstance(sentence, str | bytes) else list(sentence)
         if words is None or not all(isinstance(word, str) for word in words):
             raise TypeError(f"sentence {number} must be a list of words, such as line.split()")
-        checked.append(_as_written([word for word in words if word]))
+        checked.append(as_written([word for word in words if word]))
     if not any(word.strip() for words in checked for word in words):
         raise InputError("there are no words to learn from")
     return checked
 
 
-def _as_written(words: Words) -> Words:
+def as_written(words: Words) -> Words:
     """Two Latin words or numbers in a row had a space between them."""
     written = words[:1]
     for before, word in itertools.pairwise(words):

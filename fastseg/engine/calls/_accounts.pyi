@@ -1,0 +1,3 @@
+from fastseg.engine.run._engine import Engine
+
+def gap_accounts(engine: Engine, text: str) -> list[tuple[int, list[tuple[str, int, int, int]]]]: ...
