@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from lexicons.labels.lac import LacSegmenter, LacTagger
 
+DEFAULT_CACHE = Path.home() / ".cache" / "fastseg" / "teachers"
 CERTAIN = 255
 LAC_TAGS = (
     "",
@@ -47,6 +48,7 @@ LAC_TAGS = (
         "TIME",
     ],
 )
+PERSON = LAC_TAGS.index("PER") + 1
 # A sentence, or some clauses of a long one. Short pieces make for full batches.
 _PIECE = re.compile(r"[^\n。！？]{0,70}[。！？]+[”」』]?|[^\n]{1,70}$|[^\n]{1,70}[，；,、 ]|[^\n]+", re.M)
 

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import json
+import random
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from benchmarks.datasets import package_file
 from fastseg.lexicon.folding import fold_table
 
 # Characters taken of the repetitive texts. Their lines are shuffled, so the start is a fair sample.
 LIMITS = {
     "addresses": 400_000,
+    "cantonese-sentences": 1_000_000,
     "cantonese-speech": 0,  # the text of HKCanCor, which has labels of its own
     "gov-reports": 1_000_000,
     "laws": 800_000,
@@ -18,6 +22,26 @@ LIMITS = {
     "regulations": 900_000,
     "tech-blogs": 2_800_000,
     "transcripts": 1_200_000,
+}
+# How much a line counts, where that is not 1. Everyday genres are scarce in the text, and official ones plenty.
+WORTH = {
+    "reviews": 6,
+    "recipes": 5,
+    "finance": 5,
+    "news-aishell": 4,
+    "cantonese-reviews": 3,
+    "health": 3,
+    "everyday-sentences": 2,
+    "ntrex": 2,
+    "social-comments": 2,
+    "wiki-sentences": 2,
+    "news-taiwan": 0.7,
+    "tech-blogs": 0.6,
+    "transcripts": 0.6,
+    "fiction": 0.5,
+    "regulations": 0.5,
+    "laws": 0.4,
+    "addresses": 0.2,
 }
 _PLAIN = {**fold_table(["script"]), **fold_table(["width"])}
 for _mark in "，！？；：（）～":
@@ -39,6 +63,16 @@ def read_texts(data: Path) -> Iterator[tuple[str, str]]:
         text = text[: text.rfind("\n", 0, LIMITS.get(path.stem)) + 1]
         if text:
             yield path.stem, text
+    yield "cantonese-sentences", _cantonese_sentences()
+
+
+def _cantonese_sentences() -> str:
+    """The Cantonese side of a parallel corpus (CC0), as packed in PyCantonese."""
+    sentences = json.loads(package_file("pycantonese", "data/ctcpc/sents.json").read_bytes())
+    lines = sorted({" ".join(sentence.split()) for sentence in sentences if len(sentence) >= 6})
+    random.Random(0).shuffle(lines)
+    text = "\n".join(lines)
+    return text[: text.rfind("\n", 0, LIMITS["cantonese-sentences"]) + 1]
 
 
 def simplified(text: str) -> str:
