@@ -71,7 +71,6 @@ ctypedef struct LookupView:
 ctypedef struct GuessView:
     int32_t* triggered  # what `list_triggers` found
     int32_t* loose_starts  # of two characters that no known word covers
-    uint32_t* loose_codes
     int32_t* single_pairs  # tokens of one character that another follows
 
 ctypedef struct SearchView:

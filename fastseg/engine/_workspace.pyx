@@ -44,7 +44,7 @@ cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexce
     # No two stages run at once, so they share five arrays, which then stay in the cache.
     space.users = UserView(first, third)
     space.lookup = LookupView(first, <uint32_t*>second, <uint32_t*>third)
-    space.guess = GuessView(first, first, <uint32_t*>second, first)
+    space.guess = GuessView(first, first, first)
     space.search = SearchView(third, wide, fourth, first, fourth, first)
     cdef int16_t* scores = <int16_t*>carve(memory, &used, count, 2)
     cdef int16_t* resized = <int16_t*>carve(memory, &used, count, 2)

@@ -1,5 +1,6 @@
 from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
+from fastseg.lexicon._shortcuts cimport Shortcuts
 from fastseg.lexicon._trie cimport Trie
 from fastseg.native._hashing cimport HashTable
 from fastseg.native._records cimport MAX_JUMP_DEPTH, PLANE_SIZE, CharacterRecord, EdgeWeights, Roles, Unigram
@@ -33,6 +34,7 @@ ctypedef struct Tables:
     bint vectors  # whether to take the AVX2 paths
     bint extended_factoids  # false in files of the first release
     bint lanes  # whether to take the SSE2 or NEON ones
+    Shortcuts shortcuts
     # The rest points into the file.
     const uint32_t* alphabet  # sorted pairs: code point, symbol
     Py_ssize_t alphabet_size
@@ -79,6 +81,7 @@ cdef class MappedTables:
     cdef int map_characters(self) except -1
     cdef int map_roles(self) except -1
     cdef void map_look_alikes(self) noexcept
+    cdef int make_shortcuts(self) except -1
     cdef int map_gaps(self) except -1
     cdef const uint8_t* bits(self, str name, int log_count) except NULL
     cdef int map_layer(self, Layer* layer, str name) except -1

@@ -2,11 +2,14 @@
 import os
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdlib cimport calloc, free
 
+from fastseg.lexicon._shortcuts cimport LoneCharacter, hold
 from fastseg.lexicon._trie cimport parse_trie
 from fastseg.native._avx2 cimport has_avx2
 from fastseg.native._records cimport (
+    DICTIONARY_CLASS, OTHER_CLASS,
     BOUNDARY_SYMBOL, CHARACTER_LANES, CLASS_COUNT, CONTEXT_COUNT, DIGIT, ENDS_CLAUSE, ENDS_PLACE,
     FACTOID_WORD, FIRST_SYMBOL, HAN, IN_FOREIGN_NAME, IS_NAME_DOT, JUNCTION_BITS, KATAKANA, NUMERAL,
     PAIR_WORD_MASK, PSEUDO_WORD_COUNT, SHAPE_COUNT, STARTS_ATOM, STARTS_NAME, STARTS_RARE_NAME, STARTS_RUN,
@@ -24,6 +27,9 @@ cdef enum:
     SURNAME_TRIGGER = -8
     FOREIGN_TRIGGER = -2
     PLACE_TRIGGER = 6
+
+cdef enum:
+    FILTER_BITS = 8  # at least, for each bigram
 
 RECORD_SIZES = {
     "gap_pair": sizeof(GapPair),
@@ -107,6 +113,9 @@ cdef class MappedTables:
             tables.context_weights = <const int16_t*>self.section("hybrid.contexts", 8, CONTEXT_COUNT)
             tables.edge_weights = <const EdgeWeights*>self.section("hybrid.edges", sizeof(EdgeWeights), 1)
         self.map_gaps()
+
+    def __dealloc__(self):
+        free(self.tables.shortcuts.filter.blocks)
 
     @property
     def word_count(self):
@@ -255,6 +264,33 @@ cdef class MappedTables:
             tables.entries[ord(character)] |= STARTS_RARE_NAME << 24
         for character in "·•‧・":
             tables.entries[ord(character)] |= IS_NAME_DOT << 24
+        return 0
+
+    cdef int make_shortcuts(self) except -1:
+        cdef Tables* tables = &self.tables
+        cdef Py_ssize_t index, symbols = self.count("characters", sizeof(CharacterRecord))
+        cdef Py_ssize_t bigrams = tables.bigrams.size, blocks = 2, shift = 63
+        cdef uint32_t word
+        if tables.shortcuts.characters:
+            return 0
+        while 64 * blocks < FILTER_BITS * bigrams:
+            blocks, shift = 2 * blocks, shift - 1
+        cdef uint64_t* memory = <uint64_t*>calloc(8 * blocks + symbols * sizeof(LoneCharacter), 1)
+        if not memory:
+            raise MemoryError()
+        tables.shortcuts.filter.blocks, tables.shortcuts.filter.shift = memory, shift
+        for index in range(bigrams):
+            hold(tables.shortcuts.filter, (<const Ngram*>tables.bigrams.records)[index].key)
+        cdef LoneCharacter* characters = <LoneCharacter*>(memory + blocks)
+        for index in range(symbols):
+            word, characters[index].word_class = tables.characters[index].word, DICTIONARY_CLASS
+            if word >= tables.word_count:
+                word, characters[index].word_class = tables.word_count + UNKNOWN_WORD, OTHER_CLASS
+            characters[index].word = word
+            characters[index].score = <int32_t>(
+                <long long>tables.unigrams[word].score + (tables.unigrams[word].backoff if bigrams else 0)
+            )
+        tables.shortcuts.characters = characters
         return 0
 
     cdef void map_look_alikes(self) noexcept:

@@ -16,6 +16,7 @@ WHOLE = {
         https://example.com/a?b=1#c www.example.org example.com:8080/a example.de youtu.be/abc b23.tv/x1
         chrome-extension://abc/x.html git+https://example.com/a.git sftp://example.com ed2k://abc
         http://[::1]:80/a https://example.org/Go_(game) http://münchen.de/straße 127.0.0.1:8080/a
+        mailto:a.b@example.com mailto:a@example.com?subject=hi
         localhost:3000 git@example.com:a/b.git http://example.com/?to=http://example.org
         mailto:a.b@example.com mailto:a@example.com?subject=hi
     """,

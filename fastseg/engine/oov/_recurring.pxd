@@ -1,6 +1,7 @@
 from libc.stdint cimport uint64_t
 
 from fastseg.engine._workspace cimport Workspace
+from fastseg.engine.scan._text cimport Offsets
 from fastseg.lexicon._tables cimport Tables
 
 
@@ -10,5 +11,6 @@ ctypedef struct Counter:
 
 
 cdef int reset_counter(Workspace* space, Counter* counter, Py_ssize_t characters) except -1 nogil
-cdef bint count_strings(const Tables* tables, Workspace* space, Counter* counter) noexcept nogil
+cdef void count_strings(const Tables* tables, Workspace* space, Counter* counter) noexcept nogil
 cdef int propose_recurring(const Tables* tables, Workspace* space, const Counter* counter) except -1 nogil
+cdef int propose_own(const Tables* tables, Workspace* space, Offsets packed) except -1 nogil

@@ -1,6 +1,6 @@
 """Counts and proposes recurring strings: two or three characters that no known word covers."""
 from libc.stdint cimport int32_t, uint8_t, uint32_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from fastseg.engine._workspace cimport room
 from fastseg.engine.oov._candidates cimport RECURRING_RULE, band, propose
@@ -33,35 +33,41 @@ cdef inline uint32_t loose_code(
     return code * ((space.classes[position] == HAN) & (code != POSSESSIVE) & (code < PLANE_SIZE))
 
 
-cdef Py_ssize_t list_strings(const Tables* tables, Workspace* space) noexcept nogil:
-    """Put in `loose_starts` the starts of two characters that forward matching leaves single.
-
-    From each, `loose_codes` holds three folded characters, of which the last is 0 unless it is single too.
-    """
+cdef Py_ssize_t list_starts(Workspace* space) noexcept nogil:
+    """Put in `loose_starts` the starts of two Han characters that forward matching leaves single."""
     cdef const uint8_t* longest_from = space.longest_from
-    cdef uint32_t* loose = space.guess.loose_codes
-    cdef int32_t* loose_starts = space.guess.loose_starts
-    cdef Py_ssize_t position = 0, index, found = 0, count = 0, length = space.length
-    while position < length:
-        loose_starts[found] = position
-        found += (longest_from[position] | longest_from[position + 1]) == 1
-        position += longest_from[position]
-    for index in range(found):
-        position = loose_starts[count] = loose_starts[index]
-        loose[position] = loose_code(tables, space, position)
-        loose[position + 1] = loose_code(tables, space, position + 1)
-        loose[position + 2] = loose_code(tables, space, position + 2) * (longest_from[position + 2] == 1)
-        count += (loose[position] != 0) & (loose[position + 1] != 0)
+    cdef const uint8_t* classes = space.classes
+    cdef int32_t* starts = space.guess.loose_starts
+    cdef Py_ssize_t position, reach = 0, count = 0
+    for position in range(space.length):  # by character, so that no load waits for the one before
+        starts[count] = position
+        count += (
+            (position == reach) & ((longest_from[position] | longest_from[position + 1]) == 1)
+            & ((classes[position] | classes[position + 1]) == HAN)
+        )
+        reach += longest_from[position] & -(position == reach)
     return count
 
 
-cdef inline uint64_t key_at(const uint32_t* loose, int length) noexcept nogil:
-    return <uint64_t>loose[0] << 48 | <uint64_t>loose[1] << 32 | <uint64_t>(loose[2] * (length == 3)) << 16
+cdef inline uint64_t triple_at(const Tables* tables, const Workspace* space, Py_ssize_t start) noexcept nogil:
+    """The key of three characters, of which the last is 0 unless it is single too; 0 if there are not two."""
+    cdef uint64_t first = loose_code(tables, space, start), second = loose_code(tables, space, start + 1)
+    cdef uint64_t third = loose_code(tables, space, start + 2) * (space.longest_from[start + 2] == 1)
+    return (first << 48 | second << 32 | third << 16) * ((first != 0) & (second != 0))
+
+
+cdef inline int longest_string(uint64_t triple) noexcept nogil:
+    return 3 if triple & 0xFFFF0000U else 2 if triple else 0
+
+
+cdef inline uint64_t key_of(uint64_t triple, int length) noexcept nogil:
+    return triple if length == 3 else triple >> 32 << 32
 
 
 cdef inline uint64_t* find(const Counter* counter, uint64_t key) noexcept nogil:
     """The key's slot, or else the least used of the slots that it may take."""
-    cdef uint64_t first = scramble(key >> 16) >> 32, probe
+    cdef uint64_t first = scramble(key >> 16) >> 32
+    cdef int probe
     cdef uint64_t* slot
     cdef uint64_t* weakest = NULL
     for probe in range(MAX_PROBES):
@@ -73,20 +79,21 @@ cdef inline uint64_t* find(const Counter* counter, uint64_t key) noexcept nogil:
     return weakest
 
 
-cdef bint count_strings(const Tables* tables, Workspace* space, Counter* counter) noexcept nogil:
+cdef bint count_at(
+    const Tables* tables, const Workspace* space, Counter* counter, const int32_t* starts, Py_ssize_t count,
+) noexcept nogil:
     """Returns whether any string was met again."""
     cdef bint recurs = False
     cdef Py_ssize_t index
-    cdef const uint32_t* loose
     cdef uint64_t* slot
-    cdef uint64_t key
+    cdef uint64_t triple, key
     cdef int length
-    for index in range(list_strings(tables, space)):
-        if space.guess.loose_starts[index] >= space.trusted:
+    for index in range(count):
+        if starts[index] >= space.trusted:
             break
-        loose = space.guess.loose_codes + space.guess.loose_starts[index]
-        for length in range(2, 4 if loose[2] else 3):
-            key = key_at(loose, length)
+        triple = triple_at(tables, space, starts[index])
+        for length in range(2, longest_string(triple) + 1):
+            key = key_of(triple, length)
             slot = find(counter, key)
             # In a full table a newcomer wears down the weakest entry, so frequent strings stay and
             # no count is ever too high.
@@ -100,14 +107,17 @@ cdef bint count_strings(const Tables* tables, Workspace* space, Counter* counter
     return recurs
 
 
-cdef int propose_recurring(const Tables* tables, Workspace* space, const Counter* counter) except -1 nogil:
+cdef int propose_at(
+    const Tables* tables, Workspace* space, const Counter* counter, const int32_t* starts, Py_ssize_t count,
+) except -1 nogil:
     cdef Py_ssize_t index, start
-    cdef uint64_t key, entry
+    cdef uint64_t triple, key, entry
     cdef int length, odds
-    for index in range(list_strings(tables, space)):
-        start = space.guess.loose_starts[index]
-        for length in range(2, 4 if space.guess.loose_codes[start + 2] else 3):
-            key = key_at(space.guess.loose_codes + start, length)
+    for index in range(count):
+        start = starts[index]
+        triple = triple_at(tables, space, start)
+        for length in range(2, longest_string(triple) + 1):
+            key = key_of(triple, length)
             entry = find(counter, key)[0]
             if entry >> 16 == key >> 16 and entry & MAX_COUNT > 1:
                 # Function words recur side by side too, but they seldom begin or end a longer word.
@@ -119,4 +129,58 @@ cdef int propose_recurring(const Tables* tables, Workspace* space, const Counter
                     RECURRING_RULE + 8 * (length - 2) + min(band(odds + 20), 7),
                     EMISSION + 2 * odds - 16 * (length - 2),
                 )
+    return 0
+
+
+cdef void count_strings(const Tables* tables, Workspace* space, Counter* counter) noexcept nogil:
+    count_at(tables, space, counter, space.guess.loose_starts, list_starts(space))
+
+
+cdef int propose_recurring(const Tables* tables, Workspace* space, const Counter* counter) except -1 nogil:
+    return propose_at(tables, space, counter, space.guess.loose_starts, list_starts(space))
+
+
+cdef bint may_recur(const Workspace* space, const int32_t* starts, Py_ssize_t count) noexcept nogil:
+    """False for most short texts, at the cost of a bit for each pair of symbols."""
+    cdef uint64_t seen[64]
+    cdef uint64_t bit, again = 0
+    cdef uint32_t pair
+    cdef Py_ssize_t index
+    memset(seen, 0, sizeof(seen))
+    for index in range(count):
+        memcpy(&pair, space.symbols + starts[index], 4)
+        bit = scramble(pair) >> 52
+        again |= seen[bit >> 6] >> (bit & 63)
+        seen[bit >> 6] |= 1ULL << (bit & 63)
+    return again & 1
+
+
+cdef Py_ssize_t position_of(const Workspace* space, Py_ssize_t position, Py_ssize_t byte) noexcept nogil:
+    while space.byte_offsets[position] < byte:
+        position += 1
+    return position
+
+
+cdef int propose_own(const Tables* tables, Workspace* space, Offsets packed) except -1 nogil:
+    """Count and propose within a piece that is a whole text, or within each text that was packed into it."""
+    cdef const int32_t* starts = space.guess.loose_starts
+    cdef const int32_t* end = starts + list_starts(space)
+    cdef Py_ssize_t count = end - starts, first, last = 0, length = space.length
+    cdef Counter counter
+    while starts < end:
+        if packed.next:
+            while packed.next[1] <= space.byte_offsets[starts[0]]:
+                packed.next += 2
+            count = 1
+            while starts + count < end and space.byte_offsets[starts[count]] < packed.next[1]:
+                count += 1
+        if count > 1 and may_recur(space, starts, count):
+            if packed.next:  # the same size of counter as the text would have alone, so the same counts
+                first = position_of(space, last, packed.next[0])
+                last = position_of(space, first, packed.next[1])
+                length = last - first
+            reset_counter(space, &counter, length)
+            if count_at(tables, space, &counter, starts, count):
+                propose_at(tables, space, &counter, starts, count)
+        starts += count
     return 0

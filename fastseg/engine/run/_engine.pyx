@@ -4,7 +4,7 @@ from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GetLength, PyUnicode_KIND
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from fastseg.engine.oov._recurring cimport Counter
-from fastseg.engine.run._job cimport GIVEN
+from fastseg.engine.run._job cimport BIDIRECTIONAL, GIVEN, VITERBI
 from fastseg.engine.run._pieces cimport count_recurring, start_text
 from fastseg.engine.run._pipeline cimport next_piece
 from fastseg.engine.run._tags cimport Labeller
@@ -79,6 +79,8 @@ cdef class Engine:
         """With `guided`, each text first goes to `_guidance` for pattern matches and token ends."""
         if self.mapped is not None:
             raise TypeError("a Segmenter is set up only once")
+        if method == VITERBI or method == BIDIRECTIONAL:
+            mapped.make_shortcuts()
         self.mapped = mapped
         self.guided = guided
         self.job.tables = &mapped.tables

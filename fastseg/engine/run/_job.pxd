@@ -4,6 +4,7 @@ from libc.stdint cimport int32_t
 from fastseg.engine._workspace cimport Workspace, fits
 from fastseg.engine.oov._candidates cimport FACTOIDS
 from fastseg.engine.oov._recurring cimport Counter
+from fastseg.engine.scan._text cimport Offsets
 from fastseg.engine.scan._user_words cimport REMOVED, UserTrie, is_removed
 from fastseg.lexicon._tables cimport Tables
 
@@ -44,6 +45,7 @@ ctypedef struct Job:
     bint ruled  # given tokens come from rules over this job's own lattice
     Counter corpus  # recurring strings of a whole corpus, if it has slots
     Counter counter
+    Offsets packed  # where each text of a pack starts and ends, in bytes; NULL outside one
 
 
 cdef inline bint has_removed(const Job* job) noexcept nogil:

@@ -18,7 +18,7 @@ from fastseg.engine.search._gap_lattice cimport list_gap_edges
 from fastseg.engine.search._hybrid cimport (
     MAX_UNKNOWN_LENGTH, decode_cells, forbid_edge, index_features, list_edges, score_characters, score_edges,
 )
-from fastseg.engine.search._lattice cimport build_lattice, keep_matched_paths
+from fastseg.engine.search._lattice cimport build_lattice
 from fastseg.engine.search._match cimport find_segments, match_backward, match_forward
 from fastseg.engine.search._viterbi cimport best_path
 
@@ -90,11 +90,8 @@ cdef int next_piece(Job* job, Text* text, Workspace* space) except -1 nogil:
     elif job.method == GIVEN:
         take_given(job, text, space)
     else:
-        build_lattice(job.tables, space)
-        if job.method == BIDIRECTIONAL:
-            keep_matched_paths(space)
         scorer = scorer_for(job)
-        best_path(&scorer, space)
+        best_path(&scorer, space, job.method == BIDIRECTIONAL)
     finish_tokens(job, space)
     text.position += extent(text, space, space.ends[space.token_count - 1])
     return 1

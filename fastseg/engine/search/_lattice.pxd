@@ -26,5 +26,6 @@ cdef inline Edge* find_edge(const Workspace* space, Py_ssize_t start, Py_ssize_t
 
 
 cdef int start_lattice(const Tables* tables, Workspace* space) except -1 nogil
+cdef int list_words(const Tables* tables, Workspace* space) except -1 nogil
 cdef int build_lattice(const Tables* tables, Workspace* space) except -1 nogil
 cdef void keep_matched_paths(Workspace* space) noexcept nogil

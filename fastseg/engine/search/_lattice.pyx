@@ -2,7 +2,7 @@
 from libc.stdint cimport uint16_t
 from libc.string cimport memset
 
-from fastseg.engine._workspace cimport USER_WORD, Atom, Candidate, Match, room
+from fastseg.engine._workspace cimport Atom, Candidate, Match, room
 from fastseg.engine.oov._candidates cimport DIGITS_RULE, NUMERALS_RULE
 from fastseg.engine.search._match cimport match_backward, match_forward
 from fastseg.native._portable cimport prefetch
@@ -77,17 +77,6 @@ cdef int add_characters(
     return 0
 
 
-cdef int add_units(const Tables* tables, Workspace* space) except -1 nogil:
-    cdef Py_ssize_t index, position = 0
-    cdef const Atom* atom
-    for index in range(space.atoms.size):
-        atom = <const Atom*>space.atoms.items + index
-        add_characters(tables, space, position, atom.start)
-        add_atom(tables, space, atom.start, atom.end, atom.kind)
-        position = atom.end
-    return add_characters(tables, space, position, space.length)
-
-
 cdef int add_user_word(const Tables* tables, Workspace* space, const Match* match) except -1 nogil:
     cdef Edge* edge = find_edge(space, match.start, match.start + match.length)
     cdef long long score = (match.score - 16) * NAT  # at the default strength, as likely as a common word
@@ -121,24 +110,52 @@ cdef int add_candidate(const Tables* tables, Workspace* space, const Candidate* 
     return 0
 
 
-cdef int build_lattice(const Tables* tables, Workspace* space) except -1 nogil:
-    """Where two sources offer one span, the lexicon's word is kept, so every path is a different cut."""
+cdef int add_matches(const Tables* tables, Workspace* space) except -1 nogil:
+    """The lexicon's words, which come before the user's."""
+    cdef Py_ssize_t known = space.matches.size - space.weighted.size, index, first = space.edges.size
+    cdef Edge* edges = <Edge*>room(&space.edges, known, sizeof(Edge))
+    cdef const Match* matches = <const Match*>space.matches.items
+    cdef const Unigram* unigrams = tables.unigrams
+    cdef int32_t* last_edges = space.last_edges
+    cdef int32_t start, end, word
+    for index in range(known):
+        start, word = matches[index].start, matches[index].word
+        end = start + matches[index].length
+        prefetch(unigrams + word)
+        edges[index] = Edge(start, end, last_edges[end], word, word, 0, WORD, DICTIONARY_CLASS, 0)
+        last_edges[end] = first + index
+    space.edges.size += known
+    for index in range(known, space.matches.size):
+        add_user_word(tables, space, matches + index)
+    return 0
+
+
+cdef int list_words(const Tables* tables, Workspace* space) except -1 nogil:
+    """The lattice without its lone characters.
+
+    Where two sources offer one span, the lexicon's word is kept, so every path is a different cut.
+    """
     cdef Py_ssize_t index
-    cdef const Match* match
+    cdef const Atom* atom
     start_lattice(tables, space)
-    for index in range(space.length):
-        prefetch(tables.characters + space.symbols[index])
-    for index in range(space.matches.size):
-        match = <const Match*>space.matches.items + index
-        if match.word == USER_WORD:
-            add_user_word(tables, space, match)
-        else:
-            prefetch(tables.unigrams + match.word)
-            add_edge(space, match.start, match.start + match.length, match.word, 0, WORD, DICTIONARY_CLASS)
-    add_units(tables, space)
+    add_matches(tables, space)
+    for index in range(space.atoms.size):
+        atom = <const Atom*>space.atoms.items + index
+        add_atom(tables, space, atom.start, atom.end, atom.kind)
     for index in range(space.candidates.size):
         add_candidate(tables, space, <const Candidate*>space.candidates.items + index)
     return 0
+
+
+cdef int build_lattice(const Tables* tables, Workspace* space) except -1 nogil:
+    cdef Py_ssize_t index, position = 0
+    cdef const Atom* atom
+    list_words(tables, space)
+    for index in range(space.atoms.size):
+        atom = <const Atom*>space.atoms.items + index
+        add_characters(tables, space, position, atom.start)
+        position = atom.end
+    return add_characters(tables, space, position, space.length)
 
 
 cdef void note_starts(const Workspace* space, int32_t* starts) noexcept nogil:
