@@ -138,3 +138,36 @@ def test_python_and_the_kernels_agree_on_record_sizes():
     for name in ("character", "pair", "prefix", "unigram", "ngram"):
         assert getattr(records, name.upper()).itemsize == RECORD_SIZES[name]
     assert class_model.ROLES.itemsize == RECORD_SIZES["roles"]
+
+
+@pytest.mark.parametrize("counts", [False, True], ids=["ties", "bigrams"])
+def test_viterbi_equals_the_search_of_the_whole_lattice(make_lexicon, counts):
+    """`cut` leaves lone characters out of its search, and `nbest` does not."""
+    random = Random(8)
+    words = [*random_words(random, 60, HAN, longest=5), "ab", "a甲", "12", "丁1"]
+    sentences = [" ".join(random.choices(words, k=6)) for _ in range(80)]
+    path = make_lexicon(words, sentences if counts else ())
+    segmenter = Segmenter(path, "viterbi", oov=["factoids", "names", "places", "recurring"])
+    segmenter.add_word("甲乙丙", force=False)
+    segmenter.add_word("己 己")
+    for _ in range(400):
+        text = random_text(random, words, random.choice((1, 4, 40)), HAN + "王小村三十，，  ab1龘")
+        assert segmenter.cut(text) == segmenter.nbest(text, 1)[0][0]
+
+
+def test_the_many_best_cuts_of_a_repeated_character_are_in_order(make_lexicon):
+    words = {"哈": 50, "哈哈": 30, "哈哈哈": 7}
+    segmenter = Segmenter(make_lexicon([f"{word} {count}" for word, count in words.items()]), oov=False)
+    scores = [sum(math.log(words[word] / 87) for word in cut) for cut in reference.all_cuts(words, "哈" * 14)]
+    best = segmenter.nbest("哈" * 14, 10_000)
+    assert [score for _, score in best] == pytest.approx(sorted(scores, reverse=True), abs=1e-3)
+    assert len({tuple(cut) for cut, _ in segmenter.nbest("哈" * 200, 2000)}) == 2000
+
+
+def test_forward_match_is_the_same_whether_or_not_it_lists_every_word(make_lexicon):
+    random = Random(9)
+    words = random_words(random, 120, HAN + "a1", longest=5)
+    segmenter = Segmenter(make_lexicon(words), "fmm")
+    for _ in range(300):
+        text = random_text(random, words, random.randrange(12), HAN + "a1 \u0301")
+        assert segmenter.cut(text) == [token.text for token in segmenter.tokenize(text)]

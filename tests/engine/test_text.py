@@ -52,8 +52,8 @@ def test_the_byte_path_equals_the_string_path(method, separator):
     )
 
 
-@pytest.mark.parametrize("method", ["hybrid", "fmm", "bmm"])
-@pytest.mark.parametrize("oov", [True, False, ["factoids", "names", "places", "merge", "organizations"]])
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("oov", [True, False, ["all", "organizations"]])
 @pytest.mark.parametrize("force", [None, True, False])
 def test_lines_packed_together_are_cut_as_each_is_alone(method, oov, force):
     random, segmenter = Random(5), Segmenter(method=method, oov=oov)
@@ -61,7 +61,7 @@ def test_lines_packed_together_are_cut_as_each_is_alone(method, oov, force):
         for word in ("王", "的起", "a 1", "一二十"):
             segmenter.add_word(word, force=force)
         segmenter.remove_word("我们")
-    parts = [*FRAGMENTS, "北京", "大学", "\n", "\n", "\n"]
+    parts = [*FRAGMENTS, "北京", "大学", "昶玥", "昶玥", "\n", "\n", "\n"]
     lines = "".join(random.choices(parts, k=30_000)).split("\n")
     lines += ["天" * 1364 + "a" * extra for extra in range(6)]  # around the size of a pack
     random.shuffle(lines)

@@ -2,7 +2,7 @@
 from libc.stdint cimport int32_t
 
 from fastseg.engine._workspace cimport Workspace, fits
-from fastseg.engine.oov._candidates cimport FACTOIDS
+from fastseg.engine.oov._candidates cimport FACTOIDS, ORGANIZATIONS
 from fastseg.engine.oov._recurring cimport Counter
 from fastseg.engine.scan._text cimport Offsets
 from fastseg.engine.scan._user_words cimport REMOVED, UserTrie, is_removed
@@ -54,6 +54,14 @@ cdef inline bint has_removed(const Job* job) noexcept nogil:
 
 cdef inline bint uses_gaps(const Job* job) noexcept nogil:
     return job.method == HYBRID and job.tables.gaps.characters != NULL
+
+
+cdef inline bint skips_pairs(const Job* job, const Workspace* space) noexcept nogil:
+    """Forward matching needs no list of the words of two characters, if nothing else reads or bars them."""
+    return (
+        job.method == FORWARD and job.needs == NEEDS_ENDS and job.tables.jump_depth >= 2
+        and not (job.oov & ORGANIZATIONS or has_removed(job) or space.has_zones or space.weighted.size)
+    )
 
 
 cdef inline bint has_weights(const Tables* tables) noexcept nogil:

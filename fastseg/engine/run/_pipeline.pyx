@@ -9,7 +9,7 @@ from fastseg.engine.run._gap_method cimport adapt_tokens, cut_by_gaps
 from fastseg.engine.run._given cimport take_given
 from fastseg.engine.run._job cimport (
     BACKWARD, BIDIRECTIONAL, FORWARD, GIVEN, HYBRID, SEGMENTS, VITERBI, has_removed, has_weights, proposals,
-    uses_gaps,
+    skips_pairs, uses_gaps,
 )
 from fastseg.engine.run._pieces cimport analyse_piece
 from fastseg.engine.scan._text cimport extent
@@ -82,7 +82,7 @@ cdef int next_piece(Job* job, Text* text, Workspace* space) except -1 nogil:
         score_cells(job, space)
         decode_cells(space)
     elif job.method == FORWARD:
-        match_forward(space)
+        match_forward(space, skips_pairs(job, space))
     elif job.method == BACKWARD:
         match_backward(space)
     elif job.method == SEGMENTS:

@@ -176,7 +176,7 @@ cdef void keep_matched_paths(Workspace* space) noexcept nogil:
     cdef int32_t* link
     cdef Edge* edge
     cdef Py_ssize_t end
-    match_forward(space)
+    match_forward(space, False)
     note_starts(space, forward)
     match_backward(space)
     note_starts(space, backward)
