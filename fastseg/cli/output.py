@@ -47,11 +47,15 @@ def open_output(path: str | None) -> contextlib.AbstractContextManager[BinaryIO]
     return contextlib.nullcontext(sys.stdout.buffer) if path in (None, "-") else replacing(str(path))
 
 
+def as_named(text: str, path: str | None) -> bytes:
+    """In UTF-8, and compressed if the output's name asks for it."""
+    data, compressor = text.encode("utf-8", "surrogateescape"), _compressor(path or "")
+    return compressor.compress(data) + compressor.flush() if compressor else data
+
+
 def write_text(path: str | None, text: str) -> None:
-    data = text.encode("utf-8", "surrogateescape")
     with open_output(path) as stream:
-        compressor = _compressor(path or "")
-        stream.write(compressor.compress(data) + compressor.flush() if compressor else data)
+        stream.write(as_named(text, path))
 
 
 def write_table(path: str | None, columns: dict[str, type], rows: Iterable[Sequence[Any]]) -> None:

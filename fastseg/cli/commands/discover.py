@@ -6,7 +6,7 @@ import argparse
 
 from fastseg.cli import options
 from fastseg.cli.commands.train import number_between
-from fastseg.cli.output import Sink, open_output, say
+from fastseg.cli.output import as_named, open_output, say
 from fastseg.cli.settings import SegmenterSettings
 from fastseg.errors import SettingError
 from fastseg.inner import Inner
@@ -70,9 +70,7 @@ def run(args: argparse.Namespace) -> None:
             ]
         else:
             lines = [f"{entry.word} {entry.frequency}\n" for entry in found]
-        sink = Sink(stream, args.output)
-        sink.write("".join(lines).encode())
-        sink.finish()
+        stream.write(as_named("".join(lines), args.output))
     say(
         f"found {len(found):,} new words"
         if found
