@@ -94,10 +94,11 @@ class Dictionary(Mapping[str, int]):
             Inner(segmenter).change_words(entries)
         self._counts.update(counts)
         self.total += sum(counts.values())
+        new = [word for word in counts if word not in self._added]
         self._added.update((word, math.inf if count is None else count) for word, _, count, _ in entries)
         self._verdicts = {}
-        if sum(map(len, counts)) <= self.reader.phrases.room:
-            self.reader.phrases.add(counts)
+        if sum(map(len, new)) <= self.reader.phrases.room:
+            self.reader.phrases.add(new)
         else:
             self._make_reader()
 
