@@ -43,11 +43,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_format_options(parser)
 
 
+def _cannot_recur(method: str | None) -> SettingError:
+    return SettingError(f"--recurring needs the method hybrid or viterbi, not {method}")
+
+
 def _make_segmenter(settings: BulkSettings) -> Segmenter:
     release_buffers_from(4 * BLOCK_SIZE)
+    if settings.recurring and settings.segmenter.method in ("fmm", "bmm", "bimm"):  # before it warns of that
+        raise _cannot_recur(settings.segmenter.method)
     segmenter = options.make_formatting_segmenter(settings.segmenter, settings.output)
     if settings.recurring and segmenter.method not in ("hybrid", "viterbi"):
-        raise SettingError(f"--recurring needs the method hybrid or viterbi, not {segmenter.method}")
+        raise _cannot_recur(segmenter.method)
     return segmenter
 
 

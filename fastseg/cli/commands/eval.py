@@ -64,16 +64,13 @@ def _predict(
     known = segmenter.lexicon if model is None else getattr(model, "known_words", None)
     if not (args.tags or (hasattr(model, "tag_words") and any(tags for _, tags in gold))):
         return [Sentence(words, None) for words in segmenter.cut_batch(texts)], known
-    from fastseg.tagging.tagsets import to_universal
-
-    universal = {"NOUN", "VERB", "PUNCT"} & {tag for _, tags in gold for tag in tags or ()}
-    name = to_universal if universal else lambda word, tag: tag
+    universal = bool({"NOUN", "VERB", "PUNCT"} & {tag for _, tags in gold for tag in tags or ()})
     tagged = (
-        map(Inner(segmenter).tag_words, (words for words, _ in gold))
+        (Inner(segmenter).tag_words(words, universal) for words, _ in gold)
         if args.gold_words
-        else map(segmenter.tag, texts)
+        else (segmenter.tag(text, universal=universal) for text in texts)
     )
-    return [Sentence([word for word, _ in pairs], [name(*pair) for pair in pairs]) for pairs in tagged], known
+    return [Sentence([word for word, _ in pairs], [tag for _, tag in pairs]) for pairs in tagged], known
 
 
 def _measure(
