@@ -66,7 +66,7 @@ cdef bint is_lone_surname(const Tables* tables, const Workspace* space, Py_ssize
 
 cdef int classify(const Tables* tables, const Workspace* space, Py_ssize_t token) noexcept nogil:
     """PERSON, PLACE or OTHER, by the token's spelling and its neighbours."""
-    cdef Spelt text = Spelt(space.codes, space.ends, space.token_count, &tables.folded[0])
+    cdef Spelt text = Spelt(space.codes, space.ends, space.token_count, tables)
     cdef uint32_t slots[NAME_FEATURES]
     cdef int scores[NAME_CHOICES]
     cdef int choice, index

@@ -2,7 +2,7 @@
 # giving the weights a section of a new name, since lexicons store them.
 from libc.stdint cimport int32_t, uint32_t
 
-from fastseg.native._records cimport PLANE_SIZE
+from fastseg.lexicon._tables cimport Tables, fold
 from fastseg.native._slots cimport feature_slot as slot
 
 
@@ -17,13 +17,13 @@ cdef struct Spelt:
     const uint32_t* codes
     const int32_t* ends  # of the tokens, the first of which starts at 0
     Py_ssize_t count
-    const uint32_t* folded  # for the Basic Multilingual Plane
+    const Tables* tables  # NULL if the codes are folded already
 
 
 cdef inline uint32_t plain(const Spelt* text, Py_ssize_t position) noexcept nogil:
     """All digits are alike, and so are line breaks, spaces and the ends of the text."""
     cdef uint32_t code = text.codes[position]
-    code = text.folded[code] if code < PLANE_SIZE else code
+    code = fold(text.tables, code) if text.tables else code
     return 0 if code <= 32 else 48 if 48 <= code <= 57 else code
 
 

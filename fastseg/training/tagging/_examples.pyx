@@ -79,8 +79,7 @@ def name_slots(PackedWords words not None, const int32_t[::1] chosen, int bits):
     array = np.zeros((chosen.shape[0], NAME_FEATURES), np.uint32)
     cdef uint32_t[:, ::1] slots = array
     cdef Py_ssize_t i, count = len(words.items)
-    cdef const uint32_t[::1] unchanged = np.arange(0x10000, dtype=np.uint32)
-    cdef Spelt text = Spelt(words.codes, words.ends, count, &unchanged[0])
+    cdef Spelt text = Spelt(words.codes, words.ends, count, NULL)
     if not all(words.items):
         raise ValueError("a word is empty")
     for i in range(chosen.shape[0]):
