@@ -3,12 +3,14 @@
 import sys
 from pathlib import Path
 
+from size_sources import SizeSources, Standard
 from sources import Sources
 
-from fastseg.compiler.assembly import assemble
 from fastseg.lexicon import container
 from fastseg.tagging import shipped
 
 here, output = Path(__file__).resolve().parent, Path(sys.argv[1])
-container.write(output / "lexicon.fsl", *assemble(Sources.read(here).parts()))
+sources = Sources.read(here)
+standard = Standard.of(sources.parts(), dict(zip(sources.words, sources.tags, strict=True)))
+container.write(output / "lexicon.fsl", standard.meta, SizeSources.read(here).sections(standard))
 shipped.build(here, output / "tagger.fsl")

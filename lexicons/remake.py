@@ -20,6 +20,7 @@ from lexicons.labels.teachers import DEFAULT_CACHE
 from lexicons.made import templates
 from lexicons.made.spellings import Spellings
 from lexicons.made.swaps import Swapper
+from lexicons.sizes import remake_sizes
 from lexicons.sources import Sources
 
 SETTINGS = Settings(epochs=5)
@@ -93,6 +94,7 @@ def main() -> None:
     made_up = made_up_text(args.data, texts, entries)
     export(args.cache, texts, made_up)
     train(texts, [words for each in made_up.values() for words in each], entries).write(args.output)
+    remake_sizes(args.data, args.output)
 
 
 if __name__ == "__main__":
