@@ -35,7 +35,7 @@ METHODS = ("hybrid", "viterbi", "fmm", "bmm", "bimm")
 GRANULARITIES = ("standard", "fine", "coarse")  # and of Granularity
 _CORPUS_COUNTER_SLOTS = 1 << 22
 # One for all segmenters, so that a fork can wait for it: a child must inherit no half-made change.
-_WORDS_LOCK = _thread.RLock()  # type: ignore[attr-defined]
+_WORDS_LOCK: Any = _thread.RLock()  # type: ignore[attr-defined]
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(
         before=_WORDS_LOCK.acquire,
