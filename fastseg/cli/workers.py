@@ -27,7 +27,11 @@ def _serve(connection: Any, parents_ends: list[Any], work: Callable[[Any, Any], 
 
 
 def map_in_processes(
-    work: Callable[[Any, Any], Any], shared: Any, tasks: Sequence[Any], processes: int
+    work: Callable[[Any, Any], Any],
+    shared: Any,
+    tasks: Sequence[Any],
+    processes: int,
+    at_once: int = _TASKS_AT_ONCE,
 ) -> Iterator[Any]:
     """`work(shared, task)` for each task, in order. Away from Linux, `shared` is pickled."""
     if processes < 2:
@@ -49,13 +53,13 @@ def map_in_processes(
             child.start()
             children.append(child)
             theirs.close()
-        starts, busy, results = list(range(0, len(tasks), _TASKS_AT_ONCE))[::-1], {}, {}
+        starts, busy, results = list(range(0, len(tasks), at_once))[::-1], {}, {}
         for wanted in starts[::-1]:
             while wanted not in results:
                 try:
                     while idle and starts:
                         busy[connection := idle.pop()] = start = starts.pop()
-                        connection.send(tasks[start : start + _TASKS_AT_ONCE])
+                        connection.send(tasks[start : start + at_once])
                     ready: list[Any] = multiprocessing.connection.wait(list(busy))
                     for connection in ready:
                         results[busy.pop(connection)] = connection.recv()

@@ -183,6 +183,18 @@ def test_threads_change_no_output(flags):
     )
 
 
+def test_rules_on_several_cores_give_the_same_lines_and_errors(monkeypatch):
+    monkeypatch.setattr("fastseg.cli.bulk.guided.BLOCK_SIZE", 300)
+    monkeypatch.setattr(decoding, "BLOCK_SIZE", 300)
+    rows = [json.dumps({"text": line}) for line in LINES * 20]
+    command = "bulk", save("in.jsonl", "\n".join(rows)), "--field", "text", "--rules", save("none.rules", "")
+    assert output(*command, "--threads", 2) == output(*command, "--threads", 1)
+    save("in.jsonl", "\n".join([*rows, "[]", *rows]))
+    assert f"line {len(rows) + 1}: expected a JSON object" in error(
+        *command, "--threads", 2, "-o", "out.jsonl"
+    )
+
+
 def test_sentence_ids_run_on_from_file_to_file():
     result = output("bulk", save("a.txt", "好\n\n好"), save("b.txt", "好\n"), "a.txt", "--format", "conllu")
     assert [line[12:] for line in result.split("\n") if "sent_id" in line] == list("13457")

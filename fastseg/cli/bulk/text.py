@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from fastseg.cli.bulk.formats import writer_for
 from fastseg.engine.output._texts import Lines
 from fastseg.inner import Inner
@@ -23,7 +25,7 @@ _MAX_BYTES_IN_HAND = 8 << 20
 _MAX_THREADS = _MAX_BYTES_IN_HAND // BLOCK_SIZE  # more would find no block to work on
 
 
-class _Work:
+class Work:
     """The two steps from a block to its output. Only the first can need the GIL for long."""
 
     def __init__(self, settings: BulkSettings, segmenter: Segmenter) -> None:
@@ -70,55 +72,6 @@ def _numbered(blocks: Iterable[Block]) -> Iterator[tuple[Block, int]]:
         yield box.pop()
 
 
-def _run_guided(
-    work: _Work, blocks: Iterable[tuple[Block, int]], sink: Sink, threads: int, tick: Callable[[], None]
-) -> None:
-    """The main thread runs the patterns, since only there does Ctrl-C stop one that takes for ever."""
-    import queue
-    import threading
-
-    ready: queue.Queue[Any] = queue.Queue(1)
-    errors: list[BaseException] = []
-
-    def serve() -> None:
-        try:
-            pipeline = Pipeline(
-                iter(ready.get, None),
-                lambda item: work.write(*item),
-                sink.write,
-                weigh=lambda item: len(item[0].raw),
-                budget=2 * threads * BLOCK_SIZE,
-            )
-            pipeline.run(threads)
-        except BaseException as error:
-            errors.append(error)
-
-    def hand_over(item: Any) -> None:
-        while server.is_alive():
-            try:
-                return ready.put(item, timeout=0.05)
-            except queue.Full:
-                pass
-
-    server = threading.Thread(target=serve, daemon=True)
-    server.start()
-    try:
-        for block, line in blocks:
-            hand_over((block, line, work.read(block)))
-            if errors:
-                break
-            del block
-            tick()
-    except Exception as error:  # what came before it is written first
-        failure: Exception | None = error
-    else:
-        failure = None
-    hand_over(None)
-    server.join()
-    if errors or failure:
-        raise errors[0] if errors else failure
-
-
 def segment_lines(
     settings: BulkSettings,
     inputs: Inputs,
@@ -128,12 +81,16 @@ def segment_lines(
     tick: Callable[[], None],
 ) -> None:
     """With 0 threads, the calling one does the work."""
-    work, blocks = _Work(settings, segmenter), _numbered(inputs.blocks())
-    threads, is_guided = min(threads, _MAX_THREADS), Inner(segmenter).needs_python
-    if threads > 1 and is_guided:
-        _run_guided(work, blocks, sink, threads - 1, tick)
+    work, blocks = Work(settings, segmenter), _numbered(inputs.blocks())
+    inner, threads = Inner(segmenter), min(threads, _MAX_THREADS)
+    if threads > 1 and inner.needs_python:
+        from fastseg.cli.bulk import guided
+
+        is_slow = inner.model is not None or inner.rules is not None
+        run = guided.in_processes if is_slow and sys.platform == "linux" else guided.beside_threads
+        run(work, blocks, sink, threads, tick)
         return
     # The output of the other formats is several times as large.
     budget = min((4 if settings.output.format == "text" else 2) * threads * BLOCK_SIZE, _MAX_BYTES_IN_HAND)
     pipeline = Pipeline(blocks, work, sink.write, weigh=lambda item: len(item[0].raw), budget=budget)
-    pipeline.run(0 if is_guided else threads, tick)
+    pipeline.run(0 if inner.needs_python else threads, tick)
