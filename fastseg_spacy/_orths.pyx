@@ -1,4 +1,5 @@
 """Turns token ends into the `words` and `spaces` of a spaCy Doc. It needs no part of spaCy to build."""
+cimport cython
 from cpython.list cimport PyList_New
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.object cimport PyObject
@@ -52,7 +53,7 @@ cdef inline uint64_t wide_key_of(const uint16_t* word, Py_ssize_t length) noexce
 cdef class OrthCache:
     """Remembers the ids that `intern` gives to short words, since a Doc takes an id far quicker than a str.
 
-    Its size is fixed, so that a service's memory stays bounded. The GIL guards it.
+    Its size is fixed, so that a service's memory stays bounded.
     """
     cdef Slot* slots
     cdef object intern
@@ -74,7 +75,8 @@ cdef class OrthCache:
         cdef Py_buffer view
         PyObject_GetBuffer(ends, &view, 0)  # a typed memoryview takes as long to make as ten tokens
         try:
-            return self.convert(text, <const int64_t*>view.buf, view.len // 8, cached)
+            with cython.critical_section(self):
+                return self.convert(text, <const int64_t*>view.buf, view.len // 8, cached)
         finally:
             PyBuffer_Release(&view)
 

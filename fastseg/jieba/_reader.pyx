@@ -1,5 +1,7 @@
 """What a Tokenizer returns, made from a Cut: words, words with their offsets, and pairs."""
 
+cimport cython
+
 from fastseg.engine._workspace cimport push
 from fastseg.engine.output._strings cimport strings_of
 from fastseg.engine.run._engine cimport Engine
@@ -77,8 +79,11 @@ cdef class Reader:
     cdef Cut read(self, sentence, bint guesses, int mode, Py_ssize_t threads):
         cdef str text = sentence if type(sentence) is str else strdecode(sentence)
         cdef Engine engine = self.guessing if guesses else self.plain
-        cdef Cut cut = Cut() if self.idle is None else self.idle
-        self.idle = None
+        cdef Cut cut
+        with cython.critical_section(self):
+            cut, self.idle = self.idle, None
+        if cut is None:
+            cut = Cut()
         cut.start(text)
         if mode != PRECISE:
             cut.find_known_words(engine, text, mode == FULL)
@@ -99,16 +104,21 @@ cdef class Reader:
 
     cdef inline void release(self, Cut cut) noexcept:
         if cut.tokens.last <= LONGEST_KEPT:
-            self.idle = cut
+            with cython.critical_section(self):
+                self.idle = cut
 
     cdef list tagged(self, Cut cut, kind, added, listed):
         cdef Labeller labeller = self.guessing.tag_source()
-        cdef TagWindow window = TagWindow() if self.idle_window is None else self.idle_window
+        cdef TagWindow window
         cdef Tokens* tokens = &cut.tokens
         cdef list pairs = strings(tokens)
         cdef Py_ssize_t token
-        self.idle_window = None
+        with cython.critical_section(self):
+            window, self.idle_window = self.idle_window, None
+        if window is None:
+            window = TagWindow()
         window.use(labeller)
+        cdef list spellings = self.spellings_of(labeller)
         if tokens.last > LONGEST_KEPT:
             with nogil:
                 window.tag(labeller, self.guessing.job.tables, tokens, NULL, False)
@@ -118,17 +128,26 @@ cdef class Reader:
         for token in range(tokens.count):
             word = pairs[token]
             flag = (has_added and added.get(word)) or (has_listed and listed.get(word))
-            pairs[token] = new_pair(kind, word, flag or self.spelt(word, labeller, tokens.tags[0][token]))
+            pairs[token] = new_pair(kind, word, flag or spelt(word, spellings[tokens.tags[0][token]]))
         if tokens.last <= LONGEST_KEPT:
-            self.idle_window = window
+            with cython.critical_section(self):
+                self.idle_window = window
         self.release(cut)
         return pairs
 
-    cdef inline object spelt(self, word, Labeller labeller, Py_ssize_t tag):
-        if tag >= len(self.spellings):
-            self.spellings = [None if name == "u" else to_jieba("", name) for name in labeller.names]
-        spelling = self.spellings[tag]
-        return particle_tag(word) if spelling is None else spelling
+    cdef list spellings_of(self, Labeller labeller):
+        with cython.critical_section(self):
+            spellings = self.spellings
+        if len(spellings) < len(labeller.names):
+            more = labeller.names[len(spellings):]
+            spellings = spellings + [None if name == "u" else to_jieba("", name) for name in more]
+            with cython.critical_section(self):
+                self.spellings = spellings
+        return spellings
+
+
+cdef inline object spelt(word, spelling):
+    return particle_tag(word) if spelling is None else spelling
 
 
 cdef inline object new_pair(kind, word, flag):

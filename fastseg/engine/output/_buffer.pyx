@@ -22,17 +22,21 @@ cdef class Buffer:
 
     def __cinit__(self, Pool pool=None):
         self.pool = pool
-        if pool is not None and pool.count:  # the GIL guards the pool
-            pool.count -= 1
-            self.vector = pool.spares[pool.count]
-            self.vector.size = 0
+        if pool is not None:
+            with cython.critical_section(pool):
+                if pool.count:
+                    pool.count -= 1
+                    self.vector = pool.spares[pool.count]
+                    self.vector.size = 0
 
     def __dealloc__(self):
-        if self.pool is None or self.pool.count == POOL_SIZE or self.vector.capacity_bytes > LARGEST_SPARE:
-            free(self.vector.items)
-        else:
-            self.pool.spares[self.pool.count] = self.vector
-            self.pool.count += 1
+        if self.pool is not None and self.vector.capacity_bytes <= LARGEST_SPARE:
+            with cython.critical_section(self.pool):
+                if self.pool.count < POOL_SIZE:
+                    self.pool.spares[self.pool.count] = self.vector
+                    self.pool.count += 1
+                    self.vector.items = NULL
+        free(self.vector.items)
 
     def __getbuffer__(self, Py_buffer* view, int flags):
         room(&self.vector, 0, 1)  # an empty buffer still needs an address

@@ -9,6 +9,7 @@ from fastseg.engine.output._strings cimport strings_of
 from fastseg.engine.run._engine cimport Call, text_of_str
 from fastseg.engine.run._tokens cimport KEEP_DROPPED, KINDS, SEARCH, TAGS, UNIVERSAL_TAGS, Tokens
 from fastseg.engine.scan._text cimport Text
+from fastseg.native._threads cimport FREE_THREADED
 
 
 cdef extern from "Python.h":
@@ -27,7 +28,6 @@ cdef extern from "Python.h":
     void PyObject_GC_UnTrack(PyObject* item)
     void PyTuple_SET_ITEM(PyObject* items, Py_ssize_t index, PyObject* item)
     PyObject* PyTuple_GET_ITEM(object items, Py_ssize_t index)
-    PyObject* PyList_GET_ITEM(object items, Py_ssize_t index)
     PyObject** PySequence_Fast_ITEMS(object items)
     PyObject* Py_NewRef(PyObject* item)
 
@@ -48,8 +48,14 @@ cdef int load_token_type() except -1:
     return 0
 
 
+if FREE_THREADED:  # where two threads could both be the first
+    load_token_type()
+
+
 cdef inline object number(Py_ssize_t value):
-    return <object>PyTuple_GET_ITEM(numbers, value) if value < READY_NUMBERS else <object>value
+    if FREE_THREADED or value >= READY_NUMBERS:  # threads would contend for a shared number's count
+        return value
+    return <object>PyTuple_GET_ITEM(numbers, value)
 
 
 cdef list token_tuples(const Tokens* tokens):
@@ -77,10 +83,11 @@ cdef list tagged_pairs(const Tokens* tokens, const uint32_t* tags, list names):
     cdef PyObject* pair
     cdef Py_ssize_t index
     for index in range(tokens.count):
+        name = names[tags[index]]
         pair = PyTuple_New(2)
         PyObject_GC_UnTrack(pair)
         PyTuple_SET_ITEM(pair, 0, items[index])
-        PyTuple_SET_ITEM(pair, 1, Py_NewRef(PyList_GET_ITEM(names, tags[index])))
+        PyTuple_SET_ITEM(pair, 1, Py_NewRef(<PyObject*>name))
         items[index] = pair
     return made
 

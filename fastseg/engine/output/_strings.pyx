@@ -1,10 +1,12 @@
 """Makes the str of each span. That costs as much as segmenting it, so short words reuse one."""
+cimport cython
 from cpython.list cimport PyList_New
 from cpython.object cimport PyObject
 from libc.stdint cimport uint16_t, uint64_t
 
 from fastseg.native._hashing cimport scramble
 from fastseg.native._portable cimport prefetch
+from fastseg.native._threads cimport FREE_THREADED
 
 
 cdef extern from "Python.h":
@@ -12,6 +14,7 @@ cdef extern from "Python.h":
     PyObject* PyUnicode_New(Py_ssize_t size, Py_UCS4 highest) except NULL
     uint16_t* PyUnicode_2BYTE_DATA(PyObject* string)
     PyObject** PySequence_Fast_ITEMS(object items)
+    PyObject* PyThreadState_GetDict()
     void Py_INCREF(PyObject* item)
     void Py_XDECREF(PyObject* item)
 
@@ -23,13 +26,34 @@ ctypedef struct CachedString:
     uint64_t key  # up to three code points of 21 bits, each plus one
     PyObject* string
 
-# The GIL guards this. Only `fill` touches it, and runs no Python code meanwhile.
+# With a GIL, this is the one cache. Only `fill` touches it, and runs no Python code meanwhile.
 cdef CachedString CACHE[1 << CACHE_BITS]
 cdef uint64_t[4] KEY_MASKS = [0, (1ULL << 21) - 1, (1ULL << 42) - 1, (1ULL << 63) - 1]
 
 
-cdef inline CachedString* cache_slot(uint64_t key) noexcept:
-    return CACHE + (scramble(key) >> (64 - CACHE_BITS))
+@cython.final
+@cython.internal
+cdef class ThreadCache:
+    """With no GIL each thread has its own, so that threads share neither a lock nor a reference count."""
+    cdef CachedString slots[1 << CACHE_BITS]
+
+    def __dealloc__(self):
+        for index in range(1 << CACHE_BITS):
+            Py_XDECREF(self.slots[index].string)
+
+
+cdef CachedString* thread_cache() except NULL:
+    cdef PyObject* state = PyThreadState_GetDict()
+    if not state:
+        raise MemoryError()
+    cache = (<dict>state).get("fastseg_strings")
+    if cache is None:
+        cache = (<dict>state)["fastseg_strings"] = ThreadCache()
+    return (<ThreadCache>cache).slots
+
+
+cdef inline CachedString* cache_slot(CachedString* cache, uint64_t key) noexcept:
+    return cache + (scramble(key) >> (64 - CACHE_BITS))
 
 
 cdef inline PyObject* new_string(const uint32_t* codes, Py_ssize_t length) except NULL:
@@ -49,6 +73,7 @@ cdef inline int fill(
     PyObject** strings, const uint32_t* codes, const int32_t* starts, const int32_t* ends, Py_ssize_t count,
 ) except -1:
     """A first pass prefetches the cache's slots, a second the strings in them."""
+    cdef CachedString* cache = thread_cache() if FREE_THREADED else &CACHE[0]
     cdef uint64_t keys[ROUND]
     cdef const uint32_t* word
     cdef CachedString* slot
@@ -59,11 +84,11 @@ cdef inline int fill(
         keys[token] = (
             (word[0] + 1) | <uint64_t>(word[1] + 1) << 21 | <uint64_t>(word[2] + 1) << 42
         ) & KEY_MASKS[length if length < 4 else 0]
-        prefetch(cache_slot(keys[token]))
+        prefetch(cache_slot(cache, keys[token]))
     for token in range(count):
-        prefetch(cache_slot(keys[token]).string)
+        prefetch(cache_slot(cache, keys[token]).string)
     for token in range(count):
-        slot = cache_slot(keys[token])
+        slot = cache_slot(cache, keys[token])
         if slot.key == keys[token] and keys[token]:
             string = slot.string
             Py_INCREF(string)

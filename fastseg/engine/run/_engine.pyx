@@ -1,4 +1,5 @@
 """The base class of Segmenter: its settings as the kernels see them, and a `Call` for each use."""
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GetLength, PyUnicode_KIND
 from libc.stdint cimport int64_t, uint8_t, uint64_t
@@ -80,7 +81,8 @@ cdef class Engine:
         if self.mapped is not None:
             raise TypeError("a Segmenter is set up only once")
         if method == VITERBI or method == BIDIRECTIONAL:
-            mapped.make_shortcuts()
+            with cython.critical_section(mapped):
+                mapped.make_shortcuts()
         self.mapped = mapped
         self.guided = guided
         self.job.tables = &mapped.tables
@@ -97,27 +99,35 @@ cdef class Engine:
         cdef UserWords users = self.users
         if users is None:
             users = UserWords(self.mapped)
-        elif users.readers or len(words) > 1:
+        else:
+            mark = users.mark  # outside the critical section, which a look-up that waits would suspend
+            with cython.critical_section(self):
+                if len(words) == 1 and not users.readers:
+                    return mark(words[0], flags[0], strengths[0])
             users = users.copy()
         for word, flag, strength in zip(words, flags, strengths):
             users.mark(word, flag, strength)
-        self.users = users
+        with cython.critical_section(self):
+            self.users = users
 
     cdef Call begin(self):
         if self.mapped is None:
             raise TypeError("the Segmenter was not set up")
-        cdef Call call = self.idle
-        if call is None:
-            call = Call.__new__(Call)
-            call.result = Result()
-            call.result.label_oov = self.label_oov
-        self.idle, call.next_idle = call.next_idle, None
-        call.job = self.job
-        call.users, call.held = self.users, self.corpus
-        if call.users is not None:
-            call.users.readers += 1
-            call.job.users = &call.users.trie
-            call.job.has_stop_words = call.users.trie.flags_seen & STOP_WORD
+        cdef Call call
+        with cython.critical_section(self):
+            call = self.idle
+            if call is None:
+                call = Call.__new__(Call)
+                call.result = Result()
+                call.result.label_oov = self.label_oov
+            else:
+                self.idle, call.next_idle = call.next_idle, None
+            call.job = self.job
+            call.users, call.held = self.users, self.corpus
+            if call.users is not None:
+                call.users.readers += 1
+                call.job.users = &call.users.trie
+                call.job.has_stop_words = call.users.trie.flags_seen & STOP_WORD
         return call
 
     cdef bint needs_guidance(self, object string) except -1:
@@ -155,14 +165,18 @@ cdef class Engine:
 
     cdef Labeller tag_source(self):
         if self.labeller is None:
-            self.labeller = self._labeller()
+            labeller = self._labeller()
+            with cython.critical_section(self):
+                self.labeller = labeller
         return self.labeller
 
     cdef end(self, Call call):
-        if call.users is not None:
-            call.users.readers -= 1
-        call.users = call.held = None
-        self.idle, call.next_idle = call, self.idle
+        call.held = None
+        with cython.critical_section(self):
+            if call.users is not None:
+                call.users.readers -= 1
+                call.users = None
+            self.idle, call.next_idle = call, self.idle
 
     def _count_strings(self, const uint8_t[::1] data, uint64_t[::1] slots):
         """Add the recurring strings of UTF-8 text to `slots`, whose size is a power of two."""

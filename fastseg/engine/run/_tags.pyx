@@ -1,4 +1,5 @@
 """Gives tokens their parts of speech: the tagger's, and over those the user's own."""
+cimport cython
 from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport int32_t, uint8_t
 from libc.stdlib cimport free
@@ -71,7 +72,8 @@ cdef class Labeller:
             if self.users.slots[slot].key:
                 slot_for(larger, self.users.slots[slot].key)[0] = self.users.slots[slot]
         self.memories.append(memory)
-        self.users = larger
+        with cython.critical_section(self):
+            self.users = larger
         return 0
 
     cdef int ask_python(
@@ -124,7 +126,8 @@ cdef class TagWindow:
 
     cdef void use(self, Labeller labeller) noexcept:
         """A tag that gets its name after this is not given, since the writer has no spelling for it."""
-        self.users, self.name_count = labeller.users, len(labeller.names)
+        with cython.critical_section(labeller):
+            self.users, self.name_count = labeller.users, len(labeller.names)
 
     cdef int tag(
         self, Labeller labeller, const Tables* tables, Tokens* tokens, const Workspace* following,

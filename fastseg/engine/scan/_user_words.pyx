@@ -95,7 +95,7 @@ cdef class UserWords:
         other.resize(self.trie.mask + 1)
         cdef Branch* branches = other.trie.branches
         memcpy(branches, self.trie.branches, (self.trie.mask + 1) * sizeof(Branch))
-        other.trie = self.trie
+        memcpy(&other.trie, &self.trie, sizeof(UserTrie))  # `=` would go through 320 KB of stack
         other.trie.branches = branches
         return other
 

@@ -4,6 +4,7 @@ The weights that a character gives to itself and its neighbours lie far apart in
 A Scorer gathers them in one record for each character, when it first meets that character.
 """
 
+cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memset
 
@@ -43,13 +44,14 @@ cdef class Scorer:
         self.last_record = BEYOND
 
     cdef void meet(self, const uint32_t* symbols, Py_ssize_t length) noexcept:
-        """Comes before `add`. It holds the GIL and changes no record, so other threads may be in `add`."""
+        """Comes before `add`. It changes no record, so other threads may be in `add`."""
         cdef Py_ssize_t i
-        for i in range(length):
-            if symbols[i] < GATHERED and not self.record_of[symbols[i]]:
-                self.last_record += 1
-                self.gather(symbols[i], &self.records[self.last_record * self.width])
-                self.record_of[symbols[i]] = self.last_record
+        with cython.critical_section(self):
+            for i in range(length):
+                if symbols[i] < GATHERED and not self.record_of[symbols[i]]:
+                    self.last_record += 1
+                    self.gather(symbols[i], &self.records[self.last_record * self.width])
+                    self.record_of[symbols[i]] = self.last_record
 
     cdef void gather(self, uint32_t symbol, float* record) noexcept nogil:
         cdef int index, labels = self.table.labels
