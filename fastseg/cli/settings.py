@@ -6,6 +6,7 @@ They are plain classes, since importing dataclasses takes as long as cutting meg
 from __future__ import annotations
 
 from fastseg.errors import SettingError
+from fastseg.io.folders import expand_wildcards
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -66,7 +67,7 @@ class SourceSettings(InputSettings):
 
     def __init__(self, args: Namespace) -> None:
         super().__init__(args)
-        self.files: list[str] = args.files or ["-"]
+        self.files: list[str] = expand_wildcards(args.files) or ["-"]
         self.field: str | None = args.field
         self.sheet: str | None = args.sheet
         self.max_line_bytes: int = args.max_line << 20

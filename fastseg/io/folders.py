@@ -1,4 +1,4 @@
-"""The files under a folder."""
+"""The files under a folder, or that a wildcard stands for."""
 
 from __future__ import annotations
 
@@ -15,10 +15,16 @@ if TYPE_CHECKING:
 
 # What Unix, Office and Windows hide.
 _HIDDEN_STARTS, _HIDDEN_NAMES = (".", "~$"), ("thumbs.db", "desktop.ini")
+_SHELL_EXPANDS = os.name != "nt"
 
 
 def _refuse(error: InputError) -> None:
     raise error
+
+
+def _is_shown(path: str) -> bool:
+    name = os.path.basename(path).lower()
+    return not name.startswith(_HIDDEN_STARTS) and name not in _HIDDEN_NAMES
 
 
 def files_under(top: str, on_error: Callable[[InputError], None] = _refuse) -> list[str]:
@@ -39,7 +45,7 @@ def files_under(top: str, on_error: Callable[[InputError], None] = _refuse) -> l
             on_error(InputError(f"{folder}: cannot open: {error.strerror}"))
             continue
         for entry in entries:
-            if entry.name.startswith(_HIDDEN_STARTS) or entry.name.lower() in _HIDDEN_NAMES:
+            if not _is_shown(entry.name):
                 continue
             if entry.is_symlink():
                 (links if os.path.isdir(entry.path) else files).append(entry.path)
@@ -54,7 +60,24 @@ def is_folder(path: str) -> bool:
     return path != "-" and os.path.isdir(path)
 
 
+def expand_wildcards(names: list[str]) -> list[str]:
+    """Windows leaves `*.txt` to each program. No name there can hold * or ?, but many hold brackets."""
+    if _SHELL_EXPANDS:
+        return names
+    expanded = []
+    for name in names:
+        found = []
+        if {"*", "?"} & {*os.path.splitdrive(name)[1]}:
+            import glob
+
+            found = sorted(filter(_is_shown, glob.glob(name.replace("[", "[[]"))))
+            if not found:
+                raise InputError(f"{name}: no file matches")
+        expanded += found or [name]
+    return expanded
+
+
 def expand_folders(paths: Iterable[Path]) -> list[str]:
     """Replace each folder by the files under it."""
-    names = [os.fspath(path) for path in paths]
+    names = expand_wildcards([os.fspath(path) for path in paths])
     return [file for name in names for file in (files_under(name) if is_folder(name) else [name])]

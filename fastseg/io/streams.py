@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 import sys
 
 from fastseg.errors import InputError
@@ -111,7 +112,8 @@ class ByteStream:
         except OSError as error:
             reason = "it is a folder" if os.path.isdir(path) else error.strerror
             raise InputError(f"{self.name}: cannot open: {reason}") from None
-        self.is_pipe = not self._file.seekable()
+        # Not `seekable`, which on Windows is true of a pipe.
+        self.is_pipe = not stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
         self._read: Callable[[int], bytes] = self._read_first
         self._peeked: bytes | None = None
 

@@ -1,6 +1,7 @@
 """Word lists on the command line."""
 
 import json
+import os
 
 import pytest
 
@@ -40,6 +41,7 @@ def test_lists_work_or_warn():
     assert "warning: empty.txt" in run("compile", "words.json", "empty.txt", "-o", "my.fsl").err
 
 
+@pytest.mark.skipif(os.name == "nt", reason="no name there can hold a control character")
 def test_info_escapes_the_name_of_a_source():
     run("compile", save("a\x1b[31m.txt", "云计算\n"), "-o", "my.fsl")
     assert "a\\x1b[31m.txt" in run("info", "my.fsl").out
