@@ -7,8 +7,9 @@ KERNELS := $(shell find fastseg fastseg_spacy -name '*.pyx' -o -name '*.pxd')
 SOURCES := setup.py pyproject.toml fastseg/data/classes.json fastseg/data/script-pairs.txt $(KERNELS) \
 	$(wildcard fastseg/native/*.h fastseg/lexicon/*.py fastseg/compiler/*.py lexicons/*z)
 KERNEL_TESTS := tests/engine tests/fuzz tests/*/test_kernels.py tests/*/test_damage.py tests/api/test_user_words.py
+PLATFORMS := arm64 windows clang free-threaded frozen workflow
 
-.PHONY: demo build test lint bench fuzz sanitize wheel
+.PHONY: demo build test lint bench fuzz sanitize wheel platforms $(PLATFORMS)
 
 demo: build
 	@$(BIN)/python -m benchmarks.demo
@@ -35,6 +36,11 @@ sanitize: build .venv/extra-lint .venv/extra-test
 
 wheel: .venv/extra-test
 	$(BIN)/python -m build
+
+platforms: $(PLATFORMS)
+
+$(PLATFORMS): build .venv/extra-platforms
+	$(BIN)/python -m platforms $@ $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -79,6 +79,10 @@ def _drop_unwritten_output() -> None:
 def main(argv: Sequence[str] | None = None, run: Callable[[Sequence[str]], None] = _run) -> int:
     """Run a command and return its exit status. Without `argv`, take over the process's signals too."""
     if argv is None:
+        if getattr(sys, "frozen", False):  # a worker process is then this same program
+            import multiprocessing
+
+            multiprocessing.freeze_support()
         if sys.stdout is None:  # it was closed: writing must fail, and no other file may take its number
             sys.stdout = open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115
         for name in ("SIGTERM", "SIGHUP"):

@@ -1,11 +1,12 @@
 """Every call takes any kind of str."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
-from fastseg import Lexicon, Segmenter
+from fastseg import Lexicon, Segmenter, load_model
 from fastseg.rules import Rules
-from tests.helpers import model_samples as samples
 
 TEXT = "王小明在北京大学研究生命的起源，3.5%"
 CALLS = ["cut", "tokenize", "boundaries", "cut_for_search", "tokenize_for_search", "tag"]
@@ -13,6 +14,10 @@ CALLS = ["cut", "tokenize", "boundaries", "cut_for_search", "tokenize_for_search
 
 class Subclass(str):
     pass
+
+
+def model(name):
+    return load_model(Path(__file__).parents[1] / "fixtures" / "format-1" / f"model-{name}.fsl")
 
 
 def legacy(text):
@@ -35,8 +40,8 @@ pytestmark = [
         lambda: {"method": "viterbi", "stop_words": ["的"]},
         lambda: {"patterns": ["究生"]},
         lambda: {"rules": Rules.parse("forbid 生命 before 的")},
-        lambda: {"model": samples.model("crf-refined")},
-        lambda: {"model": samples.model("maxent")},
+        lambda: {"model": model("crf-refined")},
+        lambda: {"model": model("maxent")},
     ],
 )
 def test_a_segmenter_takes_it(make, settings):
@@ -49,7 +54,7 @@ def test_a_segmenter_takes_it(make, settings):
 
 def test_nbest_and_a_models_own_cut_take_it(make):
     assert Segmenter().nbest(make(TEXT), 3) == Segmenter().nbest(TEXT, 3)
-    assert samples.model("crf-refined").cut(make(TEXT)) == samples.model("crf-refined").cut(TEXT)
+    assert model("crf-refined").cut(make(TEXT)) == model("crf-refined").cut(TEXT)
 
 
 def test_a_word_may_be_one(make):

@@ -1,0 +1,3 @@
+from fastseg.integrations.pyinstaller import modules_under
+
+hiddenimports = modules_under("training")
