@@ -26,8 +26,11 @@ if TYPE_CHECKING:
     from fastseg.tokens import Edge, Token
     from fastseg.training.lexicons.adaptation import Adaptation
 
+    STOP_WORDS: frozenset[str]  # read on first use
+
 __version__ = "0.1.0"
 __all__ = [
+    "STOP_WORDS",
     "Edge",
     "FastsegError",
     "InputError",
@@ -68,7 +71,11 @@ def adapt(
     return adaptation.adapt(sentences, output, lexicon, corrections=corrections)
 
 
-def __getattr__(name: str) -> type:
+def __getattr__(name: str) -> object:
+    if name == "STOP_WORDS":
+        from fastseg.jobs.stop_words import stop_words
+
+        return stop_words()
     if name not in ("Edge", "Token"):
         raise AttributeError(f"module 'fastseg' has no attribute {name!r}")
     from fastseg import tokens  # on first use, since it imports typing

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.engine.calls.user_words import Entry
     from fastseg.engine.output.writer import Writer
+    from fastseg.jobs.counting import Counting
+    from fastseg.jobs.keywords import Extractor
     from fastseg.lexicon.mapped import Lexicon
     from fastseg.models import Model
     from fastseg.rules import Rules
@@ -103,6 +105,13 @@ class Inner:
         Unless `whole_texts`, rules and trained models take a huge text in stretches, to bound their memory.
         """
         return self._segmenter._writer(whole_texts, **settings)
+
+    def counting(self, tags: str | Iterable[str] | None) -> Counting:
+        return self._segmenter._counting(tags)
+
+    def extractor(self, method: str, tags: str | Iterable[str] | None, granularity: str | None) -> Extractor:
+        """With no `granularity`, the words are coarse ones if the lexicon has them."""
+        return self._segmenter._extractor(method, tags, granularity)
 
     def count_recurring(self, chunks: Iterable[bytes]) -> None:
         """From now on, a string recurs if it does so anywhere in these chunks of whole UTF-8 lines."""

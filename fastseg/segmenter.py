@@ -16,6 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import re
     from array import array
+    from collections import Counter
     from collections.abc import Iterable, Mapping
     from typing import Any
 
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.engine.output.writer import Writer
     from fastseg.engine.run._tags import Labeller
+    from fastseg.jobs._tag_filter import TagFilter
+    from fastseg.jobs.counting import Counting
+    from fastseg.jobs.keywords import Extractor
     from fastseg.models import Model
     from fastseg.rules import Rules
     from fastseg.tokens import Edge
@@ -167,6 +171,37 @@ class Segmenter(Cutter):
 
         return inspection.segments(self, text)
 
+    def sentences(self, text: str) -> list[str]:
+        """The sentences of `text`, which join back to it."""
+        from fastseg.jobs.sentences import sentences
+
+        return sentences(text)
+
+    def count(
+        self,
+        texts: Iterable[str],
+        threads: int | None = None,
+        *,
+        min_length: int = 1,
+        tags: str | Iterable[str] | None = None,
+    ) -> Counter[str]:
+        """How often `cut` gives each token in a text or many, whitespace aside. By default on every core."""
+        from fastseg.jobs.counting import count
+
+        count(counting := self._counting(tags), texts, threads, self._guided)
+        return counting.result(min_length)
+
+    def keywords(
+        self,
+        text: str,
+        top: int | None = 10,
+        *,
+        tags: str | Iterable[str] | None = None,
+        method: str = "tfidf",
+    ) -> list[tuple[str, float]]:
+        """The best words with their weights, by "tfidf" or "textrank". `tags` picks parts of speech."""
+        return self._extractor(method, tags, None).keywords(text, top)
+
     def add_word(
         self, word: str, freq: float | None = None, tag: str | None = None, force: bool = True
     ) -> None:
@@ -281,6 +316,25 @@ class Segmenter(Cutter):
                     self._lexicon._tables, self._model, self._tags.items()
                 )
         return self._labels
+
+    def _tag_filter(self, tags: str | Iterable[str] | None) -> TagFilter | None:
+        if tags is None:
+            return None
+        from fastseg.jobs.tags import tag_filter
+
+        return tag_filter(tags, self._labeller().names)
+
+    def _counting(self, tags: str | Iterable[str] | None) -> Counting:
+        from fastseg.jobs.counting import Counting
+
+        return Counting(self, self._tag_filter(tags))
+
+    def _extractor(self, method: str, tags: str | Iterable[str] | None, granularity: str | None) -> Extractor:
+        import fastseg.jobs.keywords as keywords  # several times as quick as `from`
+
+        has_sizes = self._lexicon._tables.has_sizes and self._method == "hybrid" and self._model is None
+        size = GRANULARITIES.index(granularity or ("coarse" if has_sizes else "standard"))
+        return keywords.Extractor(self, size, method, self._tag_filter(tags))
 
     def _tag_words(self, words: list[str], universal: bool = False) -> list[tuple[str, str]]:
         from fastseg.tagging.labels import tag_words

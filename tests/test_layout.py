@@ -27,6 +27,7 @@ fastseg.compiler
 fastseg.tagging
 fastseg.models
 fastseg.rules
+fastseg.jobs
 fastseg.segmenter
 fastseg.inner
 fastseg.training

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 COMMANDS = {
     "bulk": ("segment files, tables and folders of any size", "fastseg bulk corpus.txt -o words.txt"),
     "cut": ("segment the arguments", "fastseg cut 我们在北京学习中文"),
+    "count": ("count the words of files or tables", "fastseg count reviews.xlsx --field 评论 --top 100"),
+    "keywords": ("find the keywords of each file or record", "fastseg keywords reports/ --top 5"),
     "compile": ("build a lexicon", "fastseg compile words.txt --corpus segmented.txt -o my.fsl"),
     "info": ("describe a lexicon, a model or a word list", "fastseg info my.fsl"),
     "adapt": ("teach a lexicon your standard or corrections", "fastseg adapt corrected.txt -o my.fsl"),

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any, TypeVar
 
-    from fastseg.cli.settings import InputSettings, OutputSettings, SegmenterSettings
+    from fastseg.cli.settings import InputSettings, OutputSettings, SegmenterSettings, StopWordSettings
     from fastseg.segmenter import Segmenter
 
     Result = TypeVar("Result")
@@ -86,12 +86,17 @@ def add_source_options(parser: argparse.ArgumentParser) -> None:
     add_input_options(parser)
 
 
-def add_segmenter_options(parser: argparse.ArgumentParser) -> None:
+def add_segmenter_options(
+    parser: argparse.ArgumentParser, granularity: str = "standard", more_methods: str = ""
+) -> None:
     """What `make_segmenter` reads."""
     add = parser.add_argument_group("segmenter").add_argument
     add("--lexicon", metavar="X.fsl", help="a compiled lexicon (default: the shipped one)")
     add("--model", metavar="X.fsl", help="a model made by `fastseg train`")
-    add("--method", help="hybrid, viterbi, fmm, bmm or bimm (default: the best that the lexicon supports)")
+    add(
+        "--method",
+        help=f"{more_methods}hybrid, viterbi, fmm, bmm or bimm (default: the best that the lexicon supports)",
+    )
     add(
         "--oov",
         metavar="none|all|LIST",
@@ -101,7 +106,7 @@ def add_segmenter_options(parser: argparse.ArgumentParser) -> None:
         "--granularity",
         choices=("fine", "standard", "coarse"),
         default="standard",
-        help="the size of words: fine for parsers, coarse to keep terms whole (default: standard)",
+        help=f"the size of words: fine for parsers, coarse to keep terms whole (default: {granularity})",
     )
     add("--rules", metavar="FILE", help="rules that reward, penalize, forbid or add words (docs/rules.md)")
     repeatable: dict[str, Any] = {"action": "append", "default": []}
@@ -115,6 +120,18 @@ def _separator(text: str) -> str:
     if not (text and all(character.isprintable() or character in "\t\x1f\u3000" for character in text)):
         raise _refusal(f"expected printable text, not {text!r}")
     return text
+
+
+def add_stop_word_options(add: Callable[..., object]) -> None:
+    """What a StopWordSettings reads."""
+    add(
+        "--stop-words", metavar="FILE", action="append", default=[], help="leave out these words (repeatable)"
+    )
+    add("--default-stop-words", action="store_true", help="leave out fastseg's list, which has no negation")
+
+
+def add_tag_filter_option(add: Callable[..., object], dest: str = "tags") -> None:
+    add("--tags", dest=dest, metavar="LIST", help="only these parts of speech, such as n,vn or NOUN,ADJ")
 
 
 def add_format_options(parser: argparse.ArgumentParser) -> None:
@@ -131,7 +148,7 @@ def add_format_options(parser: argparse.ArgumentParser) -> None:
     add("--tags", action="store_true", help="add each word's part of speech, in the PKU set")
     add("--universal", action="store_true", help="the same, in the Universal set")
     add("--search", action="store_true", help="give overlapping tokens, for a search index")
-    add("--stop-words", metavar="FILE", help="leave out the words of this list")
+    add_stop_word_options(add)
     add("--no-punctuation", action="store_true", help="leave out punctuation")
 
 
@@ -193,12 +210,18 @@ def make_segmenter(settings: SegmenterSettings, **further: Any) -> Segmenter:
 
 def make_formatting_segmenter(settings: SegmenterSettings, output: OutputSettings) -> Segmenter:
     """`make_segmenter`, less the tokens that `add_format_options` leaves out."""
-    path = output.stop_words
-    stop_words = read_side_file(_read_stop_words, path, settings.input) if path else []
-    return make_segmenter(settings, keep_punctuation=output.keep_punctuation, stop_words=stop_words)
+    words = stop_words(output.stop_words, settings.input)
+    return make_segmenter(settings, keep_punctuation=output.keep_punctuation, stop_words=words)
 
 
-def _read_stop_words(path: str, **how: Any) -> list[str]:
-    from fastseg.io.wordlists import read_stop_words
+def stop_words(settings: StopWordSettings, reading: InputSettings) -> list[str]:
+    words: list[str] = []
+    if settings.has_default:
+        from fastseg import STOP_WORDS
 
-    return read_stop_words(path, **how)
+        words += STOP_WORDS
+    for path in settings.paths:
+        from fastseg.io.wordlists import read_stop_words
+
+        words += read_side_file(read_stop_words, path, reading)
+    return words

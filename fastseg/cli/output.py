@@ -69,6 +69,17 @@ def write_table(path: str | None, columns: dict[str, type], rows: Iterable[Seque
         sink.finish()
 
 
+def write_report(path: str | None, columns: dict[str, type], rows: Iterable[Sequence[Any]]) -> None:
+    """A table if the name asks for one, and otherwise bare lines of cells parted by tabs."""
+    from fastseg.io.tables.forms import named_form
+
+    if named_form(path or ""):
+        write_table(path, columns, rows)
+    else:
+        line = "\t".join(["%s"] * len(columns)) + "\n"
+        write_text(path, "".join([line % tuple(row) for row in rows]))
+
+
 def _compressor(path: str) -> Any:
     """What the end of a file's name asks for, or None."""
     path = path.lower()

@@ -41,6 +41,17 @@ class SegmenterSettings:
         return [self.lexicon, self.model, self.rules, *self.user_dicts, *self.extra_words]
 
 
+class StopWordSettings:
+    """From `options.add_stop_word_options`. False if there are none."""
+
+    def __init__(self, args: Namespace) -> None:
+        self.paths: list[str] = args.stop_words
+        self.has_default: bool = args.default_stop_words
+
+    def __bool__(self) -> bool:
+        return bool(self.paths) or self.has_default
+
+
 class OutputSettings:
     """From `options.add_output_option` and `options.add_format_options`."""
 
@@ -51,7 +62,7 @@ class OutputSettings:
         self.tags: bool = args.tags or args.universal
         self.universal: bool = args.universal
         self.search: bool = args.search
-        self.stop_words: str | None = args.stop_words
+        self.stop_words = StopWordSettings(args)
         self.keep_punctuation: bool = not args.no_punctuation
         if self.search and (self.tags or self.format == "conllu"):
             raise SettingError("--search gives overlapping tokens, which cannot be tagged or put in CoNLL-U")
@@ -75,13 +86,13 @@ class SourceSettings(InputSettings):
 
 
 class BulkSettings:
-    def __init__(self, args: Namespace) -> None:
+    def __init__(self, args: Namespace, target: str = "tokens") -> None:
         self.source = SourceSettings(args)
         self.segmenter = SegmenterSettings(args)
         self.output = OutputSettings(args)
         self.into: str | None = args.into
-        self.target: str = args.into or "tokens"
-        self.side_files = [*self.segmenter.files, self.output.stop_words]
+        self.target: str = args.into or target
+        self.side_files = [*self.segmenter.files, *self.output.stop_words.paths]
         self.recurring: str | None = args.recurring
         if self.recurring:
             self.segmenter.oov = f"{self.segmenter.oov or 'default'},recurring"

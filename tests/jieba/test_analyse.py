@@ -4,7 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from fastseg.jieba import analyse, idf, posseg
+from fastseg.jieba import analyse, posseg
+from fastseg.jobs import idf
 
 pytest.importorskip("jieba")
 

@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Protocol
 
 from fastseg.cli.bulk.formats import Formatter, writer_for
 from fastseg.cli.settings import OutputSettings
 from fastseg.engine.output._texts import Cells
 from fastseg.io.tables.cells import Literal
 from fastseg.segmenter import Segmenter
+
+
+class CellMaker(Protocol):
+    """What fills a table's new column. CellCutter says what each call gives."""
+
+    def joined(self, texts: list[str | None]) -> list[Any]: ...
+    def packed(self, texts: bytes, offsets: bytes) -> tuple[memoryview, memoryview]: ...
+    def json(self, texts: list[str | None]) -> list[Any]: ...
+    def arrow(self, texts: Any) -> Any: ...
 
 
 class CellCutter:

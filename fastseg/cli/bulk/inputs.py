@@ -6,20 +6,26 @@ import contextlib
 import os
 import stat
 
+from fastseg.cli.bulk.progress import Progress
+from fastseg.engine.output._texts import Lines
 from fastseg.errors import InputError, SettingError
 from fastseg.io import folders
 from fastseg.io.decoding import BLOCK_SIZE, Block, TextFile
 from fastseg.io.notices import notify
 from fastseg.io.streams import ByteStream, display_name
 from fastseg.io.tables import forms
+from fastseg.io.threads import Pipeline
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
+    from typing import Any
 
     from fastseg.cli.settings import SourceSettings
     from fastseg.io.tables.parquet import ParquetFiles
     from fastseg.io.tables.table import Table
+
+_MAX_THREADS = 32
 
 
 def _status(path: str) -> os.stat_result:
@@ -54,6 +60,15 @@ class Texts:
         """One for each line or row. A null or an empty row is None."""
         content = self._content
         return [*content.text().split("\n")[:-1]] if isinstance(content, Block) else content
+
+    def lines(self) -> Lines:
+        """`utf8` for the kernels, checked without the GIL."""
+
+        def checked(data: bytes) -> Lines:
+            (lines := Lines(data)).check()
+            return lines
+
+        return self._content.apply(checked) if isinstance(self._content, Block) else Lines(self.utf8())
 
     def utf8(self) -> bytes:
         """Lines of valid UTF-8, for when it does not matter where a record ends."""
@@ -221,6 +236,16 @@ class Inputs:
             return map(lambda pair: Texts(*pair), self._indexed_blocks())
         tables = enumerate(self.tables(texts_only=True))
         return (Texts(index, rows.texts) for index, table in tables for rows in table.batches)
+
+    def work_on_texts(
+        self, work: Callable[[Texts], Any], take: Callable[[Any], object], threads: int, label: str = ""
+    ) -> None:
+        """`take` gets the results in order. With 0 threads, the calling one does the work."""
+        threads = min(threads, _MAX_THREADS)
+        budget = 2 * threads * BLOCK_SIZE
+        pipeline = Pipeline(self.texts(), work, take, weigh=lambda texts: texts.size, budget=budget)
+        with Progress(self.size, self.consumed, label=label) as progress:
+            pipeline.run(threads, progress.show, awaits_reading=forms.PARQUET in self.forms)
 
     def consumed(self) -> int:
         file = self._current

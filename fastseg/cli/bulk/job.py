@@ -15,6 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from fastseg.cli.bulk.cells import CellMaker
     from fastseg.cli.bulk.inputs import Inputs
     from fastseg.cli.output import Sink
     from fastseg.cli.settings import BulkSettings
@@ -43,15 +44,17 @@ def output_form(inputs: Inputs, path: str | None) -> str | None:
     return asked or given
 
 
+def refuse_to_read_own_output(inputs: Inputs, path: str | None) -> None:
+    """With `>> input`, the run would read its own output until the disk was full."""
+    if path is None and (name := inputs.name_of(sys.stdout.fileno())):
+        raise SettingError(f"{name}: is also the standard output: use -o to replace a file")
+
+
 def refuse_to_ruin_input(settings: BulkSettings, inputs: Inputs, form: str | None) -> None:
     source, output = settings.source, settings.output
     options.refuse_to_overwrite(output.path, settings.side_files)
-    if output.path is None:
-        # With `>> input`, the run would read its own output until the disk was full.
-        if name := inputs.name_of(sys.stdout.fileno()):
-            raise SettingError(f"{name}: is also the standard output: use -o to replace a file")
-        return
-    if not inputs.name_of(output.path):
+    refuse_to_read_own_output(inputs, output.path)
+    if output.path is None or not inputs.name_of(output.path):
         return
     # One file may be segmented in place, as long as all that it holds is still there afterwards.
     drops_text = output.stop_words or not output.keep_punctuation or output.search
@@ -93,16 +96,27 @@ def segment(
 
         if Inner(segmenter).needs_python:  # only in the main thread does Ctrl-C stop a regular expression
             threads = 0
-        cutter = CellCutter(settings.output, segmenter)
-        if given == {forms.PARQUET}:
-            from fastseg.cli.bulk.parquet import ParquetJob
-
-            ParquetJob(settings, cutter, sink).run(inputs, threads, tick)
-        else:
-            from fastseg.cli.bulk.tables import TableJob
-
-            TableJob(settings, cutter, sink, form).run(inputs, threads, tick)
+        write_tables(settings, inputs, CellCutter(settings.output, segmenter), sink, form, threads, tick)
     sink.finish()
+
+
+def write_tables(
+    settings: BulkSettings,
+    inputs: Inputs,
+    cutter: CellMaker,
+    sink: Sink,
+    form: str,
+    threads: int,
+    tick: Callable[[], None],
+) -> None:
+    if {*inputs.forms, form} == {forms.PARQUET}:
+        from fastseg.cli.bulk.parquet import ParquetJob
+
+        ParquetJob(settings, cutter, sink).run(inputs, threads, tick)
+    else:
+        from fastseg.cli.bulk.tables import TableJob
+
+        TableJob(settings, cutter, sink, form).run(inputs, threads, tick)
 
 
 def _with_hint(error: InputError, inputs: Inputs) -> InputError:

@@ -7,7 +7,7 @@ import json
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from fastseg.cli.bulk.cells import CellCutter
+from fastseg.cli.bulk.cells import CellMaker
 from fastseg.cli.bulk.inputs import Inputs
 from fastseg.cli.output import Sink
 from fastseg.cli.settings import BulkSettings
@@ -49,7 +49,7 @@ def _described(schema: pa.Schema) -> pa.Schema:
 
 
 class ParquetJob:
-    def __init__(self, settings: BulkSettings, cutter: CellCutter, sink: Sink) -> None:
+    def __init__(self, settings: BulkSettings, cutter: CellMaker, sink: Sink) -> None:
         self._settings, self._cutter, self._sink = settings, cutter, sink
 
     def run(self, inputs: Inputs, threads: int, tick: Callable[[], None]) -> None:

@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from fastseg.cli.bulk.cells import CellCutter
+from fastseg.cli.bulk.cells import CellMaker
 from fastseg.cli.bulk.inputs import Inputs
 from fastseg.cli.output import Sink
 from fastseg.cli.settings import BulkSettings
@@ -51,7 +51,7 @@ def _without_empty_rows(rows: Rows) -> Rows:
 
 
 class TableJob:
-    def __init__(self, settings: BulkSettings, cutter: CellCutter, sink: Sink, form: str) -> None:
+    def __init__(self, settings: BulkSettings, cutter: CellMaker, sink: Sink, form: str) -> None:
         self._settings, self._cutter, self._sink, self._form = settings, cutter, sink, form
         self._cleanup = contextlib.ExitStack()
 

@@ -22,7 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     settings, output = SegmenterSettings(args), OutputSettings(args)
-    options.refuse_to_overwrite(output.path, [*settings.files, output.stop_words, *{"-"} & {*args.texts}])
+    options.refuse_to_overwrite(
+        output.path, [*settings.files, *output.stop_words.paths, *{"-"} & {*args.texts}]
+    )
     formatter = Formatter(output, options.make_formatting_segmenter(settings, output))
     lines = [
         line

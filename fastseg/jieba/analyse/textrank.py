@@ -10,8 +10,7 @@ from typing import Any
 from fastseg.jieba import posseg
 from fastseg.jieba.analyse.extractor import KeywordExtractor, Term, best
 from fastseg.jieba.tokenizer import Text
-
-_SWEEPS = 10
+from fastseg.jobs._page_rank import ranks_of
 
 
 class UndirectWeightedGraph:
@@ -25,17 +24,16 @@ class UndirectWeightedGraph:
             self.graph[here].append((here, there, weight))
 
     def rank(self) -> dict[Term, float]:
-        """Weighted PageRank. The order of the updates and the last scaling give jieba's weights."""
-        graph = self.graph
-        if not graph:
-            return {}
-        degrees = {term: sum(weight for _, _, weight in edges) for term, edges in graph.items()}
-        ranks = dict.fromkeys(graph, 1 / len(graph))
-        for term in sorted(graph) * _SWEEPS:
-            inflow = sum(weight / degrees[other] * ranks[other] for _, other, weight in graph[term])
-            ranks[term] = 1 - self.d + self.d * inflow
-        floor, top = min(ranks.values()) / 10, max(ranks.values())
-        return {term: (rank - floor) / (top - floor) for term, rank in ranks.items()}
+        nodes = {term: number for number, term in enumerate(sorted(self.graph))}
+        # `addEdge` lists a link under both of its ends, and a loop twice under its one.
+        links = [
+            (nodes[here], nodes[there], weight / 2 if here == there else weight)
+            for edges in self.graph.values()
+            for here, there, weight in edges
+            if nodes[here] <= nodes[there]
+        ]
+        ranks = ranks_of(len(nodes), links, self.d)
+        return {term: ranks[nodes[term]] for term in self.graph}
 
 
 class TextRank(KeywordExtractor):

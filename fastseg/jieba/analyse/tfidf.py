@@ -8,17 +8,25 @@ from collections.abc import Iterable
 from typing import Any
 
 from fastseg import jieba
-from fastseg.jieba import idf, posseg
+from fastseg.errors import InputError
+from fastseg.jieba import posseg
 from fastseg.jieba.analyse.extractor import KeywordExtractor, Term, best
-from fastseg.jieba.files import Path
+from fastseg.jieba.files import BadFile, Path, lines_of
 from fastseg.jieba.tokenizer import Text
+from fastseg.jobs import idf
 
 DEFAULT_IDF = idf.COUNTS_PATH
 _get_abs_path = os.path.abspath  # libraries import it from here
 
 
 def _read(path: Path) -> idf.Idf:
-    return idf.read_counts() if path == DEFAULT_IDF else idf.read_weights(path)
+    if path == DEFAULT_IDF:
+        return idf.read_counts()
+    lines = lines_of(path)
+    try:
+        return idf.parse_weights(lines, os.fspath(path))
+    except InputError as error:
+        raise BadFile(str(error)) from None
 
 
 class IDFLoader:
@@ -69,7 +77,8 @@ class TFIDF(KeywordExtractor):
                 if pair.flag in allowed and self._may_be_keyword(pair.word)
             )
         else:
-            counts = Counter(filter(self._may_be_keyword, self.tokenizer.cut(sentence)))
+            every = Counter(self.tokenizer.cut(sentence)).items()
+            counts = Counter({word: count for word, count in every if self._may_be_keyword(word)})
         total = counts.total()
         weights = {term: count * (self._rarity(term) / total) for term, count in counts.items()}
         return best(weights, topK, withWeight)

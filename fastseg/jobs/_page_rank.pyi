@@ -1,0 +1,3 @@
+from collections.abc import Iterable
+
+def ranks_of(size: int, links: Iterable[tuple[int, int, float]], damping: float) -> list[float]: ...
