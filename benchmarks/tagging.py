@@ -1,7 +1,7 @@
 """Measure the taggers: python -m benchmarks.tagging [PART...] [--cache FOLDER]
 
-Times are CPU seconds on one thread. The People's Daily is split by lines: the first nine tenths train, and
-the last tenth is the test set. Features are compared on the last tenth of the training part.
+Times are CPU seconds on one thread. The People's Daily is split by lines: the first nine tenths train Ng and
+Low's taggers, and the last tenth is the test set. Nothing that ships has seen any of it.
 """
 
 from __future__ import annotations
@@ -13,8 +13,7 @@ import statistics
 import sys
 import tempfile
 import time
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -25,13 +24,13 @@ from fastseg.io.sentences import Sentence
 from fastseg.scoring import score, score_tags
 
 Tagged = list[list[tuple[str, str]]]
+Tag = Callable[[str], Iterable[tuple[str, str]]]
 
 CORPORA = {"daily": "People's Daily", "gsd": "GSDSimp"}
 # Ng and Low's Table 1: segmentation F1, characters tagged rightly, and seconds to test.
 PAPER = {"pos-word": (95.1, 84.1, 80), "pos-char": (95.1, 91.7, 110), "pos-joint": (95.2, 91.9, 1200)}
 ROUNDS = 5
-TIMED_CHARACTERS = 300_000
-POSSEG_CHARACTERS = 5_000  # jieba.posseg would take minutes a round on the whole sample
+POSSEG_CHARACTERS = 5_000  # jieba.posseg would take minutes a round on the whole text
 
 
 def split(lines: list[Sentence]) -> tuple[list[Sentence], list[Sentence]]:
@@ -114,56 +113,81 @@ def architectures(data: Path, cache: Path) -> None:
         )
 
 
+def peer_taggers() -> dict[str, Tag]:
+    import jieba
+    import jieba.posseg
+    import rjieba
+
+    jieba.setLogLevel("ERROR")
+    return {"rjieba.tag": rjieba.tag, "jieba.posseg": lambda text: map(tuple, jieba.posseg.cut(text))}
+
+
+def spans(tagged: Iterable[tuple[str, str]], text: str) -> dict[tuple[int, int], str]:
+    found, end = {}, 0
+    for word, tag in tagged:
+        start = text.index(word, end)
+        end = start + len(word)
+        found[start, end] = tag
+    return found
+
+
+def first_letter(word: str, tag: str) -> str:
+    """jieba tags punctuation x."""
+    return "w" if tag == "x" and not word.isalnum() else tag[0].lower()
+
+
 def shipped(data: Path, cache: Path) -> None:
-    """The shipped tagger has not seen the test lines. Nor has the shipped lexicon."""
+    """The peers cannot be given words, so all are also scored on the words of raw text that they cut rightly."""
     from fastseg.tagging.shipped import shipped_tagger
     from fastseg.tagging.tagsets import to_universal
 
-    segmenter, rows = Segmenter(), []
-    known = vocabulary(training_and_test(data, "daily")[0])
-    for corpus, title in CORPORA.items():
-        test = training_and_test(data, corpus)[1]
-        given = [shipped_tagger().pairs(words) for words, _ in test]
-        if corpus == "gsd":
-            given = [[(word, to_universal(word, tag)) for word, tag in line] for line in given]
-        found = [segmenter.tag("".join(words), universal=corpus == "gsd") for words, _ in test]
-        on_words, on_text = score_tags(pairs(test), given, known), score_tags(pairs(test), found)
-        fractions = [on_words.recall, on_words.unknown_accuracy, on_text.character_accuracy, on_text.f1]
-        rows.append([title, *map(percent, fractions)])
-    header = ["test set", "gold words", "unknown gold words", "raw text: characters", "raw text: tagging F1"]
-    print_table("The shipped tagger", header, rows)
+    def as_universal(word: str, tag: str) -> str:
+        return to_universal(word, "w" if first_letter(word, tag) == "w" else tag)
+
+    for corpus, measure, plain in ("daily", "first letter", first_letter), ("gsd", "Universal", as_universal):
+        test, universal = pairs(training_and_test(data, corpus)[1]), corpus == "gsd"
+        gold = test if universal else [[(word, plain(word, tag)) for word, tag in line] for line in test]
+        texts = ["".join(words) for words in words_of(gold)]
+        given = [shipped_tagger().pairs(words, universal) for words in words_of(gold)]
+        taggers = {"fastseg": functools.partial(Segmenter().tag, universal=universal)} | peer_taggers()
+        on_words = score_tags(gold, [[(word, plain(word, tag)) for word, tag in line] for line in given])
+        rows = []
+        for name, tagger in taggers.items():
+            found = [[(word, plain(word, tag)) for word, tag in tagger(text)] for text in texts]
+            scores, cut = score_tags(gold, found), score(words_of(gold), words_of(found))
+            own = percent(on_words.recall) if name == "fastseg" else None
+            rows.append([name, own, percent(scores.recall / cut.recall), percent(scores.f1)])
+        header = ["", "gold words", "raw text: words cut rightly", "raw text: tagging F1"]
+        print_table(f"{CORPORA[corpus]}, {measure}", header, rows)
+        if not universal:
+            print(f"\nThe whole tag, on gold words: {percent(score_tags(test, given).recall)}")
 
 
-def features(data: Path, cache: Path) -> None:
-    from fastseg.lexicon.container import Container
-    from fastseg.tagging._features import GROUPS
-    from fastseg.tagging.shipped import open_shipped, pack
-    from fastseg.training.tagging.shipped import train_shipped
+def names(data: Path, cache: Path) -> None:
+    """A name counts only as one token with exactly its span."""
+    from lexicons.labels.lac import LacTagger
+    from lexicons.labels.texts import simplified
 
-    training, development = split(training_and_test(data, "daily")[0])
-    lines, gold, known = pairs(training), pairs(development), vocabulary(training)
-    listed = [(word, count or 0, tag or "") for word, count, tag in zip(*datasets.jieba_words(), strict=True)]
-
-    def row(name: str, tag: Callable[[list[str]], list[tuple[str, str]]]) -> list[str]:
-        scores = score_tags(gold, map(tag, words_of(gold)), known)
-        return [name, percent(scores.recall), percent(scores.unknown_accuracy)]
-
-    def variant(name: str, word_list: list[Any], without: Sequence[str] = ()) -> list[str]:
-        print(f"training with {name}", file=sys.stderr, flush=True)
-        file = Container.from_bytes(pack(train_shipped(lines, word_list, without=without)))
-        return row(name, open_shipped(file, without).pairs)
-
-    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for word, tag in (pair for line in lines for pair in line):
-        counts[word][tag] += 1
-    usual = {word: tags.most_common(1)[0][0] for word, tags in counts.items()}
-    rows = [
-        variant("all features", listed),
-        variant("no word list", []),
-        *(variant(f"no {group}", listed, [group]) for group in GROUPS),
-        row("each word's most frequent tag", lambda words: [(word, usual.get(word, "n")) for word in words]),
-    ]
-    print_table("Features of the shipped design", ["features", "gold words", "unknown gold words"], rows)
+    sentences, segmenter = datasets.everyday(data), Segmenter()
+    taggers: dict[str, Tag] = {
+        "fastseg, the kind `person`": lambda text: [(t.text, t.kind) for t in segmenter.tokenize(text)],
+        "fastseg, the tag `nr`": segmenter.tag,
+        **peer_taggers(),
+    }
+    results = {
+        name: [spans(tagger(line.text), line.text) for line in sentences] for name, tagger in taggers.items()
+    }
+    texts = [simplified(line.text) for line in sentences]
+    results["LAC, their teacher"] = list(map(spans, LacTagger().tag(texts), texts))
+    gold = {(number, span) for number, line in enumerate(sentences) for span in line.names}
+    rows = []
+    for name, lines in results.items():
+        tokens = ((number, span, tag) for number, line in enumerate(lines) for span, tag in line.items())
+        found = {(number, span) for number, span, tag in tokens if tag.startswith(("nr", "person", "PER"))}
+        right = len(found & gold)
+        fractions = right / len(found), right / len(gold), 2 * right / (len(found) + len(gold))
+        rows.append([name, *map(percent, fractions)])
+    print_table(f"{len(gold)} personal names in everyday sentences", ["", "precision", "recall", "F1"], rows)
 
 
 def sample(lines: list[str], characters: int) -> list[str]:
@@ -172,43 +196,36 @@ def sample(lines: list[str], characters: int) -> list[str]:
 
 def speed(data: Path, cache: Path) -> None:
     """A call for each line: the median of alternating rounds."""
-    import jieba
-    import jieba.posseg
     import rjieba
 
-    jieba.setLogLevel("ERROR")
-    segmenter = Segmenter()
+    segmenter, peers = Segmenter(), peer_taggers()
     calls: dict[str, Callable[[str], object]] = {
         "seg.tag": segmenter.tag,
         "seg.tag(universal=True)": functools.partial(segmenter.tag, universal=True),
-        "seg.cut": segmenter.cut,
+        "seg.tokenize": segmenter.tokenize,
         "rjieba.tag": rjieba.tag,
-        "jieba.posseg.cut": jieba.posseg.lcut,
+        "rjieba.tokenize": rjieba.tokenize,
+        "jieba.posseg": lambda text: list(peers["jieba.posseg"](text)),
     }
-    texts = {
-        "Simplified news": ["".join(words) for name in ("pku", "msr") for words in datasets.gold(data, name)],
-        "Nine genres": datasets.raw_lines(data / "raw"),
-    }
-    for title, lines in texts.items():
-        rates: dict[str, list[float]] = {name: [] for name in calls}
-        for _ in range(1 + ROUNDS):  # the first round loads the models
-            for name, tag in calls.items():
-                timed = sample(lines, POSSEG_CHARACTERS if name == "jieba.posseg.cut" else TIMED_CHARACTERS)
-                began = time.process_time()
-                for line in timed:
-                    tag(line)
-                seconds = time.process_time() - began
-                rates[name].append(sum(map(len, timed)) / seconds / 1e6)
-        rate = {name: statistics.median(rounds[1:]) for name, rounds in rates.items()}
-        rows = [
-            [name, f"{own:.3f}", f"{own / rate['jieba.posseg.cut']:.0f}", f"{own / rate['rjieba.tag']:.2f}"]
-            for name, own in rate.items()
-        ]
-        print_table(title, ["call", "M chars/s", "x jieba.posseg", "x rjieba.tag"], rows)
+    lines = datasets.raw_lines(data / "timing")
+    rates: dict[str, list[float]] = {name: [] for name in calls}
+    for _ in range(1 + ROUNDS):  # the first round loads the models
+        for name, tag in calls.items():
+            timed = sample(lines, POSSEG_CHARACTERS) if name == "jieba.posseg" else lines
+            began = time.process_time()
+            for line in timed:
+                tag(line)
+            rates[name].append(sum(map(len, timed)) / (time.process_time() - began) / 1e6)
+    rate = {name: statistics.median(rounds[1:]) for name, rounds in rates.items()}
+    rows = [
+        [name, f"{own:.3f}", f"{own / rate['rjieba.tokenize' if 'tokenize' in name else 'rjieba.tag']:.2f}"]
+        for name, own in rate.items()
+    ]
+    print_table("Mixed text", ["call", "M chars/s", "x rjieba's call"], rows)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (architectures, shipped, features, speed)}
+    parts = {part.__name__: part for part in (architectures, shipped, names, speed)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)} (default: all)")
     parser.add_argument("--data", type=Path, default=datasets.DEFAULT_DATA)

@@ -10,7 +10,7 @@ cdef enum:
     HISTORY = 2  # the features come in this order: of the tags already chosen,
     COMMON = 16  # of the word and its neighbours,
     MAX_FEATURES = 32  # and of a rare word's spelling
-    UNIVERSAL_FEATURES = 8
+    UNIVERSAL_FEATURES = 6
 
 
 cdef inline void hash_history(const Word* word, uint32_t mask, uint32_t* slots) noexcept nogil:
@@ -74,7 +74,7 @@ cdef inline void hash_spelling(
 
 
 cdef inline void hash_universal(const Word* word, uint32_t mask, uint32_t* slots) noexcept nogil:
-    """For choosing among the Universal tags that the word's PKU tag allows. The sentence is tagged."""
+    """For a tagged sentence. A choice is a rank among the Universal tags that the PKU tag allows."""
     cdef const Word* before = word - 1
     cdef const Word* after = word + 1
     cdef uint32_t tag = word.tag, key = <uint32_t>word.key
@@ -84,5 +84,3 @@ cdef inline void hash_universal(const Word* word, uint32_t mask, uint32_t* slots
     slots[3] = slot(4, tag | before.tag << 8, key) & mask
     slots[4] = slot(5, tag | after.tag << 8, key) & mask
     slots[5] = slot(6, tag | word.length << 8, word.last) & mask
-    slots[6] = slot(7, tag, word.likely) & mask
-    slots[7] = slot(8, tag, after.name) & mask

@@ -6,7 +6,7 @@ from cpython.object cimport PyObject
 from cpython.pycapsule cimport PyCapsule_New
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
-from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint32_t
+from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from fastseg.native._portable cimport prefetch
@@ -42,6 +42,7 @@ cdef class WordTagger:
     cdef uint32_t mask
     cdef uint32_t universal_mask
     cdef uint8_t universal_choices[TAG_LIMIT][CHOICES]
+    cdef uint64_t universal_lanes[TAG_LIMIT]  # those of the choices that there are
     cdef uint8_t universal_space
     cdef Tagger interface
 
@@ -56,9 +57,9 @@ cdef class WordTagger:
         self.weights, self.universal_weights = <const int8_t*>&weights[0], <const int8_t*>&universal[0]
         self.universal_space = UNIVERSAL_TAGS.index("X")
         for tag, name in enumerate(self.tags):
-            choices = universal_choices(name)
-            for rank in range(CHOICES):
-                self.universal_choices[tag][rank] = UNIVERSAL_TAGS.index(choices[rank % len(choices)])
+            for rank, choice in enumerate(universal_choices(name)[:CHOICES]):
+                self.universal_choices[tag][rank] = UNIVERSAL_TAGS.index(choice)
+                self.universal_lanes[tag] |= 0xFFFFULL << lane_of(rank)
         self.interface.tag, self.interface.model = tag_tokens, <void*>self
         self.interface.token_size = sizeof(Word)
         write_names(self.tags, self.interface.names)
@@ -179,12 +180,24 @@ cdef inline void choose(WordTagger tagger, Word* word, uint32_t* slots) noexcept
 cdef inline uint8_t universal_tag(WordTagger tagger, const Word* word) noexcept nogil:
     cdef uint32_t slots[UNIVERSAL_FEATURES]
     cdef const uint8_t* choices = tagger.universal_choices[word.tag]
-    cdef int rank, total, best = -0x1000000
+    cdef const uint8_t* row
+    cdef uint64_t lanes, sums = 0
+    cdef int i, best = 0
     hash_universal(word, tagger.universal_mask, slots)
-    for rank in range(CHOICES):
-        total = sum_column(tagger.universal_weights + choices[rank], slots, UNIVERSAL_FEATURES)
-        best = max(best, total * 256 + 255 - rank)
+    for i in range(UNIVERSAL_FEATURES):
+        # A slot's four weights are made unsigned and spread over one integer, which sums them all at once.
+        row = <const uint8_t*>tagger.universal_weights + slots[i]
+        lanes = (row[0] | row[1] << 8 | row[2] << 16 | <uint32_t>row[3] << 24) ^ 0x80808080U
+        sums += (lanes | lanes << 24) & 0x00FF00FF00FF00FFULL
+    sums &= tagger.universal_lanes[word.tag]
+    for i in range(CHOICES):
+        best = max(best, <int>(sums >> lane_of(i) & 0xFFFF) * 256 + 255 - i)
     return choices[~best & 255]
+
+
+cdef inline int lane_of(int rank) noexcept nogil:
+    """The lowest bit of a choice's sum in `universal_tag`."""
+    return (rank >> 1) * 16 + (rank & 1) * 32
 
 
 cdef uint32_t mask_for(Py_ssize_t size) except? 0:

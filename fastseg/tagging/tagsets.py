@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Iterable
 
 from fastseg.lexicon.folding import fold_table
 
@@ -85,15 +84,6 @@ def closed_classes() -> dict[str, dict[str, str]]:
             for spelling in map("".join, spellings):
                 table.setdefault(spelling, {})[tag] = name
     return table
-
-
-def universal_pairs(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
-    """`to_universal` for each (word, tag)."""
-    exceptions, usual = closed_classes(), _UNIVERSAL.get
-    return [
-        (word, to_universal(word, tag) if tag == "x" or word in exceptions else usual(tag, "X"))
-        for word, tag in pairs
-    ]
 
 
 def to_universal(word: str, tag: str) -> str:

@@ -139,7 +139,7 @@ def tagger(random, folder):
             words = [texts.text(random, 2) for _ in range(random.randint(0, 20))] + random.sample(
                 texts.WORDS, 5
             )
-            assert len(opened.tag_words(words)) == len(words)
+            assert len(opened.tag_words(words, universal=random.random() < 0.5)) == len(words)
 
 
 @target(2)

@@ -1,6 +1,11 @@
 """A tiny corpus for the taggers' tests. The sentences are our own, and the PKU tags are model-labelled."""
 
+import numpy as np
+
 from fastseg.io.sentences import Sentence
+from fastseg.tagging.dictionary import TAGS, WordTable
+from fastseg.training.tagging.corpus import Corpus, Vocabulary
+from fastseg.training.tagging.shipped import train_shipped
 
 TEXT = """\
 我们/r 在/p 北京/ns 学习/v 中文/nz 。/w
@@ -30,3 +35,13 @@ AWKWARD = [
     "学" * 300,
     "a" * 300,
 ]
+
+
+def trained_source(copies, weight_bits, universal=()):
+    """A tagger of the shipped design, trained on LINES."""
+    lines = [[(word, tag.replace("nx", "eng")) for word, tag in line] for line in LINES]
+    corpus = Corpus.of(lines * copies, Vocabulary())
+    words = corpus.vocabulary.words
+    listed = ["n2" if word == "历史" else "" for word in words]
+    lists = WordTable(words, np.zeros((len(words), len(TAGS)), np.int32), listed, [""] * len(words))
+    return train_shipped(corpus, lists, universal, weight_bits)

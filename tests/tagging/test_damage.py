@@ -12,8 +12,7 @@ from fastseg.lexicon.container import Container, pack
 from fastseg.models import open_model
 from fastseg.models.pos import KINDS
 from fastseg.tagging import shipped
-from fastseg.training.tagging.shipped import train_shipped
-from tests.helpers.tagging_samples import AWKWARD, LINES
+from tests.helpers.tagging_samples import AWKWARD, LINES, trained_source
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1"
 WORDS = [word for line in LINES for word, _ in line] + ["没见过", *(text[:30] for text in AWKWARD)]
@@ -30,7 +29,7 @@ EXTREMES = [
 @functools.cache
 def sound(kind):
     if kind == shipped.KIND:
-        return shipped.pack(train_shipped(LINES * 3, [("历史", 5, "n")], weight_bits=8))
+        return shipped.pack(trained_source(9, weight_bits=8))
     return (FIXTURES / f"{kind}.fsl").read_bytes()
 
 
@@ -88,7 +87,9 @@ def test_seeded_damage_is_refused_or_harmless(kind):
         tags = tagger.tag_words(WORDS)
         assert len(tags) == len(WORDS)
         assert set(tags) <= {*tagger.tags, "x"}
-        if kind in KINDS:
+        if kind == shipped.KIND:
+            assert set(tagger.tag_words(WORDS, universal=True)) <= set(tagger.universal_tags)
+        else:
             assert "".join(word for word, _ in tagger.tag("".join(WORDS))) == "".join(WORDS)
             assert isinstance(tagger.known_words, frozenset)
     assert min(refused, used) > 40
@@ -114,7 +115,7 @@ def test_a_pipeline_cannot_hold_another_tagger():
 @pytest.mark.parametrize(("entries", "empty"), [(64, 0), (1 << 14, 1)])
 def test_a_dictionary_that_would_make_look_ups_slow_is_refused(entries, empty):
     meta, sections = parts(sound(shipped.KIND))
-    table = np.ones((entries, 2), np.uint32)
+    table = np.ones((entries, 2), np.uint16)
     table[:empty] = 0
     with pytest.raises(LexiconError, match="overfull"):
         opened(shipped.KIND, meta, sections | {"dictionary": table})

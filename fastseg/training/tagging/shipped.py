@@ -20,7 +20,7 @@ from fastseg.training.tagging.corpus import NUMBERS, Corpus
 Line = Sequence[tuple[str, str]]
 
 WEIGHT_BITS = 21
-UNIVERSAL_BITS = 18
+UNIVERSAL_BITS = 17
 FOLDS = 8
 BATCHES = 8  # in a fold, to bound the memory that features take
 EPOCHS = 3
@@ -85,9 +85,8 @@ def train_universal(dictionary: TagDictionary, weights: bytes, lines: Sequence[L
     tags = WordTagger(dictionary, weights, quantize(learnt)).tag_words(words)
     numbers = np.array([NUMBERS[tag] for tag in tags], np.uint8)
     _, slots, counts = tag_examples(dictionary, PackedWords(words), numbers, UNIVERSAL_BITS, universal=True)
-    place = tagsets.UNIVERSAL_TAGS.index
-    choices = np.array([sum(1 << place(name) for name in tagsets.universal_choices(tag)) for tag in TAGS])
-    right = np.array([place(_target(*row)) for row in zip(words, tags, gold, strict=True)], np.uint8)
+    choices = np.array([(1 << len(tagsets.universal_choices(tag))) - 1 for tag in TAGS])
+    right = np.array([_rank(*row) for row in zip(words, tags, gold, strict=True)], np.uint8)
     arrays = choices.astype(np.uint64)[numbers], slots, counts, right
     for epoch in range(UNIVERSAL_EPOCHS):
         order = np.random.default_rng(epoch).permutation(len(words))
@@ -95,8 +94,9 @@ def train_universal(dictionary: TagDictionary, weights: bytes, lines: Sequence[L
     return quantize(learnt)
 
 
-def _target(word: str, tag: str, gold: str) -> str:
-    """The treebank's tag, if the tagger's allows it. It predates SCONJ and aspect as AUX: those are listed."""
-    usual = tagsets.to_universal(word, tag)
+def _rank(word: str, tag: str, gold: str) -> int:
+    """That of the treebank's tag among the choices. Its version lacks SCONJ and aspect as AUX, so lists win."""
+    choices, usual = tagsets.universal_choices(tag), tagsets.to_universal(word, tag)
     is_listed = usual == "SCONJ" or (usual, tag) == ("AUX", "u")
-    return gold if gold in tagsets.universal_choices(tag) and not is_listed else usual
+    name = gold if gold in choices and not is_listed else usual
+    return choices.index(name) if name in choices else 0
