@@ -21,7 +21,11 @@ cdef enum:  # the first profiles, for words that the dictionary lacks
 
 cdef enum:
     MARGIN = 2  # words of context on each side
+
+cpdef enum:  # the table of characters has the first plane, then the compatibility ideographs beyond it
     BMP = 0x10000
+    SUPPLEMENT = 0x2F800
+    CHARACTER_COUNT = BMP + 0x220
 
 
 cdef struct Profile:  # what the dictionary knows of a word; many words share one

@@ -14,6 +14,9 @@ ENDS_SENTENCE: int
 CHOICES: int
 OPEN_COUNT: int
 NO_TAG: int
+BMP: int
+SUPPLEMENT: int
+CHARACTER_COUNT: int
 
 def fill_dictionary(
     table: NDArray[Any], characters: NDArray[Any], words: Iterable[str], profiles: NDArray[Any]

@@ -27,7 +27,7 @@ def fill_dictionary(
     cdef Word word
     if count != profiles.shape[0] or count >= table.shape[0] or mask & (mask + 1):
         raise ValueError("the table does not fit the words")
-    if characters.shape[0] != BMP or not all(packed.items):
+    if characters.shape[0] != CHARACTER_COUNT or not all(packed.items):
         raise ValueError("a word is empty, or the characters are too few")
     for i in range(count):
         spell(&characters[0], packed.codes + start, packed.ends[i] - start, &word)
@@ -49,7 +49,7 @@ cdef class TagDictionary:
         if entry_count == 0 or entry_count & (entry_count - 1) or profile_count < RESERVED_PROFILES:
             raise ValueError("a table has the wrong size")
         self.names, self.buffers, self.mask = names, [], entry_count - 1
-        self.characters = <const uint32_t*>self.hold(characters, BMP * sizeof(uint32_t))
+        self.characters = <const uint32_t*>self.hold(characters, CHARACTER_COUNT * sizeof(uint32_t))
         self.entries = <const Entry*>self.hold(dictionary, entry_count * sizeof(Entry))
         self.profiles = <const Profile*>self.hold(profiles, profile_count * sizeof(Profile))
         for i in range(profile_count):
@@ -118,7 +118,9 @@ cdef uint8_t unlisted_profile(uint8_t kinds) noexcept:
 cdef inline uint32_t character(const uint32_t* characters, uint32_t code) noexcept nogil:
     if code < BMP:
         return characters[code]
-    # Beyond the plane, the surrogates' places stand in.
+    if SUPPLEMENT <= code < SUPPLEMENT + CHARACTER_COUNT - BMP:
+        return characters[code - SUPPLEMENT + BMP]
+    # For the rest, the surrogates' places stand in.
     return 0xD800 | code & 0x7FF | (HAN if 0x20000 <= code < 0x40000 else SYMBOL) << 16
 
 

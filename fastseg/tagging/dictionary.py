@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fastseg.lexicon.folding import FOLDS, fold_table
 from fastseg.tagging import _dictionary as kernel
-from fastseg.tagging._dictionary import CHOICES, NO_TAG
+from fastseg.tagging._dictionary import BMP, CHARACTER_COUNT, CHOICES, NO_TAG, SUPPLEMENT
 
 # A tag's place here is its number in the weights. The first are open to any rare word.
 OPEN_TAGS = "n v vn a ad an b d i j l m nr ns nt nz q r s t z f o Ng Vg Ag"
@@ -43,8 +43,9 @@ _TIME_WORDS = [*_CLOCKS, *_DATES, "0000年", *(number + unit for number in ("0",
 def folding() -> dict[int, int]:
     """Every fold, and all digits to 0: the tag of a number depends on its shape alone."""
     digits = dict.fromkeys(range(ord("1"), ord("9") + 1), ord("0"))
-    table = {code: digits.get(to, to) for code, to in fold_table(FOLDS).items() if max(code, to) < 0x10000}
-    return table | digits
+    supplement = range(SUPPLEMENT, SUPPLEMENT + CHARACTER_COUNT - BMP)
+    folds = [(code, to) for code, to in fold_table(FOLDS).items() if code < BMP or code in supplement]
+    return {code: digits.get(to, to) for code, to in folds if to < BMP} | digits
 
 
 def _kind(char: str) -> int:
@@ -67,11 +68,14 @@ def _kind(char: str) -> int:
 
 @functools.cache
 def character_table() -> NDArray:
-    """For each code point of the Basic Multilingual Plane, its folded code and that one's kind."""
-    folded = np.arange(0x10000, dtype="<u4")
-    folded[list(folding())] = list(folding().values())
-    kinds = np.array([_kind(chr(code)) for code in range(0x10000)], "<u4")
-    return folded | kinds[folded] << 16
+    """For each character, its folded code and that one's kind."""
+    folded = np.arange(CHARACTER_COUNT, dtype="<u4")
+    folded[BMP:] = 0xD800 + np.arange(CHARACTER_COUNT - BMP)  # as the kernel does for other rare ones
+    for code, to in folding().items():
+        folded[code if code < BMP else code - SUPPLEMENT + BMP] = to
+    kinds = np.array([_kind(chr(code)) for code in range(BMP)], "<u4")[folded]
+    kinds[BMP:] = kernel.HAN
+    return folded | kinds << 16
 
 
 def _numbered(values: list[str]) -> tuple[list[str], NDArray]:

@@ -23,7 +23,7 @@ PLAIN = ["记者", "到达", "的", "说"]
 def with_weights(tmp_path):
     rows = [f"{word} 9 nr" for word in DOUBTFUL] + [f"{word} 9 v" for word in PLAIN]
     (tmp_path / "words.txt").write_text("\n".join(rows), encoding="utf-8")
-    compile_lexicon([tmp_path / "words.txt"], tmp_path / "a.fsl", fold=["width", "script"])
+    compile_lexicon(tmp_path / "a.fsl", [tmp_path / "words.txt"], fold=["width", "script"])
     file = Container.from_bytes((tmp_path / "a.fsl").read_bytes())
     sections = {name: file.section(name) for name in file.extents if name != "meta"}
     assert "names" in sections
