@@ -1,4 +1,7 @@
-"""The categories of the shipped lexicon's words, from the counts in the tagger's table of words."""
+"""The categories of the shipped lexicon's words, from the counts in the tagger's table of words.
+
+After a change here, python -m lexicons.categories rewrites them in the lexicon's sources.
+"""
 
 from __future__ import annotations
 
@@ -18,8 +21,10 @@ from fastseg.compiler.categories import (
     UNTAGGED,
     category_of,
 )
+from fastseg.compiler.language_model import PSEUDO_WORDS
 from fastseg.tagging.dictionary import TAGS, WordTable, folding
 from fastseg.tagging.source import read_table
+from lexicons.sources import Sources
 
 LEAST_COUNT = 4  # of a word whose tags in the corpus decide
 SURE_SHARE = 0.9  # of its uses that make a word a person wherever it stands
@@ -60,3 +65,13 @@ def word_categories(words: Sequence[str], table: WordTable | None = None) -> NDA
             known[word] = known.get(word, PLAIN | NOUN_LIKE) | flag
     folded = (word.translate(folding()) for word in words)
     return np.array([known.get(word) or _listed_category(word, "", "") for word in folded], np.uint8)
+
+
+def refresh() -> None:
+    sources = Sources.read(Path(__file__).parent)
+    sources.categories[: -len(PSEUDO_WORDS)] = word_categories(sources.words[: -len(PSEUDO_WORDS)])
+    sources.write(Path(__file__).parent)
+
+
+if __name__ == "__main__":
+    refresh()

@@ -1,4 +1,7 @@
-"""Remake the tagger's sources, the classifier of names and the class counts: python -m lexicons.tagger"""
+"""Remake the tagger, the classifier of names, the class counts and the categories: python -m lexicons.tagger
+
+It learns on the words that the built lexicon cuts, so build before it, and again after.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,8 @@ from fastseg.tagging.source import write_source
 from fastseg.training.tagging.corpus import Corpus
 from fastseg.training.tagging.names import train_names
 from fastseg.training.tagging.shipped import HAS_HAN, train_shipped
-from lexicons.categories import table_categories
+from lexicons.categories import refresh, table_categories
+from lexicons.labels.teachers import DEFAULT_CACHE
 from lexicons.tags.class_counts import count_classes, write_counts
 from lexicons.tags.corpora import read_corpora
 from lexicons.tags.lists import Lists
@@ -39,15 +43,16 @@ def main() -> None:
     parser.add_argument(
         "--data", type=Path, default=datasets.DEFAULT_DATA, help="the folder of the data sets"
     )
-    parser.add_argument("--cache", type=Path, default=Path("build/teachers"), help="keeps LAC's output")
+    parser.add_argument("--cache", type=Path, default=DEFAULT_CACHE, help="as for lexicons.remake")
     args = parser.parse_args()
     lists = Lists(args.data)
-    own, others = read_corpora(args.data, args.cache, lists, Segmenter())
+    own, others = read_corpora(args.data, args.cache / "teachers", lists, Segmenter())
     listed = lists.table(own.vocabulary)
     treebank = [list(zip(words, tags or (), strict=True)) for words, tags in datasets.gsd(args.data, "train")]
     write_source(Path(__file__).parent, train_shipped(Corpus.joined([own, others]), listed, treebank))
     Path(NAME_WEIGHTS).write_bytes(train_names(own, asked_words(own, listed)))
     write_counts(count_classes(args.data, lists, own))
+    refresh()
 
 
 if __name__ == "__main__":

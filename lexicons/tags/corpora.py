@@ -26,6 +26,7 @@ OTHER_STANDARD_SHARE = 0.15  # of each text, cut as LAC cuts it, for words that 
 _LABELS = (*LAC_TAGS, standard.NAME_PART)
 _NAMES = {"PER": LAC_TAGS.index("PER") + 1, "LOC": LAC_TAGS.index("LOC") + 1}
 _NAME_TAGS = [LAC_TAGS.index(tag) + 1 for tag in ("PER", "nr")]
+_HIDDEN_NAME = re.compile("[一-鿿](?:某某?|[xX×]{2})")
 _OTHER_NAME = LAC_TAGS.index("nz") + 1
 
 
@@ -73,11 +74,18 @@ def with_gold_names(path: Path, cache: Path) -> tuple[str, NDArray]:
     return text, tags
 
 
+def with_whole_hidden_names(text: str, lac: NDArray, ends: NDArray) -> NDArray:
+    """A name that a court has half hidden is one word by our conventions, even where `cut` parts it."""
+    spans = (match.span() for match in _HIDDEN_NAME.finditer(text))
+    inside = [gap for start, end in spans if lac[start] == _NAMES["PER"] for gap in range(start + 1, end)]
+    return ends[~np.isin(ends, inside) | np.append(lac > 0, True)[ends]]
+
+
 def other_standard(text: str, lac: NDArray, lists: Lists) -> NDArray:
     """LAC's tags, with each surname parted from its given name as Peking University's standard has it."""
     lac = lac.copy()
     for start, end in pairwise(np.flatnonzero(lac).tolist()):
-        if lac[start] == _NAMES["PER"] and end - start > 1:
+        if lac[start] == _NAMES["PER"] and end - start > 1 and not _HIDDEN_NAME.match(text, start):
             lac[[start, start + lists.surname_length(text[start:end])]] = len(_LABELS)
     return lac
 
@@ -141,7 +149,8 @@ def read_corpora(data: Path, cache: Path, lists: Lists, segmenter: Segmenter) ->
     for name, (text, lac) in texts.items():
         is_cantonese = name.startswith("cantonese")
         split = 0 if is_cantonese else text.rfind("\n", 0, int(len(text) * OTHER_STANDARD_SHARE)) + 1
-        own.append(align(text[split:], lac[split:], segmenter.boundaries(text[split:]), vocabulary))
+        ends = with_whole_hidden_names(text[split:], lac[split:], segmenter.boundaries(text[split:]))
+        own.append(align(text[split:], lac[split:], ends, vocabulary))
         in_cantonese.append(np.full(len(own[-1].ids), is_cantonese))
         if split:
             tags = other_standard(text, lac[:split], lists)
