@@ -72,18 +72,21 @@ def standards(data: Path, output: Path) -> None:
 
 
 def corrections(data: Path, output: Path) -> None:
-    """The other text is the set's second half."""
-    right, changed = [], []
+    """A set's second half is on the same subject, so the corrected words come up in it again."""
+    right, changed, changed_elsewhere = [], [], []
+    elsewhere = (data / "timing" / "mixed.txt").read_text(encoding="utf-8").split("\n")[::50]
     for first, second in halves(data):
         wrong = [words for words in first if len(words) <= 50 and fastseg.cut("".join(words)) != words]
         chosen = random.Random(1).sample(wrong, CORRECTIONS)
         fastseg.adapt(chosen, output)
         cut, texts = Segmenter(output).cut, list(map("".join, second))
         right.append(sum(cut("".join(words)) == words for words in chosen))
-        changed.append(1 - score(map(fastseg.cut, texts), map(cut, texts)).recall)
+        for shares, lines in ((changed, texts), (changed_elsewhere, elsewhere)):
+            shares.append(1 - score(map(fastseg.cut, lines), map(cut, lines)).recall)
     print_header(f"adapted on {CORRECTIONS} sentences that were cut wrongly", *datasets.GOLD_SETS)
     print_row("come out right", *map(str, right))
-    print_row("tokens of other text changed", *(f"{share:.2%}" for share in changed))
+    print_row("tokens changed in mixed text", *(f"{share:.2%}" for share in changed_elsewhere))
+    print_row("tokens changed in the set's second half", *(f"{share:.2%}" for share in changed))
 
 
 def main() -> None:

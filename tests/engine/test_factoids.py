@@ -30,7 +30,7 @@ APART = """
     Link|-|https://example.com/b  1|.|https://example.com  abc|http://example.com  example.com|.|Then
     http://a.com/b|,|http://c.com  http://a.com/b|(|PC|版|)  a@example.com|.|Thanks  4.12.7|.
     AI|+|教育  Java|+|Python  C++|/|C#  C++|Builder  C#|.NET  #|NBA|#  Vue.js|/|React  ASP.NET|/|C#  B|/|S
-    end|.|It  A|.|apple  A|.|Java  1|.|Java  1|.|PDF  wait|.|.|.|go  2010|-|2015  8:50|-|9:20  25|°C
+    end|.|It  A|.|apple  A|.|Java  1|.|Java  1|.|PDF  wait|...|go  2010|-|2015  8:50|-|9:20  25|°C
     Smith|(|UK|)|2019  f|(|x|)  报告|.pdf  结束|.|then  Na+|，  10|-|15ml
 """
 

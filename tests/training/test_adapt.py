@@ -9,7 +9,7 @@ from fastseg.inner import Inner
 from tests.helpers import commands
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1"
-CORRECTIONS = [["我们", "去", "图书", "馆", "看书"], ["这家", "店", "的", "芝芝莓莓", "很", "好喝"]]
+CORRECTIONS = [["我们", "去", "图书", "馆", "看书"], ["这家", "店", "的", "柠檬气泡水", "很", "好喝"]]
 OTHER = "今天的天气很好，学生们在操场上跑步。"
 
 

@@ -88,6 +88,8 @@ class _Student:
         return lesson.layer()
 
     def _share(self, word: str) -> float:
+        if word[0].isdigit():  # one number stands for all
+            return 1
         file = self._lexicon._container
         key = key_id(file.section("trie"), self._lexicon._tables.fold(word).encode("utf-8", "surrogatepass"))
         return math.exp(min(file.section("unigrams").cast("i")[2 * key], 0) / records.NAT) if key >= 0 else 0

@@ -11,7 +11,7 @@ from fastseg.compiler.layers import EMPTY_LAYER, Layer
 from fastseg.segmenter import Segmenter
 from fastseg.training.lexicons import _layer_learner
 
-FEATURES = 10
+FEATURES = 13
 _CONTEXT, _WORDS = 0, 1  # the first two features of a gap; the others reach many words
 _EXAMPLE = np.dtype(  # as in engine/gaps/_layers.pxd
     [
@@ -21,10 +21,11 @@ _EXAMPLE = np.dtype(  # as in engine/gaps/_layers.pxd
         ("after", "i4"),
         ("marker", "u4"),
         ("signatures", "u4", FEATURES),
-    ]
+    ],
+    align=True,
 )
 _ENTRY_BITS = {"fine": (6, 15), "adapted": (10, 31)}  # as in engine/gaps/_layers.pyx
-_EPOCHS, _RATE, _MARGIN = 12, 8.0, 36.0
+_EPOCHS, _RATE, _MARGIN = 12, 11.0, 44.0
 _LEAST_WEIGHT = 4
 _LEAD = 8  # by which a correction wins
 
@@ -70,6 +71,7 @@ class Lesson:
             np.zeros((3, len(weights)), np.float32),
         )
         rates[self._features[:, _CONTEXT]] = 0  # it is kept for `learn_exactly`
+        rates[self._signatures == 0] = 0
         for _ in range(_EPOCHS):
             order = generator.permutation(len(self._rows))
             _layer_learner.learn(
@@ -89,7 +91,7 @@ class Lesson:
         corrected = np.bincount(words[wrong], None, size)
         chosen = []
         for index in np.flatnonzero(wrong & (np.abs(agreement) == count)[words]).tolist():
-            gap, score, before, after, _ = self._rows[index].tolist()
+            gap, score, before, after, *_ = self._rows[index].tolist()
             middle = gap if score > 0 else gap + after
             tokens = self._text[gap - before : middle], self._text[middle : gap + after]
             if corrected[words[index]] > 2 or is_rare(*tokens):

@@ -35,7 +35,7 @@ def test_coarse_joins_names_that_no_list_has(name):
 
 
 def test_coarse_glues_no_phrases():
-    text = "我们的老师在家里喝了一杯茶，他很喜欢美国公司"
+    text = "我们的老师在家里喝了一杯茶，他很喜欢越南公司"
     assert Segmenter(granularity="coarse").cut(text) == Segmenter().cut(text)
 
 
