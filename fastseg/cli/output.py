@@ -127,7 +127,7 @@ class Sink:
     def flush(self) -> None:
         pass
 
-    def write(self, data: bytes | Iterable[bytes]) -> None:
+    def write(self, data: bytes | Iterable[bytes | memoryview]) -> None:
         for chunk in [data] if isinstance(data, bytes) else data:
             self._written += len(chunk)
             self._write(self._compressor.compress(chunk) if self._compressor else chunk)
@@ -136,7 +136,7 @@ class Sink:
         if self._compressor:
             self._write(self._compressor.flush())
 
-    def _write(self, data: bytes) -> None:
+    def _write(self, data: bytes | memoryview) -> None:
         if self._terminal:
             self._terminal.write(data)
             self._terminal.flush()

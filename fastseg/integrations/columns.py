@@ -82,7 +82,7 @@ def _names(names: Iterable[str]) -> pa.Array:
 def _nullable(kind: pa.DataType, valid: pa.Array | None, offsets: Any, values: Any) -> pa.Array:
     # Concatenating moves the bits of a slice to the start of a buffer.
     buffers = [None if valid is None else pa.concat_arrays([valid]).buffers()[1], pa.py_buffer(offsets)]
-    count = buffers[1].size // 8 - 1
+    count = memoryview(offsets).nbytes // 8 - 1
     if isinstance(values, pa.Array):
         return pa.Array.from_buffers(kind, count, buffers, children=[values])
     return pa.Array.from_buffers(kind, count, [*buffers, pa.py_buffer(values)])

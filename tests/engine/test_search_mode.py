@@ -142,7 +142,7 @@ def test_what_has_no_parts(text):
 )
 def test_order_and_offsets(settings):
     segmenter = Segmenter(user_words=["大学 研究", "的USB-C"], patterns=["很.{,9}高"], **settings)
-    for text in [*texts(MIXED, 200, 12), *texts(MIXED, 2, 9000), "哈" * 70_000]:
+    for text in [*texts(MIXED, 200, 12), *texts(MIXED, 2, 9000), "图书馆的" * 17_000]:
         tokens = segmenter.tokenize_for_search(text)
         assert all(one[1:3] < other[1:3] for one, other in itertools.pairwise(tokens))
         assert all(token.text == text[token.start : token.end] != "" for token in tokens)

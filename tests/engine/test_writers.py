@@ -15,7 +15,7 @@ from fastseg.engine.output._records import RecordError, Records
 from fastseg.engine.output._texts import Cells, Lines, Strings
 from fastseg.inner import Inner
 from fastseg.rules import Rules
-from tests.helpers import formats
+from tests.helpers import formats, model_samples, tagging_samples
 
 PARTS = [
     *[
@@ -163,6 +163,37 @@ def test_rules_take_a_huge_line_in_stretches(monkeypatch):
     monkeypatch.setattr(stretches, "STRETCH", 100)
     monkeypatch.setattr(stretches, "_MARGIN", 20)
     assert lines(segmenter, [text]) == formats.text_line(segmenter, text)
+
+
+def assert_every_format(segmenter, texts):
+    for how in TOKEN_OPTIONS:
+        assert lines(segmenter, texts, **how) == "".join(
+            formats.text_line(segmenter, text, **how) for text in texts
+        )
+        expected = [formats.json_line(segmenter, text, **how) for text in texts]
+        assert lines(segmenter, texts, format="jsonl", **how) == "".join(expected)
+    expected = [formats.conllu(segmenter, text, number, True) for number, text in enumerate(texts, 7)]
+    assert lines(segmenter, texts, format="conllu", tags=True) == "".join(expected)
+
+
+def test_a_model_whose_words_hold_spaces():
+    pytest.importorskip("sklearn")
+    segmenter = Segmenter(model=model_samples.model("crf-closed", "vi"))
+    texts = [" tôi  đọc tài liệu ", "", "học sinh mua máy\ttính."]
+    assert "tài_liệu" in lines(segmenter, texts)
+    assert_every_format(segmenter, texts)
+
+
+def test_a_model_that_tags(tmp_path):
+    pytest.importorskip("sklearn")
+    from fastseg.training.tagging import train_tagger
+
+    train_tagger("pos-word", tmp_path / "pos.fsl", tagging_samples.SENTENCES * 4)
+    segmenter = Segmenter(model=tmp_path / "pos.fsl", stop_words=["的"])
+    segmenter.add_word("北京", tag="mine")
+    assert segmenter.tag("老师的工作 ") == [("老师", "n"), ("工作", "vn"), (" ", "x")]
+    assert ("北京", "mine") in segmenter.tag("我们在北京学习中文。")
+    assert_every_format(segmenter, ["我们在北京学习中文。 这项研究很重要", "", "我买了3本书。" * 700])
 
 
 def with_tokens(segmenter, rows, into=None, **settings):

@@ -96,7 +96,7 @@ def _output(shared: tuple[Work, list[Numbered]], index: int) -> bytes | FastsegE
 def in_processes(
     work: Work, blocks: Iterable[Numbered], sink: Sink, processes: int, tick: Callable[[], None]
 ) -> None:
-    """Fork for each group of blocks. That is cheap beside their work, and nothing need be pickled but bytes."""
+    """Fork for each group of blocks. That is cheap beside their work, and only the output is pickled."""
     for group in _groups(blocks, _BLOCKS_FOR_A_PROCESS * processes):
         if len(group) == 1:
             sink.write(work(group[0]))
