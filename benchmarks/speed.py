@@ -15,6 +15,7 @@ import random
 import statistics
 import sys
 import tempfile
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -338,6 +339,7 @@ def main() -> None:
         help="count processor time, for a busy machine; threads then gain nothing",
     )
     args = parser.parse_args()
+    warnings.simplefilter("ignore")  # they would land among the rows
     lines = datasets.raw_lines(args.text)
     with tempfile.TemporaryDirectory() as scratch:
         text, groups = Material(lines, Path(scratch), args.copies), dict[object, list[Row]]()

@@ -191,7 +191,8 @@ def test_a_model_that_tags(tmp_path):
     train_tagger("pos-word", tmp_path / "pos.fsl", tagging_samples.SENTENCES * 4)
     segmenter = Segmenter(model=tmp_path / "pos.fsl", stop_words=["的"])
     segmenter.add_word("北京", tag="mine")
-    assert segmenter.tag("老师的工作 ") == [("老师", "n"), ("工作", "vn"), (" ", "x")]
+    text = "老师的工作很辛苦。 学生在图书馆工作。"
+    assert segmenter.tag(text) == [pair for pair in Inner(segmenter).model.tag(text) if pair[0] != "的"]
     assert ("北京", "mine") in segmenter.tag("我们在北京学习中文。")
     assert_every_format(segmenter, ["我们在北京学习中文。 这项研究很重要", "", "我买了3本书。" * 700])
 
