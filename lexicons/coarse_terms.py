@@ -13,6 +13,7 @@ _WRITTEN = Path(__file__).with_name("terms")
 _NAME_TAGS = ("NR", "ns", "nt", "nz")
 _SURE_NOUN_TAGS = ("n", "vn")
 _NOUN_TAGS = (*_SURE_NOUN_TAGS, "NN", "l", "j")
+_NARROW_LEAD = 6
 _FUNCTION_TAGS = tuple("cdprueoyw")  # first letters
 _FUNCTION_WORDS = frozenset("的了和与及或是在有等之们着过很都也就这那各该其每把被个")
 
@@ -41,8 +42,17 @@ def _is_term(parts: list[str], tags: list[str], tag: str) -> bool:
         any(part_tag.startswith(_FUNCTION_TAGS) for part_tag in tags)
         or tags[0].startswith(("m", "q", "t"))  # two cups of tea
         or tags[-1].startswith(("f", "a", "z"))  # in the house; the price is high
-        or (tags[0] == "v" and tag not in _SURE_NOUN_TAGS)  # drink beer
+        or ("v" in (tags[0], tags[-1]) and tag not in _SURE_NOUN_TAGS)  # drink beer; the firm grows
     )
+
+
+def _parts(segmenter: Segmenter, word: str, tag: str) -> list[str]:
+    """A long noun that only just stays whole alone is cut in some contexts, where its rival cut is."""
+    parts = segmenter.cut(word) if len(word) <= MAX_TERM_LENGTH else []
+    if len(parts) == 1 and len(word) > 3 and tag in (*_NAME_TAGS, *_SURE_NOUN_TAGS):
+        (_, best), *rivals = segmenter.nbest(word, 2)
+        return next((cut for cut, score in rivals if best - score < _NARROW_LEAD), parts)
+    return parts
 
 
 def choose_terms(segmenter: Segmenter, tag_of: Mapping[str, str]) -> list[str]:
@@ -50,7 +60,7 @@ def choose_terms(segmenter: Segmenter, tag_of: Mapping[str, str]) -> list[str]:
     fold = segmenter.lexicon._tables.fold
     terms = {" ".join(segmenter.cut(fold(word))) for word in _written()}
     for word, tag in _listed():
-        parts = segmenter.cut(fold(word)) if len(word) <= MAX_TERM_LENGTH else []
+        parts = _parts(segmenter, fold(word), tag)
         if len(parts) > 1 and _is_term(parts, [tag_of.get(part, "") for part in parts], tag):
             terms.add(" ".join(parts))
     return sorted(term for term in terms if " " in term)

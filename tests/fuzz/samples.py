@@ -14,7 +14,7 @@ from fastseg.lexicon.shipped import LEXICON_PATH
 from fastseg.training.lexicons.hybrid import train_hybrid
 from tests.fuzz import texts
 
-HYBRID = 7
+HYBRID, ADAPTED = 7, 8
 _FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
 _EXTRA_WORDS = (
     "哈哈",
@@ -36,6 +36,8 @@ _EXTRA_WORDS = (
 @functools.cache
 def lexicon_bytes(number):
     """Below HYBRID, the number is the depth of the jump table, and settles the order and the folding too."""
+    if number == ADAPTED:  # it has gap weights, sizes and a layer
+        return (_FIXTURES / "format-2" / "lexicon-adapted.fsl").read_bytes()
     with tempfile.TemporaryDirectory() as folder:
         corpus, words, output = (Path(folder, name) for name in ("corpus", "words", "lexicon"))
         corpus.write_text("\n".join(texts.SENTENCES), encoding="utf-8")
@@ -60,7 +62,7 @@ def _lexicon(number, portable):
 
 
 def lexicon(random):
-    return _lexicon(None if random.random() < 0.4 else random.randint(0, HYBRID), random.random() < 0.3)
+    return _lexicon(None if random.random() < 0.4 else random.randint(0, ADAPTED), random.random() < 0.3)
 
 
 @functools.cache

@@ -105,7 +105,12 @@ def trie(random, folder):
 
 @target(8)
 def lexicon(random, folder):
-    data = repacked(random, samples.lexicon_bytes(min(random.randint(0, 11), samples.HYBRID)))
+    data = repacked(
+        random,
+        samples.lexicon_bytes(
+            random.choice([*range(samples.HYBRID), *[samples.HYBRID, samples.ADAPTED] * 4])
+        ),
+    )
     with contextlib.suppress(LexiconError):
         damaged = samples.opened(data, portable=random.random() < 0.3)
         for text in texts.any_text(random), "".join(random.choices(texts.WORDS, k=60)) + texts.text(random):

@@ -28,8 +28,9 @@ def test_a_thousand_truncations_and_bit_flips_are_refused(tmp_path):
             Lexicon.open(tmp_path / "bad.fsl")
 
 
-def test_wrong_tables_with_right_checksums():
-    random, sound = Random(2), Container.open(FIXTURE)
+@pytest.mark.parametrize("path", [FIXTURE, FIXTURE.parents[1] / "format-2" / "lexicon-adapted.fsl"])
+def test_wrong_tables_with_right_checksums(path):
+    random, sound = Random(2), Container.open(path)
     names = [name for name in sound.extents if name != "meta" and len(sound.section(name))]
     opened = 0
     for trial in range(10 * len(names)):
@@ -48,6 +49,9 @@ def test_wrong_tables_with_right_checksums():
             segmenter = Segmenter(lexicon, method, oov=["all", "organizations"])
             assert "".join(token.text for token in segmenter.tokenize(TEXT)) == TEXT
             assert all("".join(cut) == TEXT for cut, _ in segmenter.nbest(TEXT, 2))
+        for size in ("fine", "coarse") if "sizes.fine" in names else ():
+            segmenter = Segmenter(lexicon, granularity=size)
+            assert "".join(segmenter.cut(TEXT)) == TEXT and segmenter.cut_for_search(TEXT)
     assert opened > 5 * len(names)
 
 

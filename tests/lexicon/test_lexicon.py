@@ -99,3 +99,5 @@ def test_stored_lexicons_open_whole(record):
         assert sorted(segmenter.lexicon) == expected["words"].split()
         for text, (cut, best) in expected["cuts"].items():
             assert segmenter.nbest(text, 1) == [(cut.split(), pytest.approx(best))]
+        for size, cut in expected.get("sizes", {}).items():
+            assert Segmenter(segmenter.lexicon, granularity=size).cut(cut.replace(" ", "")) == cut.split()
