@@ -6,9 +6,11 @@ from libc.stdlib cimport free, qsort
 from libc.string cimport memcmp, memcpy
 
 from fastseg.engine._workspace cimport Vector, push, room
+from fastseg.engine.oov._candidates cimport RECURRING_STRINGS
 from fastseg.engine.output._buffer cimport Buffer
 from fastseg.engine.output._format cimport Format
 from fastseg.engine.run._engine cimport Call, Engine, text_of_str
+from fastseg.engine.run._job cimport proposals
 from fastseg.engine.run._packing cimport PACK_GAP, PACK_SIZE, may_pack
 from fastseg.engine.run._tags cimport Labeller
 from fastseg.engine.run._tokens cimport BYTES, TAGS, Tokens
@@ -253,6 +255,7 @@ cdef class Tally(Format):
         cdef Labeller labeller = engine.tag_source() if self.wants & TAGS else None
         cdef Call call = engine.begin()
         cdef bint packs = may_pack(&call.job) and (labeller is None or labeller.kernel != NULL)
+        packs &= not proposals(&call.job) & RECURRING_STRINGS  # which are counted within each text
         try:
             call.result.want(&call.job, self.wants & ~BYTES, labeller)
             with nogil:

@@ -7,6 +7,7 @@ import json
 import lzma
 import math
 import struct
+from collections import Counter
 from pathlib import Path
 
 import marisa_trie
@@ -348,6 +349,20 @@ def text(random, folder):
             random, segmenter.lexicon, text, stop_words=stop_words, keep_punctuation=False
         )
         checks.check_bytes(dropping, text)
+
+
+@target(2)
+def jobs(random, folder):
+    """Counts, keywords and sentences agree with the text and its tokens."""
+    some = [texts.any_text(random), *(texts.text(random, 3) for _ in range(20))]
+    segmenter = checks.random_segmenter(random, random.choice((Lexicon.open(), samples.lexicon(random))), some[0])
+    tokens = (token for text in some for token in segmenter.cut(text))
+    assert segmenter.count(some, 1) == Counter(token for token in tokens if not token.isspace())
+    for text in some[:3]:
+        assert "".join(segmenter.sentences(text)) == text
+        method, tags = random.choice(("tfidf", "textrank")), random.choice((None, None, "n,VERB"))
+        for word, weight in segmenter.keywords(text, random.randint(0, 30), method=method, tags=tags):
+            assert word in text and 0 < weight < math.inf
 
 
 @target(2)

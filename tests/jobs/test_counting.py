@@ -43,6 +43,13 @@ def test_the_counts_are_those_of_cut_in_a_fixed_order(settings, threads, monkeyp
     assert type(counts) is Counter and list(counts.items()) == reference(segmenter, texts)
 
 
+def test_strings_recur_only_within_their_text(make_lexicon):
+    segmenter = Segmenter(make_lexicon(["我们 9", "的 9"]), oov=["recurring"])
+    assert "托弗" in segmenter.cut("托弗的托弗的托弗")
+    texts = ["的托弗"] * 3
+    assert list(segmenter.count(texts).items()) == reference(segmenter, texts) != [("托弗", 3), ("的", 3)]
+
+
 def test_one_text_a_huge_one_and_none():
     segmenter = Segmenter()
     assert segmenter.count("我们 喜欢 我们") == {"我们": 2, "喜欢": 1}

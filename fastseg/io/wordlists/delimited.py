@@ -84,7 +84,9 @@ def _holds_phrases(table: Table) -> bool:
     if after.holds_numbers:
         are_whole = all(cell.isdigit() for column in table.numbers for cell in column.cells)
         return are_whole and len(table.rows) < ENOUGH_ROWS
-    return not most(re.fullmatch("[a-z_ ]{4,}|[A-Z_]{4,}", cell) or is_tag(cell) for cell in after.cells)
+    return not most(
+        re.fullmatch("[a-z_ ]{4,}|[A-Z_]{4,}|[0-9.]+%", cell) or is_tag(cell) for cell in after.cells
+    )
 
 
 def _holds_only_words(table: Table, use: Use) -> bool:
@@ -98,8 +100,14 @@ def _holds_only_words(table: Table, use: Use) -> bool:
         or (column.holds_tags and not is_english)
         for column in full
     )
-    is_mixed_run = len(table.rows) < 3 and 3 * fields < len(full) and sum(c.holds_han for c in full) > 2
-    return not fields or is_mixed_run
+    chinese = sum(column.holds_han for column in full)
+    if (
+        len(table.rows) == 1
+        and chinese > 1
+        and (use == "stop" or (len(full) > 3 and full[0].holds_text and full[1].holds_text))
+    ):
+        return True
+    return not fields or (len(table.rows) < 3 and 3 * fields < len(full) and chinese > 2)
 
 
 def _are_sayings(rows: Sequence[Sequence[str]]) -> bool:

@@ -76,6 +76,15 @@ def _is_prose(row: str) -> bool:
     return len(row) > 15 and row[-1] in "。！？”" and "，" in row and not re.search("[\t：:,]", row[:12])
 
 
+def _is_headed_run(row: str) -> bool:
+    """A category or a word, a tab, and then words that run together."""
+    return "、" in row and bool(re.fullmatch(r"[^\t]+\t(?:[^\t，。、]{1,12}、)+[^\t，。、]{1,12}", row))
+
+
+def _is_counted_run(row: str) -> bool:
+    return "、" in row and bool(re.fullmatch(r"(?:[^\s、]+ \d+、 ?)+[^\s、]+ \d+", row))
+
+
 def _body_form(lines: Sequence[str], separator: str | None, is_sure: bool, use: Use) -> Form:
     rows = [without_comment(line) for line in lines]
     has_fields = 2 * sum(count is not None or is_tag(tag or "") for _, count, tag in entries_of(rows)) > len(
@@ -85,6 +94,8 @@ def _body_form(lines: Sequence[str], separator: str | None, is_sure: bool, use: 
     plain = LITERAL_FORM if is_literal else row_form(rows, separator if is_sure else None, use)
     if most(map(_is_prose, rows)):
         return plain._replace(doubt="it looks like running text, not a list of words")
+    if most(map(_is_headed_run, rows)) or most(map(_is_counted_run, rows)):
+        return run_form(rows, use, "、") or plain
     if separator != "\t" and (form := pattern_form(rows, use)):
         return form
     are_spaced = most(len(row.split()) > 1 for row in rows) and not all(map(_COUNTED_ROW.fullmatch, rows))

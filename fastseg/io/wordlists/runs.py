@@ -14,7 +14,7 @@ from fastseg.limits import MAX_WORD_LENGTH
 # What may stand inside a word too: a saying has a comma, and a foreign name a space.
 SOFT_MARKS = " ，：:/"
 _MARKS = "、，,；;|\t"
-_JOINT = r"(?<=\w)\s*(?:[、，；;|\t]|(?<![0-9]),|,(?![0-9]{3}))\s*(?=[\w\"'“])|(?<=[^ -~])\s+(?=[^ -~])"
+_JOINT = r"(?<=\w)\s*(?:[、，；;|\t]|=>|(?<![0-9]),|,(?![0-9]{3}))\s*(?=[\w\"'“])|(?<=[^ -~])\s+(?=[^ -~])"
 _LABEL = r"[^\s、，,：:]{1,12}[：:]\s*(?=[^\s/\d])"
 _NUMBERED = r"\d+[.．)）]\s*(?=\D)"
 _MOST_PARTS_OF_A_NAME = 4
@@ -90,6 +90,10 @@ def run_form(rows: Sequence[str], use: Use, mark: str | None = None) -> Form | N
     has_labels = labelled and chief not in "：:"
     parted = [_split(re.sub(f"^{_LABEL}", "", row) if has_labels else row, chief, use) for row in rows]
     are_numbered = most(re.match(_NUMBERED, part) for parts in parted for part in parts)
+    # `iPhone 15` is a word, unless most of its neighbours have a count or a tag too.
+    have_fields = use != "stop" and most(
+        re.search(r"\s\d+$|[\s/][a-z]{1,3}$", part) for parts in parted for part in parts
+    )
     widest = max(map(len, parted))
     may_be_whole = use == "user" and (
         (widest == 2 and chief in SOFT_MARKS) or (not is_common and widest <= _MOST_PARTS_OF_A_NAME)
@@ -102,9 +106,7 @@ def run_form(rows: Sequence[str], use: Use, mark: str | None = None) -> Form | N
         parts = _split(re.sub(f"^{_LABEL}", "", row) if has_labels else row, chief, use)
         if are_numbered:
             parts = [re.sub(f"^{_NUMBERED}", "", part) for part in parts]
-        entries = [
-            (part, None, None) if use == "stop" else parse_spaced(part, True) for part in parts if part
-        ]
+        entries = [parse_spaced(part, True) if have_fields else (part, None, None) for part in parts if part]
         return [*entries, (row, None, None)] if may_be_whole and 1 < len(parts) <= widest else entries
 
     shown = mark_name(chief)

@@ -35,6 +35,20 @@ def test_several_tags_give_the_sum_and_the_commonest(save, separator):
     assert read(save(text)) == (([A, B, "iPhone"], [29, 5, 4], ["vn", "nz", "nx"]), "")
 
 
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"{A}、iPhone 15、C++、5G", [A, "iPhone 15", "C++", "5G"]),
+        (f"{A}, {B}, GPT-4, 360", [A, B, "GPT-4", "360"]),
+        (f"{A} 30、{B} 5", [A, B]),
+        (f"{A},{B} => {C}", [A, B, C]),
+        (f"材料\t{A}、碳纳米管\n软件\t{B}、云监工", ["材料", A, "碳纳米管", "软件", B, "云监工"]),
+    ],
+)
+def test_runs_of_mixed_words(save, text, words):
+    assert read(save(text))[0].words == words
+
+
 def test_a_key_of_an_input_method_may_give_several_words(save):
     text = "aaaa 工 恭恭敬敬\naaad 工期\naaar 工匠\naadn 慝 葚\naaff 工地\naagk 工事\n"
     assert read(save(text))[0].words == ["工", "恭恭敬敬", "工期", "工匠", "慝", "葚", "工地", "工事"]
@@ -120,6 +134,7 @@ def test_the_form_is_told_from_the_whole_file(save):
         ("的,\n和,\n,\n", ["的", "和", ","]),
         ('"的"\n"和"\n","\n""""\n"\n', ["的", "和", ",", '"']),
         ("的、和\n了\n是\n", ["的", "和", "了", "是"]),
+        ("的,和,1,2,a\n", ["的", "和", "1", "2", "a"]),
         ("a,an,the\n", ["a", "an", "the"]),
         ("the of and\n", ["the", "of", "and"]),
         ("的 100\n, 90\n了 80\n", ["的", ",", "了"]),
