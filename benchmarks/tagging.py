@@ -137,7 +137,7 @@ def first_letter(word: str, tag: str) -> str:
 
 
 def shipped(data: Path, cache: Path) -> None:
-    """The peers cannot be given words, so all are also scored on the words of raw text that they cut rightly."""
+    """The peers cannot be given words, so all are also scored on the raw words that they cut rightly."""
     from fastseg.tagging.shipped import shipped_tagger
     from fastseg.tagging.tagsets import to_universal
 

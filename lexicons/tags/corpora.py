@@ -130,7 +130,7 @@ def cantonese_tags(ids: NDArray, guessed: NDArray, spoken: Corpus, lists: Lists)
 
 
 def no_names(corpus: Corpus, is_plain: NDArray, lists: Lists) -> NDArray:
-    """Tag the untagged tokens that might pass for people and are none, or nothing would teach the difference."""
+    """Tag the untagged tokens that might pass for people and are none, so that they teach the difference."""
     counts, person = corpus.counts(), NUMBERS["nr"]
     is_doubtful = counts[:, person] >= 0.02 * counts.sum(1)
     counts[:, person] = 0

@@ -31,6 +31,7 @@ UNIVERSAL_RATE = 0.15
 SCALE = 24  # steps of a stored weight to one unit of log-odds
 SMALLEST = 2  # weights of fewer steps are dropped, so that the file packs well
 
+_NO_STEMS = (("这个", "DET"), ("的", "PART"), ("买", "VERB"), ("有", "VERB"), ("在", "ADP"), ("，", "PUNCT"))
 HAS_HAN = re.compile("[〇○\u3400-\u9fff\U00020000-\U0003ffff]")
 
 
@@ -80,7 +81,7 @@ def train_universal(dictionary: TagDictionary, weights: bytes, lines: Sequence[L
     """Learn each word's Universal tag from the tags that the tagger gives it and its neighbours."""
     learnt = empty_weights(UNIVERSAL_BITS)
     closed = [[(word, name)] for word, names in tagsets.closed_classes().items() for name in names.values()]
-    lines = [*lines, *closed]  # so that it meets those that the treebank lacks
+    lines = [*lines, *closed, *_free_nouns(lines)]  # what the treebank lacks
     words, gold = zip(*(pair for line in lines for pair in (*line, ("\n", "X"))), strict=True)
     tags = WordTagger(dictionary, weights, quantize(learnt)).tag_words(words)
     numbers = np.array([NUMBERS[tag] for tag in tags], np.uint8)
@@ -94,8 +95,14 @@ def train_universal(dictionary: TagDictionary, weights: bytes, lines: Sequence[L
     return quantize(learnt)
 
 
+def _free_nouns(lines: Sequence[Line]) -> list[Line]:
+    """An encyclopedia has many nouns, such as 店, only as suffixes. Show each where it can be none."""
+    suffixes = sorted({word for line in lines for word, tag in line if tag == "PART" and len(word) == 1})
+    return [[before, (word, "NOUN")] for word in suffixes for before in _NO_STEMS]
+
+
 def _rank(word: str, tag: str, gold: str) -> int:
-    """That of the treebank's tag among the choices. Its version lacks SCONJ and aspect as AUX, so lists win."""
+    """That of the treebank's tag among the choices. It lacks SCONJ and aspect as AUX, so lists win."""
     choices, usual = tagsets.universal_choices(tag), tagsets.to_universal(word, tag)
     is_listed = usual == "SCONJ" or (usual, tag) == ("AUX", "u")
     name = gold if gold in choices and not is_listed else usual
