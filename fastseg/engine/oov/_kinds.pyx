@@ -11,10 +11,11 @@ from fastseg.engine.oov._names cimport name_kind
 from fastseg.engine.oov._numerals cimport numeric_kind, unit_kind
 from fastseg.engine.scan._atoms cimport list_units
 from fastseg.lexicon._tables cimport roles_of
+from fastseg.native._portable cimport prefetch
 from fastseg.native._records cimport (
     CATEGORY_MASK, DIGIT, HAN, NO_WORD, NUMBER, NUMERAL, NUMERIC_WORD, ORGANIZATION, ORGANIZATION_WORD, OTHER,
-    PERSON, PERSON_WORD, PLACE, PLACE_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, TITLE,
-    UNTAGGED_WORD, USER, WORD,
+    PERSON, PERSON_WORD, PLACE, PLACE_WORD, PLAIN_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING,
+    STARTS_NAME, TITLE, UNTAGGED_WORD, USER, WORD,
 )
 
 
@@ -32,15 +33,16 @@ cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
     cdef const Match* match
     cdef const Candidate* candidate
     cdef Py_ssize_t index
-    cdef int32_t token, start, word
+    cdef int32_t token, start, word, spare = space.token_count
+    cdef bint is_single, is_token
     memset(token_at, 0xFF, 4 * (space.length + 1))
     for index in range(space.token_count):
         start = space.ends[index - 1]
         token_at[start] = index
-        word = tables.characters[space.symbols[start]].word
-        space.labels.words[index] = (
-            word if space.ends[index] == start + 1 and <uint32_t>word < tables.word_count else NO_WORD
-        )
+        # A longer token reads the record of the unknown symbol, which is in the cache.
+        is_single = space.ends[index] == start + 1
+        word = tables.characters[space.symbols[start] * is_single].word
+        space.labels.words[index] = word | -<int32_t>((not is_single) | (<uint32_t>word >= tables.word_count))
     for index in range(space.candidates.size):
         candidate = <const Candidate*>space.candidates.items + index
         token = token_at[candidate.start]
@@ -50,8 +52,28 @@ cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
     for index in range(space.matches.size):
         match = <const Match*>space.matches.items + index
         token = token_at[match.start]
-        if token >= 0 and space.ends[token] == match.start + match.length:
-            space.labels.words[token] = match.word
+        is_token = space.ends[token] == match.start + match.length  # never for -1, whose end is 0
+        space.labels.words[spare + (token - spare) * is_token] = match.word
+
+
+cdef Py_ssize_t label_plain(const Tables* tables, Workspace* space, int32_t* others) noexcept nogil:
+    """Label ordinary words, marks and atoms as `kind_of` would, with no branch. Lists the rest."""
+    cdef const int32_t* ends = space.ends
+    cdef Py_ssize_t token, count = 0
+    cdef int32_t start, word
+    cdef bint is_unit, is_plain, may_be_surname
+    for token in range(space.token_count if tables.word_count else 0):
+        prefetch(tables.categories + max(space.labels.words[token], 0))
+    for token in range(space.token_count):
+        start, word = ends[token - 1], space.labels.words[token]
+        is_unit = (space.unit_ends[start] == ends[token]) & (space.unit_kinds[start] != OTHER)
+        is_plain = tables.word_count and tables.categories[max(word, 0)] & CATEGORY_MASK == PLAIN_WORD
+        is_plain &= (word >= 0) & (space.classes[start] != PUNCTUATION)
+        may_be_surname = (ends[token] == start + 1) & (space.triggers[start] & STARTS_NAME != 0)
+        space.kinds[token] = WORD + (space.unit_kinds[start] - WORD) * is_unit
+        others[count] = token
+        count += not ((is_unit & (word != USER_WORD)) | (is_plain & (not may_be_surname)))
+    return count
 
 
 cdef bint is_lone_surname(const Tables* tables, const Workspace* space, Py_ssize_t token) noexcept nogil:
@@ -134,12 +156,13 @@ cdef void label_dates(const Tables* tables, Workspace* space) noexcept nogil:
 
 
 cdef void label_tokens(const Tables* tables, Workspace* space, int oov) noexcept nogil:
-    cdef Py_ssize_t token
+    cdef int32_t* others = space.labels.token_at  # free once the words are identified
+    cdef Py_ssize_t index
     if space.has_kinds:
         return
     list_units(space)
     identify_words(tables, space)
-    for token in range(space.token_count):
-        space.kinds[token] = kind_of(tables, space, token, oov)
+    for index in range(label_plain(tables, space, others)):
+        space.kinds[others[index]] = kind_of(tables, space, others[index], oov)
     label_dates(tables, space)
     space.has_kinds = True
