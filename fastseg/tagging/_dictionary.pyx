@@ -53,6 +53,8 @@ cdef class TagDictionary:
         self.entries = <const Entry*>self.hold(dictionary, entry_count * sizeof(Entry))
         self.profiles = <const Profile*>self.hold(profiles, profile_count * sizeof(Profile))
         for i in range(profile_count):
+            if self.profiles[i].is_rare > 1:
+                raise ValueError("a profile is wrong")
             for rank in range(CHOICES):
                 if self.profiles[i].tags[rank] >= len(names):
                     if self.profiles[i].tags[rank] != NO_TAG or not self.profiles[i].is_rare:

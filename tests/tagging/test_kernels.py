@@ -106,7 +106,7 @@ def test_a_corpus_folds_its_words_and_deals_out_whole_lines():
 
 
 def test_training_writing_and_building_give_a_tagger_of_the_corpus(tmp_path):
-    treebank = [[("学生", "PROPN"), ("工作", "VERB")]] * 20
+    treebank = [[("学生", "PART"), ("工作", "VERB")]] * 20
     source = trained_source(40, weight_bits=14, universal=treebank)
     write_source(tmp_path, source)
     assert read_source(tmp_path).table.counts.sum() == source.table.counts.sum()
@@ -114,4 +114,4 @@ def test_training_writing_and_building_give_a_tagger_of_the_corpus(tmp_path):
     tagger = shipped.open_shipped(Container.open(tmp_path / "tagger.fsl"))
     for words, tags in SENTENCES:
         assert tagger.tag_words(words) == ["eng" if tag == "nx" else tag for tag in tags]
-    assert tagger.tag_words(["学生"], universal=True) == ["PROPN"]
+    assert tagger.tag_words(["学生"], universal=True) == ["PART"]

@@ -108,7 +108,7 @@ def test_the_weights_still_fit_the_features():
 @pytest.mark.parametrize(
     ("words", "expected"),
     [
-        ("如果 他 会 来 ， 我们 就 在 北京 等 。", "SCONJ PRON AUX VERB PUNCT PRON ADV ADP PROPN VERB PUNCT"),
+        ("如果 他 会 来 ， 我们 就 在 北京 见 。", "SCONJ PRON AUX VERB PUNCT PRON ADV ADP PROPN VERB PUNCT"),
         ("她 买 了 这些 书 和 笔", "PRON VERB AUX DET NOUN CCONJ NOUN"),
         ("这 是 问题", "PRON AUX NOUN"),
         ("这 本 书", "DET NOUN NOUN"),

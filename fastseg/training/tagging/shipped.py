@@ -88,10 +88,11 @@ def train_universal(dictionary: TagDictionary, weights: bytes, lines: Sequence[L
     _, slots, counts = tag_examples(dictionary, PackedWords(words), numbers, UNIVERSAL_BITS, universal=True)
     choices = np.array([(1 << len(tagsets.universal_choices(tag))) - 1 for tag in TAGS])
     right = np.array([_rank(*row) for row in zip(words, tags, gold, strict=True)], np.uint8)
-    arrays = choices.astype(np.uint64)[numbers], slots, counts, right
+    allowed = choices.astype(np.uint64)[numbers]
     for epoch in range(UNIVERSAL_EPOCHS):
         order = np.random.default_rng(epoch).permutation(len(words))
-        train_epoch(learnt, *(array[order] for array in arrays), UNIVERSAL_RATE, 2 * DROPOUT, epoch)
+        examples = allowed[order], slots[order], counts[order], right[order]
+        train_epoch(learnt, *examples, UNIVERSAL_RATE, 2 * DROPOUT, epoch)
     return quantize(learnt)
 
 
