@@ -61,7 +61,7 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
         "order": len(parts.language_model),
         "fold": list(parts.fold),
         "jump_depth": vocabulary.jump_depth,
-        "pair_size": memoryview(sections["jump2"]).itemsize,
+        "pair_size": np.asarray(sections["jump2"]).itemsize,
         "factoid_ngrams": parts.factoid_ngrams,
         "extended_factoids": True,
         "clause_ends": _safe_clause_ends(vocabulary, folds),

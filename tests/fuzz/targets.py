@@ -355,7 +355,9 @@ def text(random, folder):
 def jobs(random, folder):
     """Counts, keywords and sentences agree with the text and its tokens."""
     some = [texts.any_text(random), *(texts.text(random, 3) for _ in range(20))]
-    segmenter = checks.random_segmenter(random, random.choice((Lexicon.open(), samples.lexicon(random))), some[0])
+    segmenter = checks.random_segmenter(
+        random, random.choice((Lexicon.open(), samples.lexicon(random))), some[0]
+    )
     tokens = (token for text in some for token in segmenter.cut(text))
     assert segmenter.count(some, 1) == Counter(token for token in tokens if not token.isspace())
     for text in some[:3]:
