@@ -60,3 +60,16 @@ def test_a_recurring_string_gets_a_bonus():
 )
 def test_only_words_and_numbers_cross_the_border_of_a_factoid(tokens):
     assert fastseg.cut(tokens.replace(" ", "")) == tokens.split()
+
+
+@pytest.mark.parametrize("mark", ["，", ""])
+def test_no_word_is_cut_where_one_piece_of_a_long_text_meets_the_next(mark):
+    words = ["我们", "在", "图书馆", "学习", *mark] * 10_000
+    for skipped in range(4):
+        assert fastseg.cut("".join(words[skipped:])) == words[skipped:]
+
+
+def test_no_word_of_the_user_or_of_the_lexicon_enters_a_factoid():
+    segmenter = Segmenter(model_that_scores(50), user_words=["ab"])
+    assert segmenter.cut("甲abc乙ab丙") == ["甲", "abc", "乙", "ab", "丙"]
+    assert [edge.text for edge in segmenter.lattice("甲abc")] == ["甲", "abc"]
