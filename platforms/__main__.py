@@ -12,7 +12,7 @@ import sys
 from platforms.build import build
 from platforms.frozen import check_frozen
 from platforms.targets import TARGETS, Target
-from platforms.tools import ROOT, WORK, install_conda, step
+from platforms.tools import ROOT, WORK, install_conda, install_wheels, step
 
 # Those that need neither spaCy nor the libraries for training.
 TESTS = [f"tests/{folder}" for folder in ("api", "cli", "engine", "io", "lexicon", "tagging")]
@@ -71,6 +71,10 @@ def check_target(target: Target, with_lexicon: bool, timed_texts: list[str], for
 def check_workflow() -> None:
     tools = install_conda(WORK / "actionlint", ["actionlint", "shellcheck"]) / "bin"
     subprocess.run([tools / "actionlint", "-verbose", "-shellcheck", tools / "shellcheck"], check=True)
+    site = install_wheels(WORK / "cibuildwheel", ["cibuildwheel>=3.2,<4"])
+    for system in ("linux", "macos", "windows"):  # listing the wheels reads and checks the settings
+        command = [sys.executable, "-m", "cibuildwheel", "--print-build-identifiers", "--platform", system]
+        subprocess.run(command, env={**os.environ, "PYTHONPATH": str(site)}, check=True)
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -185,7 +186,8 @@ def test_memory_stays_bounded_on_the_longest_lines():
     )
     kilobytes, message = process.communicate(timeout=300)
     assert b"line 4: longer than the limit of 16 MiB" in message
-    assert int(kilobytes) * 1024 < 150e6
+    # The allocator of free-threaded Python keeps freed memory a while, for each thread.
+    assert int(kilobytes) * 1024 < (300e6 if sysconfig.get_config_var("Py_GIL_DISABLED") else 150e6)
 
 
 @pytest.mark.parametrize(

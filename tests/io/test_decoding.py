@@ -3,6 +3,7 @@ import gzip
 import lzma
 import random
 import re
+import sys
 
 import pytest
 
@@ -146,7 +147,7 @@ def test_empty_files_and_joined_marks(read):
 
 
 def _zstd(data):
-    return pytest.importorskip("backports.zstd").compress(data)
+    return pytest.importorskip("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd").compress(data)
 
 
 @pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress, _zstd])
