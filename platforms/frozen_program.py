@@ -22,6 +22,9 @@ def main(gbk_words: str, model: str) -> None:
     results = [
         pickle.loads(pickle.dumps(segmenter)).tokenize(TEXT),
         segmenter.tag(TEXT),
+        segmenter.keywords(TEXT),
+        segmenter.count([TEXT]),
+        sorted(fastseg.STOP_WORDS),
         segmenter.nbest(TEXT, 2),
         segmenter.cut_batch([TEXT] * 3000, threads=2)[-1],
         fastseg.load_model(model).cut(TEXT),

@@ -43,8 +43,11 @@ def results(lines: list[str]) -> Iterator[tuple[str, object]]:
         yield size, list(map(fastseg.Segmenter(granularity=size).cut, lines))
     segmenter = fastseg.Segmenter(user_words=["的大"], oov="all")
     segmenter.add_word("中文", 50, "zz", force=False)
-    for call in (segmenter.tokenize, segmenter.cut_for_search, segmenter.tag):
+    for call in (segmenter.tokenize, segmenter.cut_for_search, segmenter.tag, segmenter.sentences):
         yield call.__name__, list(map(call, lines[:-1]))
+    yield "count", segmenter.count(lines).most_common()
+    for method in ("tfidf", "textrank"):
+        yield method, segmenter.keywords(lines[-1], 100, method=method)
     yield "nbest", [segmenter.nbest(line, 3) for line in few]
     for path in sorted(FIXTURES.glob("*.fsl"), key=str):
         yield path.name, list(map(fastseg.load_model(path).cut, few))

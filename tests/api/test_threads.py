@@ -38,7 +38,7 @@ def assert_shareable(make_call, rounds=40):
     assert all(together(*[lambda: all(list(map(call, TEXTS)) == expected for _ in range(rounds))] * THREADS))
 
 
-@pytest.mark.parametrize("name", ["cut", "tokenize", "cut_for_search", "tag"])
+@pytest.mark.parametrize("name", ["cut", "tokenize", "cut_for_search", "tag", "keywords"])
 def test_a_segmenter(name):
     assert_shareable(lambda: getattr(Segmenter(user_words=["的人"]), name))
 
