@@ -1,6 +1,7 @@
 # Every target sets up what it needs, in .venv.
 PYTHON ?= python3
 MINUTES ?= 20
+DATA ?= ../shared/data
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 KERNELS := $(shell find fastseg fastseg_spacy -name '*.pyx' -o -name '*.pxd')
@@ -9,7 +10,7 @@ SOURCES := setup.py pyproject.toml fastseg/data/classes.json fastseg/data/script
 KERNEL_TESTS := tests/engine tests/fuzz tests/*/test_kernels.py tests/*/test_damage.py tests/api/test_user_words.py
 PLATFORMS := arm64 windows clang free-threaded frozen workflow
 
-.PHONY: demo build test lint bench fuzz sanitize wheel platforms $(PLATFORMS)
+.PHONY: demo build test lint bench fuzz sanitize wheel data platforms $(PLATFORMS)
 
 demo: build
 	@$(BIN)/python -m benchmarks.demo
@@ -36,6 +37,16 @@ sanitize: build .venv/extra-lint .venv/extra-test
 
 wheel: .venv/extra-test
 	$(BIN)/python -m build
+
+# Each step learns from the lexicon that the one before it made. See lexicons/README.md.
+data: build .venv/extra-bench
+	$(INSTALL) --no-deps lac==2.1.2
+	$(BIN)/python -m lexicons.remake --data $(DATA)
+	$(BIN)/python lexicons/build.py fastseg/data
+	$(BIN)/python -m lexicons.tagger --data $(DATA)
+	$(BIN)/python -m lexicons.sizes --data $(DATA)
+	$(BIN)/python lexicons/build.py fastseg/data
+	$(BIN)/python -m lexicons.keyword_counts $(DATA)/raw
 
 platforms: $(PLATFORMS)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 import tempfile
+import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -74,7 +75,8 @@ def passes(case: Case, cut: Cut) -> bool:
 def prepared(case: Case, lexicon: Path | None) -> Segmenter:
     segmenter = Segmenter(lexicon)
     if "dict_text" in case:
-        with tempfile.TemporaryDirectory() as scratch:
+        with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the lists are odd on purpose
             path = Path(scratch, "words.txt")
             path.write_bytes(case["dict_text"].encode(case["dict_encoding"]))
             segmenter.load_user_dict(path)

@@ -40,7 +40,7 @@ def _is_factoid(word: str) -> bool:
 
 
 class Entries:
-    """`inner_cuts` says how the vote cuts each dictionary word. The columns go by a word's place in `words`."""
+    """`inner_cuts` says how the vote cuts each dictionary word. Columns go by a word's place in `words`."""
 
     def __init__(self, texts: Sequence[Labelled], evidence: Evidence, inner_cuts: Mapping[str, int]) -> None:
         self.evidence, self.inner_cuts, self.vouched = evidence, inner_cuts, vouched_words(evidence)

@@ -23,7 +23,7 @@ from lexicons.made.swaps import Swapper
 from lexicons.sizes import remake_sizes
 from lexicons.sources import Sources
 
-SETTINGS = Settings(epochs=5)
+SETTINGS = Settings(epochs=8)
 HELD_OUT_EVERY = 100  # of the lines
 LEAST_CHARACTER_COUNT = 3
 report = functools.partial(print, flush=True)
@@ -37,6 +37,8 @@ def made_up_text(data: Path, texts: Sequence[Labelled], entries: Entries) -> Map
         "swapped": list(swapper.texts(texts)),
         "titles": list(templates.product_titles(swapper)),
         "addresses": list(templates.addresses(swapper, data)),
+        "firms": list(templates.firms(swapper, data)),
+        "verses": list(templates.verses(swapper, data)),
         "prescriptions": list(templates.prescriptions(swapper)),
     }
 

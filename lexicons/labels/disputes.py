@@ -116,7 +116,7 @@ def main() -> None:
     parser.add_argument("--cache", type=Path, default=DEFAULT_CACHE)
     args = parser.parse_args()
     evidence = Evidence(args.data)
-    write_disputes(args.output, Labeller(args.data, args.cache, evidence).texts(), evidence)
+    write_disputes(args.output, Labeller(args.data, args.cache / "teachers", evidence).texts(), evidence)
 
 
 if __name__ == "__main__":

@@ -16,6 +16,8 @@ FOLDER = Path(__file__).resolve().parents[1]
 # One word wherever its ends are cuts; never one word; left to the teachers; left as the vote has it.
 VERDICTS = ("word", "apart", "ambiguous", "open")
 HAN_WORD = re.compile("[\u3007\u3400-\u9fff\U00020000-\U0003ffff]+")
+# Classical in form, like 可乘之机, and not a plain phrase like 三天之内.
+_SET_PHRASE = re.compile(".[^分]之[^一二三内外间中前后上下类时所处际初余多久大高路旅家城王父]")
 THUOCL_TERMS = ("animal", "caijing", "car", "food", "it", "law", "medical", "diming", "lishimingren")
 
 
@@ -106,7 +108,8 @@ class Evidence:
         self.cedict = {word for word, _ in cedict}
         self.foreign = {word for word, kinds in cedict if re.search("person|loanword", "".join(kinds))}
         self.places = first_column(data / "lists" / "places-china.txt")
-        self.terms = first_column(package_file("cutword", "unionwords.txt")).union(
+        longer = rows(package_file("cutword", "unionwords.txt"))
+        self.terms = {folded(row[0]) for row in longer}.union(
             *(first_column(data / "words" / f"thuocl-{name}.txt") for name in THUOCL_TERMS)
         )
         # The long list of idioms holds plain phrases too, so a second list must know them.
@@ -117,6 +120,7 @@ class Evidence:
             *self.cutword.counts,
             *self.cedict,
         }
+        idioms |= {row[0] for row in longer if _SET_PHRASE.fullmatch(row[0]) and int(row[1]) >= 3}
         self.idioms = {idiom for idiom in idioms if 4 <= len(idiom) <= 5 and idiom.isalpha()}
         self.surnames = {row[0] for row in rows(data / "words" / "names-surnames.txt") if int(row[1]) >= 100}
 

@@ -49,13 +49,13 @@ class WordFinder:
 
 
 def best_starts(scores: NDArray, fixed: NDArray) -> NDArray:
-    """Where the words of the best path start. `scores` goes by length and start; `fixed` starts are certain."""
+    """Where the words of the best path start. `scores` goes by length and start; `fixed` ones must start."""
     size = scores.shape[1]
     firsts = np.flatnonzero(fixed)
     lengths = np.diff(firsts, append=size)
     order = np.argsort(-lengths, kind="stable")
     firsts, lengths = firsts[order], lengths[order]
-    # Every run between fixed starts takes its next character at once. The tables go by a word's last character.
+    # All runs between fixed starts take a step at once. The tables go by a word's last character.
     totals, choices = np.zeros(size, np.float32), np.ones(size, np.int8)
     for step in range(lengths[0]):
         lasts = firsts[: np.searchsorted(-lengths, -step)] + step

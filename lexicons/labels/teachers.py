@@ -13,41 +13,10 @@ from numpy.typing import NDArray
 
 from lexicons.labels.lac import LacSegmenter, LacTagger
 
-DEFAULT_CACHE = Path.home() / ".cache" / "fastseg" / "teachers"
+DEFAULT_CACHE = Path.home() / ".cache" / "fastseg"
 CERTAIN = 255
-LAC_TAGS = (
-    "",
-    *[
-        "n",
-        "f",
-        "s",
-        "t",
-        "nr",
-        "ns",
-        "nt",
-        "nw",
-        "nz",
-        "v",
-        "vd",
-        "vn",
-        "a",
-        "ad",
-        "an",
-        "d",
-        "m",
-        "q",
-        "r",
-        "p",
-        "c",
-        "u",
-        "xc",
-        "w",
-        "PER",
-        "LOC",
-        "ORG",
-        "TIME",
-    ],
-)
+_WORD_TAGS = "n f s t nr ns nt nw nz v vd vn a ad an d m q r p c u xc w"
+LAC_TAGS = ("", *_WORD_TAGS.split(), "PER", "LOC", "ORG", "TIME")
 PERSON = LAC_TAGS.index("PER") + 1
 # A sentence, or some clauses of a long one. Short pieces make for full batches.
 _PIECE = re.compile(r"[^\n。！？]{0,70}[。！？]+[”」』]?|[^\n]{1,70}$|[^\n]{1,70}[，；,、 ]|[^\n]+", re.M)

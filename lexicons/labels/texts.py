@@ -23,7 +23,7 @@ LIMITS = {
     "tech-blogs": 2_800_000,
     "transcripts": 1_200_000,
 }
-# How much a line counts, where that is not 1. Everyday genres are scarce in the text, and official ones plenty.
+# How much a line counts, where that is not 1. Everyday genres are scarce, and official ones plenty.
 WORTH = {
     "reviews": 6,
     "recipes": 5,

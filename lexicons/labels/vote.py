@@ -1,7 +1,7 @@
 """The vote: the path through a text that best agrees with the teachers, the word counts and the lists.
 
-A cut scores what the teachers say of its gap. A word scores its frequency, and more for each list that has it.
-The weights were chosen on the everyday dev sentences.
+A cut scores what the teachers say of its gap. A word scores its frequency, and more for each list that has
+it. The weights were chosen on the everyday dev sentences.
 """
 
 from __future__ import annotations
@@ -23,8 +23,9 @@ from lexicons.labels.spans import LONGEST, WordFinder, best_starts, word_lengths
 from lexicons.labels.texts import simplified
 
 _NAME_DOT = re.compile(r"(?<=[\u3400-\u9fff])[·•‧・](?=[\u3400-\u9fff])")
+_HIDDEN_NAME = re.compile(r"某(?:某|[甲乙丙丁戊])?|[x×*]{1,2}(?![a-z\d×*])")  # as courts print given names
 _NEVER = -100
-# Standards differ on these, and the lists have them at random. wapic is consistent, and keeps to our conventions.
+# Standards differ on these, and the lists have them at random. wapic is consistent.
 _MATTER_OF_STANDARD = re.compile(
     """第?[〇零一二两三四五六七八九十百千万亿几半数]+多?.{1,2}  # a number and its unit
     |[这那哪每各该此某首不没很更最只还就大小].  # a function word, or big or small, and one character
@@ -99,6 +100,7 @@ class Vote:
             lists += [evidence.rime, spoken]
             shares = [(counts, 3), (spoken, 60), (cutword, 0.1), (evidence.rime, 10), (whole, 50)]
         self.words = list(set().union(*lists, counts, whole, apart, ambiguous, evidence.lettered))
+        self.surnames = evidence.surnames
         self.ids = {word: number for number, word in enumerate(self.words, 1)}
         self.finder = WordFinder(self.words)
         self.lengths = np.array([0, *map(len, self.words)])
@@ -129,6 +131,7 @@ class Vote:
         self._follow_wapic(starts, found, np.where(opinions.fixed, opinions.cuts, opinions.wapic > 0))
         self._rejoin(starts, found)
         _join_dotted_names(starts, opinions)
+        self._join_hidden_names(starts, opinions)
         return starts
 
     def _scores(self, opinions: Opinions, found: NDArray) -> NDArray:
@@ -153,7 +156,7 @@ class Vote:
         return scores
 
     def _follow_wapic(self, starts: NDArray, found: NDArray, wapic: NDArray) -> None:
-        """Between two cuts that both make, take wapic's size of word where that is only a matter of standard."""
+        """Between two cuts that both make, take wapic's size of word if that is a matter of standard."""
         shared = starts & wapic
         places = np.flatnonzero(shared)
         lengths = word_lengths(shared)[places]
@@ -171,6 +174,13 @@ class Vote:
             for start in places.tolist():
                 if starts[start]:
                     starts[start + 1 : start + length] = False
+
+    def _join_hidden_names(self, starts: NDArray, opinions: Opinions) -> None:
+        for match in _HIDDEN_NAME.finditer(opinions.text, 1):
+            start, end = match.start() - 1, match.end()
+            is_name = opinions.lac_tags[start] == teachers.PERSON and opinions.text[start] in self.surnames
+            if is_name and starts[start] and starts[end]:
+                starts[start + 1 : end] = False
 
 
 def _join_dotted_names(starts: NDArray, opinions: Opinions) -> None:

@@ -70,9 +70,14 @@ class Spellings:
 
     def personal_name(self) -> str:
         draw = self.random.random()
-        if draw < 0.7:
+        if draw < 0.04:
+            return self._surname() + self.random.choice(("某", "某某", "某甲", "某乙", "xx"))
+        if draw < 0.75:
             return self.chinese_name()
         return self.transliteration() + ("·" + self.transliteration() if draw > 0.92 else "")
+
+    def trade_name(self) -> str:
+        return "".join(self._first() for _ in range(self.random.choice((1, 1, 1, 2)))) + self._last()
 
     def drug(self) -> str:
         stems = (self.parts["drug-stems"]() for _ in range(self.random.choice((1, 2, 2, 2, 3))))

@@ -1,6 +1,6 @@
 """Real clauses with some words swapped for others of their kind. The labels hold as they are.
 
-Most words of a large list never occur in the text. This shows the model how far each class of them can be trusted.
+Most words of a large list never occur in the text. This shows how far each class can be trusted.
 """
 
 from __future__ import annotations
@@ -20,7 +20,17 @@ CLAUSE_WORDS = 6  # a clause ends at the first mark after so many words
 SWAPPED_SHARE = 0.4
 VOCABULARY_SHARE = 0.25  # of the swaps
 NAME_DRAWS = (1, 10)  # half the names are the most confusing of ten
+CHAIN_COPIES, CHAIN_WORD_COUNT = 12, 30
 PRONOUNS = ("他", "她", "佢")
+PEOPLED_TEXTS = (
+    "cmrc",
+    "everyday-sentences",
+    "fiction-stories",
+    "kdconv",
+    "news-aishell",
+    "ntrex",
+    "wiki-sentences",
+)
 DRUG_KINDS = ("drugs", "drug-brands", "herbs")
 # Where a word of each tag can stand.
 SLOTS = {
@@ -62,6 +72,7 @@ class Swapper:
                 count = evidence.jieba.counts[word] + 3 * evidence.cutword.counts[word]
                 listed[SLOTS[tag]][word] = min(count, 200) ** 0.6 * (2 if word in evidence.cedict else 1)
         self.listed = {slot: Pool(self.random, weights) for slot, weights in listed.items()}
+        self.idiom = Pool(self.random, evidence.idioms - evidence.judged("apart"))
         self.vocabulary = [self._vocabulary(cantonese) for cantonese in (False, True)]
         self.drugs = {word for name in DRUG_KINDS for word in evidence.kinds[name].words}
         self.drug = Pool(self.random, self.drugs)
@@ -81,6 +92,8 @@ class Swapper:
         for labelled in texts:
             for clause in clauses_of(labelled, CLAUSE_SHARE * WORTH.get(labelled.name, 1)):
                 yield from self._swapped(clause, is_cantonese(labelled.name))
+            if labelled.name in PEOPLED_TEXTS:
+                yield from self._with_names(clauses_of(labelled, 1))
             if labelled.name in ("medical-qa", "health"):
                 yield from self._with_drugs(clauses_of(labelled, 1))
         for clause in self.evidence.hkcancor:
@@ -109,6 +122,8 @@ class Swapper:
             return self.vocabulary[True].get(slot)
         if slot not in self.listed:
             return None
+        if slot == "v" and chance < 0.1:
+            return self.idiom
         if slot == "ns" and chance < 0.2:
             return self.spellings.transliteration
         return self.vocabulary[False].get(slot) if chance > 1 - VOCABULARY_SHARE else self.listed[slot]
@@ -119,13 +134,26 @@ class Swapper:
             return self.listed["nr"]()
         counts = self.evidence.jieba.counts
         names = [self.spellings.personal_name() for _ in range(self.random.choice(NAME_DRAWS))]
-        name = max(
-            names,
-            key=lambda name: (
-                counts[name[-1] + after] + counts[before + name[0]] * bool(before) if after else 0
-            ),
-        )
+        if before.isalpha() and (not after.isalpha() or self.random.random() < 0.4):
+            name = max(names, key=lambda name: counts[before + name[0]])
+        else:
+            name = max(names, key=lambda name: counts[name[-1] + after] * len(after))
         return self._name(before, after) if name in counts else name
+
+    def _with_names(self, clauses: Iterator[Clause]) -> Iterator[list[str]]:
+        """A few words on each side of a person, with other names in that place."""
+        for clause in clauses:
+            words = [word for word, _ in clause]
+            for place, (word, tag) in enumerate(clause):
+                if word in (*PRONOUNS, "我", "你") or (tag == "nr" and len(word) > 1):
+                    before, after = words[max(place - 3, 0) : place], words[place + 1 : place + 4]
+                    for copy in range(CHAIN_COPIES if self._is_chain(after) else 2):
+                        lead = before if copy % 3 < 2 else []
+                        yield [*lead, self._name("".join(lead)[-1:], "".join(after)[:1]), *after]
+
+    def _is_chain(self, words: list[str]) -> bool:
+        """Whether a common word spans the first cut. A name before it can then shift every cut by one."""
+        return len(words) > 1 and self.evidence.jieba.counts[words[0][-1] + words[1][0]] >= CHAIN_WORD_COUNT
 
     def _with_drugs(self, clauses: Iterator[Clause]) -> Iterator[list[str]]:
         for clause in clauses:

@@ -1,4 +1,4 @@
-"""Text that is words in a row, with no grammar to lean on: product titles, addresses and prescriptions."""
+"""Text that is words in a row, with no grammar to lean on: titles, addresses, firms, verse and so on."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from lexicons.labels.evidence import HAN_WORD, folded, rows
+from lexicons.labels.evidence import HAN_WORD, first_column, folded, rows
 from lexicons.made.spellings import Pool
 from lexicons.made.swaps import Swapper
 
-TITLES, ADDRESSES, PRESCRIPTIONS = 25_000, 12_000, 4_000
+TITLES, ADDRESSES, FIRMS, PRESCRIPTIONS = 25_000, 12_000, 12_000, 4_000
 TITLE_THEMES = (
     ("brands", "garments", "product-attributes", "transliterations"),
     ("brands", "goods", "product-attributes", "technology", "mixed-nouns"),
@@ -74,3 +74,41 @@ def prescriptions(swapper: Swapper) -> Iterator[list[str]]:
         link = generator.choice(("、", "和", "与", "及", "或", "联合", "加"))
         after = generator.choice((verb(), "治疗", "后", "等", "每日", "无效", "。"))
         yield [before, *swapper.prescription(), link, *swapper.prescription(), after]
+
+
+def firms(swapper: Swapper, data: Path) -> Iterator[list[str]]:
+    generator, spellings = swapper.random, swapper.spellings
+    rows_of_cities = (row for row in rows(data / "lists" / "places-china.txt") if row[1] != "township")
+    city = Pool(
+        generator,
+        {name: 1 if level == "county" else 20 for name, level, _ in rows_of_cities if len(name) == 3},
+    )
+    for _ in range(FIRMS):
+        place = city()[: generator.choice((2, 2, 3))]
+        trades = (spellings.parts["trades"]() for _ in range(generator.randint(1, 2)))
+        ending = generator.choice(
+            ("有限公司", "有限公司", "股份 有限公司", "公司", "集团", "中心", "")
+        ).split()
+        yield [place, spellings.trade_name(), *trades, *ending]
+
+
+def verses(swapper: Swapper, data: Path) -> Iterator[list[str]]:
+    """Classical lines, cut by their metre: feet of two characters, then three that hold one word at most."""
+    evidence = swapper.evidence
+
+    def frequency(pair: str) -> int:
+        return evidence.cutword.counts[pair] * (1 + 9 * (pair in evidence.cedict))
+
+    for line in sorted(first_column(data / "words" / "thuocl-poem.txt") - evidence.idioms):
+        if len(line) in (5, 7):
+            feet = [line[start : start + 2] for start in range(0, len(line) - 3, 2)]
+            first, middle, last = line[-3:]
+            feet += (
+                [first + middle, last]
+                if frequency(first + middle) > frequency(middle + last)
+                else [first, middle + last]
+            )
+            yield [
+                *(word for foot in feet for word in ([foot] if frequency(foot) else foot)),
+                swapper.random.choice(",。"),
+            ]

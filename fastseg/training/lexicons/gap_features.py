@@ -25,6 +25,7 @@ _PUNCTUATION = 1
 _PUNCTUATION_LEAD = 6.0  # margins that a cut at punctuation starts with, so that no rare context undoes it
 _NAME_DOTS = "·•‧・"
 _OWN_WORD_ROWS = 50_000
+_BYTE_LIMIT = 126 / MARGIN
 
 
 class GapFeatures:
@@ -52,6 +53,7 @@ class GapFeatures:
         self.pairs = np.zeros(len(pair_table), np.int32)
         self.pairs[pair_counts > 0] = self._rows(np.count_nonzero(pair_counts), 8)
 
+        self.words_at = self.size
         weighed = (lengths > 1) & (lengths <= MAX_WEIGHED_LENGTH)
         self.words = np.zeros((len(vocabulary), 1 + len(classes)), np.int32)
         long_words = np.flatnonzero(weighed & (lengths > 2) & (matches > 1))
@@ -88,6 +90,19 @@ class GapFeatures:
         worth = self._worth(weights, self.words[:, 0], WORD_LANES, self._matches)
         self.words[np.argsort(-worth, kind="stable")[_OWN_WORD_ROWS:], 0] = 0
 
+    def _by_word(self, weights: NDArray) -> NDArray:
+        by_word = np.zeros((len(self.words), WORD_LANES), np.float32)
+        for rows in self.words.T:
+            by_word += weights[rows[:, None] + np.arange(WORD_LANES)]
+        return by_word
+
+    def fit_words_to_bytes(self, weights: NDArray) -> None:
+        """Take from the words' own weights what `export` would have to cut off."""
+        has_own = self.words[:, 0] > 0
+        sums = self._by_word(weights)[has_own]
+        excess = sums - sums.clip(-_BYTE_LIMIT, _BYTE_LIMIT)
+        weights[self.words[has_own, :1] + np.arange(WORD_LANES)] -= excess
+
     def _is_optional(self) -> NDArray:
         lengths, parents, codes, _, _ = self._vocabulary.prefixes
         symbols, second = self._vocabulary.symbols[codes].astype(np.int64), np.flatnonzero(lengths == 2)
@@ -99,9 +114,7 @@ class GapFeatures:
         def integers(values: NDArray, limit: int, step: int = 1) -> NDArray:
             return (np.rint(values * (MARGIN / step)) * step).clip(-limit, limit).astype(np.int16)
 
-        by_word = np.zeros((len(self.words), WORD_LANES), np.float32)
-        for rows in self.words.T:
-            by_word += weights[rows[:, None] + np.arange(WORD_LANES)]
+        by_word = self._by_word(weights)
         pairs = weights[self.pairs[:, None] + np.arange(PAIR_GAPS)]
         is_word = self._pair_words < len(by_word)
         pairs[is_word] += by_word[self._pair_words[is_word], :PAIR_GAPS]

@@ -19,6 +19,7 @@ from fastseg.training.lexicons._gap_learner import GapLearner
 from fastseg.training.lexicons.gap_features import GapFeatures
 
 JOINED, CUT, EITHER = range(3)  # the label of a gap; nothing is learnt from the last
+_SETTLING_EPOCHS = 2
 
 
 class Settings(NamedTuple):
@@ -131,4 +132,8 @@ def learn_gaps(
         if epoch == max(settings.epochs // 2, 1):  # the later epochs make up for what goes, and alone count
             features.prune(average, settings.pair_count)
             weights[:], history[:, 1], learner.progress = average, 0, 0
+        elif epoch == settings.epochs - _SETTLING_EPOCHS and epoch > settings.epochs // 2:
+            features.fit_words_to_bytes(average)
+            weights[:], history[:, 1], learner.progress = average, 0, 0
+            history[features.words_at :, 0] = 1e30  # no step moves them now, so the pairs make up the rest
     return features.export(average)
