@@ -43,7 +43,7 @@ class GapFeatures:
         self._codes = np.concatenate([[UNKNOWN_CHARACTER, ord(" ")], vocabulary.alphabet])
         self._lengths = lengths = np.fromiter(map(len, vocabulary.keys), np.int64, len(vocabulary))
         self._matches, self._pair_counts = matches, pair_counts
-        self._pair_words = pair_table["word"].astype(np.int64) @ [1, 1 << 8, 1 << 16]
+        self._pair_words: NDArray = pair_table["word"].astype(np.int64) @ [1, 1 << 8, 1 << 16]
         self.size = WORD_LANES  # row 0 stays zeros
         self.characters_at = self._rows(len(self._codes), CHARACTER_LANES)[0]
         shapes = np.arange(SHAPE_COUNT)
@@ -51,7 +51,7 @@ class GapFeatures:
             [self._rows(256, 1)[shapes & 255], self._rows(64, 1)[(shapes >> 8) * 2 + (shapes & 63 == 0)]], 1
         )
         self.pairs = np.zeros(len(pair_table), np.int32)
-        self.pairs[pair_counts > 0] = self._rows(np.count_nonzero(pair_counts), 8)
+        self.pairs[pair_counts > 0] = self._rows(int(np.count_nonzero(pair_counts)), 8)
 
         self.words_at = self.size
         weighed = (lengths > 1) & (lengths <= MAX_WEIGHED_LENGTH)
