@@ -92,9 +92,6 @@ ctypedef struct LabelView:
     int32_t* token_at  # the token that starts here, or -1
     int32_t* words  # each token's key id, or a negative mark
 
-ctypedef struct EmitView:
-    uint64_t* keys  # of each token in the cache of strings
-
 ctypedef struct Workspace:
     Py_ssize_t origin  # where the piece starts in the text
     Py_ssize_t length
@@ -129,7 +126,6 @@ ctypedef struct Workspace:
     SearchView search
     GapView gap
     LabelView labels
-    EmitView emit
     Vector atoms
     Vector forced
     Vector weighted

@@ -50,7 +50,6 @@ cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexce
     cdef int16_t* resized = <int16_t*>carve(memory, &used, count, 2)
     space.gap = GapView(scores, scores, resized, first, third)
     space.labels = LabelView(first, fourth)
-    space.emit = EmitView(<uint64_t*>wide)
     return used
 
 
