@@ -62,6 +62,11 @@ def test_only_words_and_numbers_cross_the_border_of_a_factoid(tokens):
     assert fastseg.cut(tokens.replace(" ", "")) == tokens.split()
 
 
+def test_a_name_keeps_its_initial():
+    assert fastseg.cut("他见过詹姆斯·K·波尔克")[-1] == "詹姆斯·K·波尔克"
+    assert Segmenter(user_words=["波尔克"]).cut("詹姆斯·K·波尔克")[-1] == "波尔克"
+
+
 @pytest.mark.parametrize("mark", ["，", ""])
 def test_no_word_is_cut_where_one_piece_of_a_long_text_meets_the_next(mark):
     words = ["我们", "在", "图书馆", "学习", *mark] * 10_000
