@@ -5,8 +5,8 @@ import lzma
 import os
 import random
 import re
-from pathlib import Path
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -64,7 +64,9 @@ def test_many_files_and_folders_in_order():
 
 @pytest.mark.parametrize(("suffix", "module"), [("gz", gzip), ("bz2", bz2), ("xz", lzma), ("zst", None)])
 def test_the_output_is_compressed_as_its_name_asks(suffix, module):
-    module = module or pytest.importorskip("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd")
+    module = module or pytest.importorskip(
+        "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+    )
     output("bulk", "in.txt", "-o", f"out.{suffix}")
     assert module.decompress(Path(f"out.{suffix}").read_bytes()).decode() == spaced(Segmenter())
 
