@@ -5,8 +5,12 @@ DATA ?= ../shared/data
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 KERNELS := $(shell find fastseg fastseg_spacy -name '*.pyx' -o -name '*.pxd')
-SOURCES := setup.py pyproject.toml fastseg/data/classes.json fastseg/data/script-pairs.txt $(KERNELS) \
-	$(wildcard fastseg/native/*.h fastseg/lexicon/*.py fastseg/compiler/*.py lexicons/*z)
+# What lexicons/build.py reads and runs to compile the shipped lexicon and tagger.
+DATA_SOURCES := $(wildcard lexicons/*z fastseg/lexicon/*.py fastseg/compiler/*.py fastseg/tagging/*.py) \
+	$(addprefix lexicons/,build.py sources.py size_sources.py) \
+	$(addprefix fastseg/data/,classes.json name-weights.bin script-pairs.txt) \
+	$(addprefix fastseg/,segmenter.py engine/oov/settings.py training/lexicons/layers.py)
+SOURCES := setup.py pyproject.toml $(KERNELS) $(wildcard fastseg/native/*.h) $(DATA_SOURCES)
 KERNEL_TESTS := tests/engine tests/fuzz tests/*/test_kernels.py tests/*/test_damage.py tests/api/test_user_words.py
 PLATFORMS := arm64 windows clang free-threaded frozen workflow
 
