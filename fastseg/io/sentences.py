@@ -27,6 +27,12 @@ class Sentence(NamedTuple):
     tags: list[str] | None
 
 
+def had_space(before: str, word: str) -> bool:
+    """Two Latin words or numbers in a row had a space between them, which a segmented corpus has lost."""
+    seam = before[-1] + word[0]
+    return seam.isascii() and seam.isalnum()
+
+
 def _read_words(lines: NumberedLines, name: str) -> Iterator[Sentence]:
     return (Sentence(words, None) for _, line in lines if (words := line.split()))
 

@@ -7,7 +7,7 @@ import numpy as np
 from fastseg.models.features._keymap import build_map, extend_keys
 from fastseg.models.units import Array
 
-IS_WORD, IS_PREFIX = 1, 2  # as in keymap.pxd
+IS_WORD, IS_PREFIX = 1, 2  # as in features/_keymap.pxd
 LONGEST = 32  # no kernel matches further
 
 

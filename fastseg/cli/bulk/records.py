@@ -40,8 +40,3 @@ def read_records(block: Block, field: str, target: str | None) -> Records:
         index = error.args[0]
         fault = _fault(block.utf8().split(b"\n", index + 1)[index], field)
         raise InputError(f"{block.file.name}: line {block.line + index}: {fault}") from None
-
-
-def field_lines(block: Block, field: str, target: str | None) -> bytes:
-    """The texts of the field, as lines of UTF-8."""
-    return read_records(block, field, target).joined()

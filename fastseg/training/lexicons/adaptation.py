@@ -13,6 +13,7 @@ import numpy as np
 from fastseg.compiler import _prefixes, records
 from fastseg.compiler.layers import EMPTY_LAYER, Layer, entries, tags_from_categories
 from fastseg.errors import InputError, SettingError
+from fastseg.io.sentences import had_space
 from fastseg.lexicon import container
 from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.mapped import Lexicon
@@ -114,10 +115,10 @@ def _checked(sentences: Iterable[Sequence[str]]) -> list[Words]:
 
 
 def as_written(words: Words) -> Words:
-    """Two Latin words or numbers in a row had a space between them."""
+    """The tokens of the raw text, with its spaces."""
     written = words[:1]
     for before, word in itertools.pairwise(words):
-        written += [" ", word] if (before[-1] + word[0]).encode("utf-8", "replace").isalnum() else [word]
+        written += [" ", word] if had_space(before, word) else [word]
     return written
 
 

@@ -14,7 +14,7 @@ from fastseg.compiler.hybrid_weights import HybridWeights
 from fastseg.compiler.lexicon import Listed, gather
 from fastseg.compiler.vocabulary import code_points, fold_words
 from fastseg.errors import InputError, SettingError
-from fastseg.io.sentences import Sentence
+from fastseg.io.sentences import Sentence, had_space
 from fastseg.io.wordlists import WordList
 from fastseg.lexicon import container
 from fastseg.lexicon.container import Container
@@ -134,7 +134,7 @@ def _as_written(sentences: Sequence[Sentence]) -> Iterator[list[str]]:
         words: list[str] = []
         size = 0
         for word in sentence.words:
-            if words and word[0].isascii() and (words[-1][-1] + word[0]).encode().isalnum():
+            if words and had_space(words[-1], word):
                 words.append(" ")
             words.append(word.replace("\n", " "))
             size += len(word) + 1
