@@ -6,7 +6,6 @@ import re
 
 import numpy as np
 import regex
-from fastseg.cli.bulk._json_arrays import json_arrays
 
 from fastseg import Segmenter
 from fastseg.engine.oov.settings import HEURISTICS
@@ -103,8 +102,8 @@ def check_bytes(segmenter, text):
     assert Inner(segmenter).cut_utf8(on_heap(data), b"|").decode() == expected
     cells = Cells(on_heap(data), np.array([0, 0, len(data)], np.int64))
     lists = Inner(segmenter).writer().lists(cells, keep_whitespace=True)
-    rows, offsets, joined = lists.rows, lists.byte_ends, lists.data
-    bounds, joined, tokens = np.frombuffer(offsets, np.int64), bytes(joined), segmenter.cut(text)
+    bounds, joined, tokens = np.frombuffer(lists.byte_ends, np.int64), bytes(lists.data), segmenter.cut(text)
     assert [joined[start:end].decode() for start, end in itertools.pairwise(bounds.tolist())] == tokens
-    arrays = json_arrays(np.frombuffer(rows, np.int64), bounds, on_heap(joined))
+    ends, written = Inner(segmenter).writer().json_cells(cells)
+    arrays = [bytes(written[start:end]) for start, end in itertools.pairwise(np.frombuffer(ends, np.int64))]
     assert list(map(json.loads, arrays)) == [[], [token for token in tokens if not token.isspace()]]
