@@ -53,6 +53,12 @@ def test_the_jieba_drop_in():
     assert_shareable(lambda: fastseg.jieba.posseg.POSTokenizer().lcut, rounds=10)
 
 
+def test_more_words_than_the_cache_of_strings_holds():
+    """So that every token evicts one that another thread may be reading."""
+    segmenter, text = Segmenter(method="fmm"), "，".join(map(chr, range(0x3400, 0xA000)))
+    assert all(together(*[lambda: all("".join(segmenter.cut(text)) == text for _ in range(100))] * THREADS))
+
+
 def test_segmenters_made_at_once_on_one_lexicon():
     lexicon = Lexicon.open(Lexicon.open().path)
     cuts = together(*[lambda: Segmenter(lexicon, "viterbi").cut(TEXT)] * THREADS)
