@@ -19,7 +19,7 @@ cdef extern from "Python.h":
     void Py_XDECREF(PyObject* item)
 
 cdef enum:
-    CACHE_BITS = 13
+    CACHE_BITS = 15
     ROUND = 256  # spans whose slots are fetched together
 
 ctypedef struct CachedString:
