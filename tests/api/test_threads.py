@@ -55,8 +55,9 @@ def test_the_jieba_drop_in():
 
 def test_more_words_than_the_cache_of_strings_holds():
     """So that every token evicts one that another thread may be reading."""
-    segmenter, text = Segmenter(method="fmm"), "，".join(map(chr, range(0x3400, 0xA000)))
-    assert all(together(*[lambda: all("".join(segmenter.cut(text)) == text for _ in range(100))] * THREADS))
+    codes = [*range(0x3400, 0xA000), *range(0x20000, 0x2A000)]
+    segmenter, text = Segmenter(method="fmm"), "，".join(map(chr, codes))
+    assert all(together(*[lambda: all("".join(segmenter.cut(text)) == text for _ in range(40))] * THREADS))
 
 
 def test_segmenters_made_at_once_on_one_lexicon():
