@@ -46,7 +46,7 @@ ctypedef struct Edge:
     uint8_t word_class
     int32_t unused  # makes the size a power of two
 
-ctypedef struct Cell:  # the hybrid model's scores at one character, as `tagged` in hybrid.pxd makes them
+ctypedef struct Cell:  # the hybrid model's scores at one character, as `tagged` in _hybrid.pxd makes them
     int32_t single
     int32_t begin
     int32_t end

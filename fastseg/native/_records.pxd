@@ -1,5 +1,5 @@
 # The records of a lexicon file, and the constants that every lattice kernel shares.
-# fastseg/compiler/records.py writes the same layouts; tables.pyx checks their sizes.
+# fastseg/compiler/records.py writes the same layouts; lexicon/_tables.pyx checks their sizes.
 from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 
