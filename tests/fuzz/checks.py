@@ -23,7 +23,7 @@ _SHORT = 300
 def random_segmenter(random, lexicon, text, methods=METHODS, **settings):
     """With random settings, and words of the user's that occur in `text`."""
     if "model" not in settings:
-        has_hybrid = "hybrid.words" in lexicon._container
+        has_hybrid = Segmenter(lexicon).method == "hybrid"
         settings["method"] = random.choice([name for name in methods if has_hybrid or name != "hybrid"])
     oov = random.choice((True, True, False, "all", random.sample(HEURISTICS, 3), HEURISTICS))
     patterns = random.sample(_PATTERNS, random.choice((0, 0, 0, 0, 1, 2)))
