@@ -31,7 +31,7 @@ class Standard(NamedTuple):
         (meta, sections), words = assemble(parts), parts.vocabulary.keys
         tags = layers.tags_from_pku(words, [tag_of[word] for word in words], parts.categories)
         sections["layers.words"] = layers.entries(tags, sections["characters"])
-        lexicon = Lexicon(container.Container.from_bytes(container.pack(meta, sections)))
+        lexicon = Lexicon(container.Container.from_sections(meta, sections))
         return cls(meta, sections, words, Segmenter(lexicon))
 
 

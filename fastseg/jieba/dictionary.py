@@ -10,16 +10,14 @@ from fastseg.engine.calls import user_words
 from fastseg.inner import Inner
 from fastseg.jieba._phrases import Phrases
 from fastseg.jieba._reader import Reader
-from fastseg.jieba.files import BadFile, Row, dictionary_rows, strdecode
+from fastseg.jieba.files import BadFile, Row, dictionary_rows
 from fastseg.lexicon import container
-from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.folding import DEFAULT_FOLDS
 from fastseg.lexicon.mapped import Lexicon
 from fastseg.segmenter import Segmenter
 
 # A lexicon keeps probabilities. This turns them into counts of the size that jieba's users know.
 _NOMINAL_TOTAL = 60_000_000
-_NAT = 65536  # the unit of a score, as in compiler/records.py, which needs NumPy to import
 
 
 def _is_compiled(path: str) -> bool:
@@ -42,7 +40,7 @@ def _compiled(rows: list[Row], path: str) -> Lexicon:
     fold = DEFAULT_FOLDS
     words, counts, tags = map(list, zip(*usable, strict=True))
     parts = gather(Listed.of([WordList(words, counts, tags)], fold), [], fold, [])
-    return Lexicon(container.Container.from_bytes(container.pack(*assemble(parts)), path))
+    return Lexicon(container.Container.from_sections(*assemble(parts), path))
 
 
 class Dictionary(Mapping[str, int]):
@@ -131,12 +129,9 @@ class Dictionary(Mapping[str, int]):
     def __getitem__(self, word: str) -> int:
         if word in self._counts:
             return self._counts[word]
-        if not isinstance(word, str) or (word := strdecode(word)) not in self._lexicon:
+        if (score := self._lexicon._log_probability(word)) is None:
             raise KeyError(word)
-        file = self._lexicon._container
-        key = key_id(file.section("trie"), self._lexicon._tables.fold(word).encode())
-        score = file.section("unigrams").cast("i")[2 * key]
-        return max(1, round(self._first_total * math.exp(score / _NAT)))
+        return max(1, round(self._first_total * math.exp(score)))
 
     def __iter__(self) -> Iterator[str]:
         yield from self._counts

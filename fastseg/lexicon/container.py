@@ -113,6 +113,13 @@ class Container:
 
         return cls(io.BytesIO(data), data, name, None)
 
+    @classmethod
+    def from_sections(
+        cls, meta: Mapping[str, Any], sections: Mapping[str, Any], name: str = "<bytes>"
+    ) -> Container:
+        """What `write` would write, held in memory."""
+        return cls.from_bytes(pack(meta, sections), name)
+
     def __contains__(self, name: str) -> bool:
         return name in self.extents
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     import marisa_trie
 
+_NAT = 65536  # the unit of a score, as in compiler/records.py, which needs NumPy to import
 _shipped: Lexicon | None = None
 
 
@@ -72,10 +73,7 @@ class Lexicon:
 
     def __contains__(self, word: object) -> bool:
         """Look-up folds the word, as segmenting does."""
-        if not isinstance(word, str):
-            return False
-        key = self._tables.fold(word).encode("utf-8", "surrogatepass")
-        return key_id(self._container.section("trie"), key) >= 0
+        return self._key(word) >= 0
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.trie)
@@ -89,6 +87,18 @@ class Lexicon:
         if self.path is None:
             return _from_bytes, (bytes(self._container.data),)
         return _reopen, (self.path, self._container.checksum)
+
+    def _key(self, word: object) -> int:
+        """The key id of the folded word, or -1."""
+        if not isinstance(word, str):
+            return -1
+        key = self._tables.fold(word).encode("utf-8", "surrogatepass")
+        return key_id(self._container.section("trie"), key)
+
+    def _log_probability(self, word: object) -> float | None:
+        """By the unigram model; None for what is not a word."""
+        key = self._key(word)
+        return self._container.section("unigrams").cast("i")[2 * key] / _NAT if key >= 0 else None
 
     @property
     def _is_shipped(self) -> bool:

@@ -15,7 +15,6 @@ from fastseg.compiler.layers import EMPTY_LAYER, Layer, entries, tags_from_categ
 from fastseg.errors import InputError, SettingError
 from fastseg.io.sentences import had_space
 from fastseg.lexicon import container
-from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.mapped import Lexicon
 from fastseg.scoring import score
 from fastseg.segmenter import Segmenter
@@ -77,7 +76,7 @@ class _Student:
         return self._sections | new | dict(zip(_LAYER_SECTIONS, (table, *layer), strict=True))
 
     def segmenter(self, sections: dict[str, Any]) -> Segmenter:
-        return Segmenter(Lexicon(container.Container.from_bytes(container.pack(self.meta, sections))))
+        return Segmenter(Lexicon(container.Container.from_sections(self.meta, sections)))
 
     def learn(self, sentences: Sequence[Words], is_sample: bool) -> Layer:
         lesson = Lesson(self._base, sentences, self._layer)
@@ -91,9 +90,8 @@ class _Student:
     def _share(self, word: str) -> float:
         if word[0].isdigit():  # one number stands for all
             return 1
-        file = self._lexicon._container
-        key = key_id(file.section("trie"), self._lexicon._tables.fold(word).encode("utf-8", "surrogatepass"))
-        return math.exp(min(file.section("unigrams").cast("i")[2 * key], 0) / records.NAT) if key >= 0 else 0
+        known = self._lexicon._log_probability(word)
+        return 0 if known is None else math.exp(min(known, 0))
 
     def _is_rare(self, first: str, second: str) -> bool:
         share = self._share(first)

@@ -82,9 +82,7 @@ def _blank_lexicon(parts: Parts, keys: NDArray) -> tuple[Lexicon, NDArray]:
         np.zeros(len(parts.vocabulary), np.int64),
     )
     meta, sections = assemble(parts._replace(hybrid=None, gaps=blank))
-    return Lexicon(container.Container.from_bytes(container.pack(meta, sections))), np.asarray(
-        sections["jump2"]
-    )
+    return Lexicon(container.Container.from_sections(meta, sections)), np.asarray(sections["jump2"])
 
 
 def learn_gaps(

@@ -98,7 +98,7 @@ def learn(
     blank = blank_weights(parts.vocabulary, folded, labelled.starts[: count + 1], settings.least_pair_count)
     meta, sections = assemble(parts._replace(hybrid=blank))
     perceptron = Perceptron(
-        Segmenter(Lexicon(Container.from_bytes(container.pack(meta, sections)))), settings.seed % 2**63
+        Segmenter(Lexicon(Container.from_sections(meta, sections))), settings.seed % 2**63
     )
     perceptron.rate = settings.rate
     perceptron.feature_dropout, perceptron.word_dropout = settings.feature_dropout, settings.word_dropout

@@ -1,6 +1,5 @@
 """The gap model's kernels against their plain definition, on random weights."""
 
-import itertools
 from random import Random
 
 import pytest
@@ -9,10 +8,7 @@ from fastseg import Segmenter
 from fastseg.explain import explain
 from fastseg.inner import Inner
 from tests.helpers.gap_samples import RandomModel
-
-
-def ends_of(tokens):
-    return list(itertools.accumulate(map(len, tokens)))
+from tests.helpers.reference import ends_of
 
 
 @pytest.mark.parametrize("portable", ["", "1"])
