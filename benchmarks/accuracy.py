@@ -15,9 +15,9 @@ from benchmarks import datasets
 from benchmarks.timing import print_header, print_row
 from fastseg import Lexicon, Segmenter
 from fastseg.engine.oov.settings import BITS, HEURISTICS, oov_bits
-from fastseg.io.sentences import Sentence
+from fastseg.files.sentences import Sentence
 from fastseg.scoring import Scores, score
-from fastseg.training.lexicons.hybrid import train_hybrid
+from fastseg.training.lexicons.edges import train_edges
 
 Cut = Callable[[str], list[str]]
 
@@ -93,7 +93,7 @@ def training(data: Path) -> None:
     ):
         with tempfile.TemporaryDirectory() as scratch:
             start = time.perf_counter()
-            train_hybrid(Path(scratch, "model.fsl"), corpus, word_lists=lists)
+            train_edges(Path(scratch, "model.fsl"), corpus, word_lists=lists)
             seconds = time.perf_counter() - start
             f1 = 100 * scores_of(Segmenter(Path(scratch, "model.fsl")).cut, gold).f1
         print_row(

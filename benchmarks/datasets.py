@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fastseg.compiler.class_model import class_counts, tagged_words
-from fastseg.io.sentences import Sentence, read_corpus
-from fastseg.io.wordlists import WordList, read_word_list
+from fastseg.files.sentences import Sentence, read_corpus
+from fastseg.files.wordlists import WordList, read_word_list
 
 DEFAULT_DATA = Path("../shared/data")
 TIMING_TEXT = DEFAULT_DATA / "timing" / "mixed.txt"

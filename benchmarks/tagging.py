@@ -20,7 +20,7 @@ from typing import Any
 from benchmarks import datasets
 from benchmarks.timing import print_table
 from fastseg import Segmenter, load_model
-from fastseg.io.sentences import Sentence
+from fastseg.files.sentences import Sentence
 from fastseg.scoring import score, score_tags
 
 Tagged = list[list[tuple[str, str]]]

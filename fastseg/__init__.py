@@ -73,7 +73,7 @@ def adapt(
 
 def __getattr__(name: str) -> object:
     if name == "STOP_WORDS":
-        from fastseg.jobs.stop_words import stop_words
+        from fastseg.analysis.stop_words import stop_words
 
         return stop_words()
     if name not in ("Edge", "Token"):

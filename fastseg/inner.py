@@ -12,11 +12,11 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping
     from typing import Any
 
+    from fastseg.analysis.counting import Counting
+    from fastseg.analysis.keywords import Extractor
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.engine.calls.user_words import Entry
     from fastseg.engine.output.writer import Writer
-    from fastseg.jobs.counting import Counting
-    from fastseg.jobs.keywords import Extractor
     from fastseg.lexicon.mapped import Lexicon
     from fastseg.models import Model
     from fastseg.rules import Rules

@@ -8,7 +8,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from fastseg.errors import InputError
-from fastseg.io.notices import notify
+from fastseg.files.notices import notify
 
 Tagged = Sequence[tuple[str, str]]
 _MIN_LIKENESS = 0.5  # below this the two files are out of step, rather than differing by a misprint

@@ -22,12 +22,12 @@ if TYPE_CHECKING:
 
     from numpy.typing import NDArray
 
+    from fastseg.analysis._tag_filter import TagFilter
+    from fastseg.analysis.counting import Counting
+    from fastseg.analysis.keywords import Extractor
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.engine.output.writer import Writer
     from fastseg.engine.run._tags import Labeller
-    from fastseg.jobs._tag_filter import TagFilter
-    from fastseg.jobs.counting import Counting
-    from fastseg.jobs.keywords import Extractor
     from fastseg.models import Model
     from fastseg.rules import Rules
     from fastseg.tokens import Edge
@@ -110,7 +110,7 @@ class Segmenter(Cutter):
         self._labels: Labeller | None = None  # loaded on first use
         self._change([(word, "forced", None, None) for word in _listed(user_words, "user_words")])
         if isinstance(stop_words, os.PathLike):
-            from fastseg.io.wordlists import read_stop_words
+            from fastseg.files.wordlists import read_stop_words
 
             stop_words = read_stop_words(stop_words)
         self._stop_words = [
@@ -173,7 +173,7 @@ class Segmenter(Cutter):
 
     def sentences(self, text: str) -> list[str]:
         """The sentences of `text`, which join back to it."""
-        from fastseg.jobs.sentences import sentences
+        from fastseg.analysis.sentences import sentences
 
         return sentences(text)
 
@@ -186,7 +186,7 @@ class Segmenter(Cutter):
         tags: str | Iterable[str] | None = None,
     ) -> Counter[str]:
         """How often `cut` gives each token in a text or many, whitespace aside. By default on every core."""
-        from fastseg.jobs.counting import count
+        from fastseg.analysis.counting import count
 
         count(counting := self._counting(tags), texts, threads, self._guided)
         return counting.result(min_length)
@@ -217,7 +217,7 @@ class Segmenter(Cutter):
         self, path: Path, force: bool = True, *, encoding: str | None = None, errors: str = "strict"
     ) -> None:
         """`add_word` for each entry of a word list, in any form of docs/input.md. A bad file adds nothing."""
-        from fastseg.io.wordlists import read_word_list
+        from fastseg.files.wordlists import read_word_list
 
         flag = "forced" if force else "weighted"
         rows = zip(*read_word_list(path, encoding=encoding, errors=errors, phrases=True), strict=True)
@@ -320,17 +320,17 @@ class Segmenter(Cutter):
     def _tag_filter(self, tags: str | Iterable[str] | None) -> TagFilter | None:
         if tags is None:
             return None
-        from fastseg.jobs.tags import tag_filter
+        from fastseg.analysis.tags import tag_filter
 
         return tag_filter(tags, self._labeller().names)
 
     def _counting(self, tags: str | Iterable[str] | None) -> Counting:
-        from fastseg.jobs.counting import Counting
+        from fastseg.analysis.counting import Counting
 
         return Counting(self, self._tag_filter(tags))
 
     def _extractor(self, method: str, tags: str | Iterable[str] | None, granularity: str | None) -> Extractor:
-        import fastseg.jobs.keywords as keywords  # several times as quick as `from`
+        import fastseg.analysis.keywords as keywords  # several times as quick as `from`
 
         has_sizes = self._lexicon._tables.has_sizes and self._method == "hybrid" and self._model is None
         size = GRANULARITIES.index(granularity or ("coarse" if has_sizes else "standard"))

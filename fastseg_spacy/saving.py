@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from fastseg import LexiconError
-from fastseg.io.atomic import replacing
+from fastseg.files.atomic import replacing
 from fastseg.lexicon.container import MAGIC, Container, pack
 
 VERSION = 1

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import fastseg
 from benchmarks.datasets import DEFAULT_DATA, raw_lines
-from fastseg.jobs.idf import COUNTS_PATH, folded, write_counts
+from fastseg.analysis.idf import COUNTS_PATH, folded, write_counts
 
 LEAST_COUNT = 3
 # Pronouns, conjunctions, prepositions, particles, adverbs, numerals, measures, locatives and interjections.

@@ -12,14 +12,14 @@ ROOT = Path(__file__).parents[1]
 LAYERS = """
 fastseg.errors fastseg.limits fastseg.tokens
 fastseg.native
-fastseg.io
+fastseg.files
 fastseg.scoring
 fastseg.lexicon
 fastseg.engine
 fastseg.engine.scan
 fastseg.engine.oov
 fastseg.engine.gaps
-fastseg.engine.search
+fastseg.engine.paths
 fastseg.engine.run
 fastseg.engine.output
 fastseg.engine.calls
@@ -27,7 +27,7 @@ fastseg.compiler
 fastseg.tagging
 fastseg.models
 fastseg.rules
-fastseg.jobs
+fastseg.analysis
 fastseg.segmenter
 fastseg.inner
 fastseg.training
@@ -65,8 +65,10 @@ def imports(source):
 
 
 def test_the_reader_of_imports_sees_every_form():
-    source = "import fastseg.cli\n  from fastseg import rules, cut\nfrom fastseg.io cimport (\n  _lines,\n)"
-    assert list(imports(source)) == ["fastseg.cli", "fastseg.rules", "fastseg", "fastseg.io._lines"]
+    source = (
+        "import fastseg.cli\n  from fastseg import rules, cut\nfrom fastseg.files cimport (\n  _lines,\n)"
+    )
+    assert list(imports(source)) == ["fastseg.cli", "fastseg.rules", "fastseg", "fastseg.files._lines"]
 
 
 def test_imports_run_one_way():

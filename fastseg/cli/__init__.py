@@ -13,8 +13,8 @@ import sys
 from fastseg.cli.output import describe, say
 from fastseg.cli.quick_parser import QuickParser
 from fastseg.errors import FastsegError
-from fastseg.io import notices
-from fastseg.io.atomic import is_closed_pipe
+from fastseg.files import notices
+from fastseg.files.atomic import is_closed_pipe
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ import os
 
 from fastseg.cli.settings import InputSettings
 from fastseg.errors import InputError, SettingError
-from fastseg.io.sentences import Sentence, is_unsegmented, read_corpus
-from fastseg.io.streams import display_name
+from fastseg.files.sentences import Sentence, is_unsegmented, read_corpus
+from fastseg.files.streams import display_name
 
 
 def check_output(path: str) -> None:

@@ -6,8 +6,8 @@ import contextlib
 import os
 
 from fastseg.errors import InputError, SettingError
-from fastseg.io.decoding import MAX_LINE_BYTES, read_lines
-from fastseg.io.threads import available_cores
+from fastseg.files.decoding import MAX_LINE_BYTES, read_lines
+from fastseg.files.threads import available_cores
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def add_output_option(parser: argparse.ArgumentParser, more_help: str = "") -> N
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
-    """--encoding and --errors, to pass on to the readers of fastseg.io."""
+    """--encoding and --errors, to pass on to the readers of fastseg.files."""
     parser.add_argument("--encoding", help="of the input (default: detect UTF-8, UTF-16, GBK and Big5)")
     parser.add_argument(
         "--errors",
@@ -221,7 +221,7 @@ def stop_words(settings: StopWordSettings, reading: InputSettings) -> list[str]:
 
         words += STOP_WORDS
     for path in settings.paths:
-        from fastseg.io.wordlists import read_stop_words
+        from fastseg.files.wordlists import read_stop_words
 
         words += read_side_file(read_stop_words, path, reading)
     return words

@@ -7,8 +7,8 @@ import os
 import stat
 import sys
 
-from fastseg.io.atomic import replacing
-from fastseg.io.streams import zstd_module
+from fastseg.files.atomic import replacing
+from fastseg.files.streams import zstd_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -60,8 +60,8 @@ def write_text(path: str | None, text: str) -> None:
 
 def write_table(path: str | None, columns: dict[str, type], rows: Iterable[Sequence[Any]]) -> None:
     """In the form that the name asks for, or else as TSV."""
-    from fastseg.io.tables import forms
-    from fastseg.io.tables.writing import write_rows
+    from fastseg.files.tables import forms
+    from fastseg.files.tables.writing import write_rows
 
     with open_output(path) as stream:
         sink = Sink(stream, path)
@@ -71,7 +71,7 @@ def write_table(path: str | None, columns: dict[str, type], rows: Iterable[Seque
 
 def write_report(path: str | None, columns: dict[str, type], rows: Iterable[Sequence[Any]]) -> None:
     """A table if the name asks for one, and otherwise bare lines of cells parted by tabs."""
-    from fastseg.io.tables.forms import named_form
+    from fastseg.files.tables.forms import named_form
 
     if named_form(path or ""):
         write_table(path, columns, rows)

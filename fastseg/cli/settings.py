@@ -6,7 +6,7 @@ They are plain classes, since importing dataclasses takes as long as cutting meg
 from __future__ import annotations
 
 from fastseg.errors import SettingError
-from fastseg.io.folders import expand_wildcards
+from fastseg.files.folders import expand_wildcards
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

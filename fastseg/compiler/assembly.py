@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastseg.compiler.class_model import ClassCounts, add_class_model, name_weights
+from fastseg.compiler.edge_weights import EdgeWeights, in_lanes
 from fastseg.compiler.gap_weights import GapWeights, add_gap_weights
 from fastseg.compiler.heat import Heat
-from fastseg.compiler.hybrid_weights import HybridWeights, in_lanes
 from fastseg.compiler.jump_table import add_jump_table
 from fastseg.compiler.language_model import Ngrams, add_language_model
 from fastseg.compiler.records import Sections
@@ -28,7 +28,7 @@ class Parts(NamedTuple):
     language_model: list[Ngrams]
     classes: ClassCounts
     sources: Sequence[str]
-    hybrid: HybridWeights | None = None
+    edges: EdgeWeights | None = None
     factoid_ngrams: bool = False  # the n-grams count <factoid> for numbers, Latin words and the like
     gaps: GapWeights | None = None
 
@@ -43,18 +43,18 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
     codes = np.flatnonzero(symbols)
     sections["alphabet"] = np.stack([codes, symbols[codes]], 1).astype("<u4")
     heat = Heat(vocabulary, parts.language_model) if parts.gaps else None  # it would slow `compile`
-    add_jump_table(vocabulary, parts.hybrid, parts.gaps, heat, sections)
+    add_jump_table(vocabulary, parts.edges, parts.gaps, heat, sections)
     if parts.gaps:
         add_gap_weights(vocabulary, parts.gaps, sections)
     add_language_model(parts.language_model, sections)
     add_class_model(parts.classes, sections)
     if "script" in parts.fold:  # the classifier knows only Simplified characters
         sections["names"] = name_weights()
-    if parts.hybrid:
-        sections["hybrid.words"] = parts.hybrid.words.astype("<i2")
-        sections["hybrid.shapes"] = in_lanes(parts.hybrid.shapes)
-        sections["hybrid.contexts"] = in_lanes(parts.hybrid.contexts)
-        sections["hybrid.edges"] = parts.hybrid.edges.astype("<i4")
+    if parts.edges:
+        sections["hybrid.words"] = parts.edges.words.astype("<i2")
+        sections["hybrid.shapes"] = in_lanes(parts.edges.shapes)
+        sections["hybrid.contexts"] = in_lanes(parts.edges.contexts)
+        sections["hybrid.edges"] = parts.edges.edges.astype("<i4")
     meta = {
         "kind": "lexicon",
         "words": len(vocabulary),

@@ -12,7 +12,7 @@ import numpy as np
 
 from fastseg.compiler.language_model import fixed_point
 from fastseg.compiler.records import Sections
-from fastseg.io.sentences import Sentence
+from fastseg.files.sentences import Sentence
 from fastseg.lexicon.folding import fold_table
 from fastseg.lexicon.shipped import DATA_FOLDER
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastseg.compiler import records
+from fastseg.compiler.edge_weights import EdgeWeights, in_lanes
 from fastseg.compiler.gap_weights import GapWeights
 from fastseg.compiler.heat import Heat
-from fastseg.compiler.hybrid_weights import HybridWeights, in_lanes
 from fastseg.compiler.records import Sections
 from fastseg.compiler.vocabulary import FIRST_SYMBOL, Vocabulary
 
@@ -17,7 +17,7 @@ _ABSENT_PARENT = 0xFFFFFFFF
 
 def add_jump_table(
     vocabulary: Vocabulary,
-    hybrid: HybridWeights | None,
+    edges: EdgeWeights | None,
     gaps: GapWeights | None,
     heat: Heat | None,
     sections: Sections,
@@ -25,7 +25,7 @@ def add_jump_table(
     depth = vocabulary.jump_depth
     lengths, parents, codes, words, resume = vocabulary.prefixes
     symbols = vocabulary.symbols[codes].astype(np.int64)
-    weights = hybrid or gaps
+    weights = edges or gaps
     scores = np.append(weights.words, 0)[words].astype(np.int16) if weights else np.zeros_like(words)
     followers = np.zeros(len(words) + 1, np.uint32)  # the last entry stands for the root
     np.bitwise_or.at(followers, parents, (1 << symbols % 32).astype(np.uint32))
@@ -33,7 +33,7 @@ def add_jump_table(
     slots = np.empty(len(words), np.int64)
     rows = np.flatnonzero(lengths == 1)
     slots[rows] = symbols[rows]
-    table = _add_characters(vocabulary, hybrid, sections)
+    table = _add_characters(vocabulary, edges, sections)
     table["word"][symbols[rows]] = words[rows]
     for length in range(2, max(depth, 2) + 1):
         level = np.flatnonzero((lengths == length) & (length <= depth))
@@ -62,25 +62,25 @@ def add_jump_table(
         points[slots[rows]] = resume[rows]
 
 
-def _add_characters(vocabulary: Vocabulary, hybrid: HybridWeights | None, sections: Sections) -> NDArray:
+def _add_characters(vocabulary: Vocabulary, edges: EdgeWeights | None, sections: Sections) -> NDArray:
     sections["characters"] = table = np.zeros(FIRST_SYMBOL + len(vocabulary.alphabet), records.CHARACTER)
     table["word"] = -1
     table["code"][FIRST_SYMBOL:] = vocabulary.alphabet
-    if hybrid:
-        table["weights"][vocabulary.symbols[hybrid.characters]] = in_lanes(hybrid.character_weights)
+    if edges:
+        table["weights"][vocabulary.symbols[edges.characters]] = in_lanes(edges.character_weights)
     return table
 
 
 def _add_pairs(
     vocabulary: Vocabulary,
     prefix_keys: NDArray,
-    weights: HybridWeights | GapWeights | None,
+    weights: EdgeWeights | GapWeights | None,
     heat: Heat | None,
     sections: Sections,
 ) -> tuple[NDArray, NDArray]:
     """One table serves the words' first two characters and the bigram features, so one probe finds both."""
     keys = prefix_keys
-    is_wide = isinstance(weights, HybridWeights) or len(vocabulary) > records.MAX_GAP_PAIR_WORD
+    is_wide = isinstance(weights, EdgeWeights) or len(vocabulary) > records.MAX_GAP_PAIR_WORD
     if weights:
         pair_symbols = vocabulary.symbols[weights.pairs].astype(np.int64)
         keys = np.concatenate([prefix_keys, pair_symbols[:, 0] | pair_symbols[:, 1] << 16])

@@ -17,9 +17,9 @@ from fastseg.compiler.class_model import class_counts
 from fastseg.compiler.language_model import PSEUDO_WORDS, Ngrams
 from fastseg.compiler.vocabulary import Vocabulary, fold_words
 from fastseg.errors import InputError, SettingError
-from fastseg.io.arpa import read_arpa
-from fastseg.io.sentences import Sentence, read_corpus
-from fastseg.io.wordlists import WordList, read_word_list
+from fastseg.files.arpa import read_arpa
+from fastseg.files.sentences import Sentence, read_corpus
+from fastseg.files.wordlists import WordList, read_word_list
 from fastseg.lexicon import container
 from fastseg.lexicon.folding import DEFAULT_FOLDS, fold_names, fold_table
 from fastseg.limits import MAX_JUMP_DEPTH, MAX_WORD_LENGTH

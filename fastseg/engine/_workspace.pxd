@@ -26,13 +26,13 @@ ctypedef struct Match:  # a known word of two characters or more
     int32_t start
     int32_t length
     int32_t word
-    int32_t score  # its hybrid weight, its row of gap weights, or a user word's strength
+    int32_t score  # its edge weight, its row of gap weights, or a user word's strength
 
 ctypedef struct Candidate:  # an unknown word that a heuristic proposes
     int32_t start
     int32_t length
     int32_t emission  # log P(text | its class), in quarter nats
-    uint8_t feature  # its rule and how well it fits, for the hybrid model
+    uint8_t feature  # its rule and how well it fits, for the edge model
     uint8_t kind
 
 ctypedef struct Edge:
@@ -46,7 +46,7 @@ ctypedef struct Edge:
     uint8_t word_class
     int32_t unused  # makes the size a power of two
 
-ctypedef struct Cell:  # the hybrid model's scores at one character, as `tagged` in _hybrid.pxd makes them
+ctypedef struct Cell:  # the edge model's scores at one character, as `tagged` in _edges.pxd makes them
     int32_t single
     int32_t begin
     int32_t end
@@ -133,7 +133,7 @@ ctypedef struct Workspace:
     Vector candidates
     Vector choices  # among weighted words, tokens or terms; its size stays 0
     Vector edges
-    Vector long_edges  # the hybrid cells' own, while `edges` lists the whole lattice
+    Vector long_edges  # the edge model's cells' own, while `edges` lists the whole lattice
     Vector edge_order
     Vector nodes
     Vector paths

@@ -11,10 +11,10 @@ import functools
 from typing import Any
 
 from fastseg.errors import SettingError
+from fastseg.files.threads import available_cores
 from fastseg.inner import Inner
 from fastseg.integrations import columns
 from fastseg.integrations.columns import TOKENS, holds_strings, pa  # noqa: F401
-from fastseg.io.threads import available_cores
 from fastseg.segmenter import Segmenter
 
 __all__ = ["cut", "cut_for_search", "tag", "tokenize", "tokenize_for_search"]

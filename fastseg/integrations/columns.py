@@ -13,7 +13,7 @@ import numpy as np
 from fastseg.engine.output._texts import Cells
 from fastseg.engine.output.writer import TokenLists, Writer
 from fastseg.errors import InputError
-from fastseg.io.threads import Pipeline
+from fastseg.files.threads import Pipeline
 from fastseg.tokens import KINDS
 
 try:

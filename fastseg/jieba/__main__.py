@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from fastseg import __version__, cli, jieba
-from fastseg.io.decoding import read_texts
+from fastseg.files.decoding import read_texts
 from fastseg.jieba import posseg
 
 

@@ -32,7 +32,7 @@ def _compiled(rows: list[Row], path: str) -> Lexicon:
     """A lexicon in memory, so that no cache file is written."""
     from fastseg.compiler.assembly import assemble
     from fastseg.compiler.lexicon import Listed, gather, is_storable
-    from fastseg.io.wordlists import WordList
+    from fastseg.files.wordlists import WordList
 
     usable = [row for row in rows if row[1] != 0 and is_storable(row[0])]
     if not usable:

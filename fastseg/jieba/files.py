@@ -51,14 +51,14 @@ def _reading(path: Path) -> Iterator[str]:
 
 
 def lines_of(path: Path) -> list[str]:
-    from fastseg.io.decoding import read_lines
+    from fastseg.files.decoding import read_lines
 
     with _reading(path) as absolute:
         return list(read_lines(absolute))
 
 
 def stop_words_of(path: Path) -> list[str]:
-    from fastseg.io.wordlists import read_stop_words
+    from fastseg.files.wordlists import read_stop_words
 
     with _reading(path) as absolute:
         return read_stop_words(absolute)
@@ -66,7 +66,7 @@ def stop_words_of(path: Path) -> list[str]:
 
 def dictionary_rows(source: Path | Iterable[str | bytes]) -> list[Row]:
     """The `word [count] [tag]` rows of a path, an open file or a list of lines."""
-    from fastseg.io.wordlists import read_word_list, word_list_of_lines
+    from fastseg.files.wordlists import read_word_list, word_list_of_lines
 
     if isinstance(source, str | os.PathLike):
         with _reading(source) as absolute:

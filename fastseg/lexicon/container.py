@@ -72,7 +72,7 @@ def pack(meta: Mapping[str, Any], sections: Mapping[str, Any]) -> bytes:
 
 def write(path: str | os.PathLike[str], meta: Mapping[str, Any], sections: Mapping[str, Any]) -> None:
     """Write a container, replacing `path` only when complete."""
-    from fastseg.io.atomic import replacing
+    from fastseg.files.atomic import replacing
 
     data = pack(meta, sections)
     with replacing(path) as stream:

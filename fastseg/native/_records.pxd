@@ -16,7 +16,7 @@ cdef enum:
     BOUNDARY_SYMBOL = 1  # whitespace and the ends of the text
     FIRST_SYMBOL = 2
 
-# The low three bits are the character type that the hybrid model sees.
+# The low three bits are the character type that the edge model sees.
 cdef enum CharacterClass:
     HAN = 0
     PUNCTUATION = 1
@@ -97,7 +97,7 @@ cdef enum:
     FACTOID_WORD
     PSEUDO_WORD_COUNT
 
-# A hybrid weight has four lanes: for a character that is a word, begins one or ends one, and a spare that
+# A edge weight has four lanes: for a character that is a word, begins one or ends one, and a spare that
 # fills the vector. The middle of a word scores 0, since only differences matter.
 cdef enum:
     LANES = 4

@@ -44,8 +44,8 @@ class Rules:
         cls, path: str | os.PathLike[str], *, encoding: str | None = None, errors: str = "strict"
     ) -> Rules:
         """Read a rule file in any encoding that fastseg detects. Raises `InputError`."""
-        from fastseg.io.decoding import read_lines
-        from fastseg.io.streams import display_name
+        from fastseg.files.decoding import read_lines
+        from fastseg.files.streams import display_name
 
         return cls._read(read_lines(path, encoding=encoding, errors=errors), display_name(path))
 

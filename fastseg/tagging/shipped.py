@@ -39,7 +39,7 @@ def build(source_folder: str | os.PathLike[str], output_path: str | os.PathLike[
     """Compile the tagger-* files of `source_folder`."""
     from pathlib import Path
 
-    from fastseg.io.atomic import replacing
+    from fastseg.files.atomic import replacing
     from fastseg.tagging.source import read_source
 
     data = pack(read_source(Path(source_folder)), _SOURCES)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fastseg.io.atomic import replacing
+from fastseg.files.atomic import replacing
 from fastseg.tagging.dictionary import TAGS, WordTable
 
 _WORDS = "tagger-words.tsv.xz"  # word, corpus counts such as "n:2 v:9", listed tag and band, hint

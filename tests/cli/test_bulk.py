@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from fastseg import Segmenter
-from fastseg.io import decoding
+from fastseg.files import decoding
 from tests.helpers.commands import LINES, TEXT, error, output, run, save, spaced, start, words
 
 
@@ -273,5 +273,5 @@ def test_plain_text_needs_no_slow_import():
         return set(re.findall(r"\| +([\w.]+)$", log, re.MULTILINE))
 
     extra = imported("-m", "fastseg", "bulk", "in.txt", "-o", "out.txt") - imported("-c", "import fastseg")
-    assert "fastseg.io.threads" in extra
+    assert "fastseg.files.threads" in extra
     assert not extra & {"argparse", "re", "json", "typing", "numpy", "enum", "shutil", "tempfile", "gzip"}

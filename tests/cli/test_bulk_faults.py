@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from fastseg import FastsegError, Segmenter
-from fastseg.io import atomic
+from fastseg.files import atomic
 from tests.helpers.commands import LINES, TEXT, error, output, save, spaced, start
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals, devices and /proc")

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from fastseg import Segmenter
-from fastseg.io import folders
+from fastseg.files import folders
 from tests.helpers.commands import LINES, TEXT, error, output, save, spaced, start
 
 on_windows = pytest.mark.skipif(os.name != "nt", reason="only Windows locks a file that is open")

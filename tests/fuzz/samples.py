@@ -8,10 +8,10 @@ from unittest import mock
 
 from fastseg import Lexicon
 from fastseg.compiler.lexicon import compile_lexicon
-from fastseg.io.sentences import read_corpus
+from fastseg.files.sentences import read_corpus
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import LEXICON_PATH
-from fastseg.training.lexicons.hybrid import train_hybrid
+from fastseg.training.lexicons.edges import train_edges
 from tests.fuzz import texts
 
 HYBRID, ADAPTED = 7, 8
@@ -43,7 +43,7 @@ def lexicon_bytes(number):
         corpus.write_text("\n".join(texts.SENTENCES), encoding="utf-8")
         words.write_text("".join(f"{word}\t5\n" for word in _EXTRA_WORDS), encoding="utf-8")
         if number == HYBRID:
-            train_hybrid(output, list(read_corpus(corpus)), epochs=2)
+            train_edges(output, list(read_corpus(corpus)), epochs=2)
         else:
             fold = ("width", "case", "script")[: number % 4]
             compile_lexicon(output, [words], [corpus], order=1 + number % 3, fold=fold, jump_depth=number)

@@ -17,10 +17,10 @@ from fastseg import FastsegError, Lexicon, LexiconError, Segmenter
 from fastseg.cli.commands.train import KINDS
 from fastseg.compiler.lexicon import compile_lexicon
 from fastseg.engine.calls.user_words import checked_word
+from fastseg.files.decoding import read_lines
+from fastseg.files.sentences import read_corpus
+from fastseg.files.wordlists.reading import read_list
 from fastseg.inner import Inner
-from fastseg.io.decoding import read_lines
-from fastseg.io.sentences import read_corpus
-from fastseg.io.wordlists.reading import read_list
 from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import TAGGER_PATH

@@ -1,7 +1,7 @@
 """What the fuzzer has found, each as the smallest case that shows it."""
 
 from fastseg import Segmenter
-from fastseg.io.decoding import read_lines
+from fastseg.files.decoding import read_lines
 from fastseg.rules import Rules
 from tests.helpers import commands
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fastseg.io.sentences import Sentence
+from fastseg.files.sentences import Sentence
 from fastseg.tagging.dictionary import TAGS, WordTable
 from fastseg.training.tagging.corpus import Corpus, Vocabulary
 from fastseg.training.tagging.shipped import train_shipped

@@ -4,8 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from fastseg.analysis import idf
 from fastseg.jieba import analyse, posseg
-from fastseg.jobs import idf
 
 pytest.importorskip("jieba")
 

@@ -9,11 +9,11 @@ import pytest
 
 from fastseg import Lexicon, Segmenter, load_model
 from fastseg.compiler.vocabulary import Vocabulary
-from fastseg.io.sentences import Sentence
+from fastseg.files.sentences import Sentence
 from fastseg.lexicon import container
 from fastseg.lexicon.container import Container
 from fastseg.scoring import score
-from fastseg.training.lexicons.hybrid import train_hybrid
+from fastseg.training.lexicons.edges import train_edges
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
@@ -81,7 +81,7 @@ def test_hybrid_training_learns_unknown_words_and_repeats_exactly(tmp_path):
 
     corpus, held_out, log = [sentence() for _ in range(300)], [sentence() for _ in range(50)], []
     for name in "ab":
-        train_hybrid(tmp_path / name, corpus, dev=held_out, epochs=3, report=log.append)
+        train_edges(tmp_path / name, corpus, dev=held_out, epochs=3, report=log.append)
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
     assert log[2].startswith("epoch 3/3: dev F1")
     gold = [words for words, _ in held_out]

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import fastseg
-from fastseg.io.sentences import Sentence
+from fastseg.files.sentences import Sentence
 from fastseg.models.pos import KINDS
 from fastseg.training.tagging import train_tagger
 from tests.helpers.tagging_samples import AWKWARD, LINES, SENTENCES, TEXT

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import fastseg
-from fastseg.io.sentences import Sentence
+from fastseg.files.sentences import Sentence
 from fastseg.lexicon.container import Container, pack
 from tests.helpers import model_samples
 

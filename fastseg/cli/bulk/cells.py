@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from fastseg.cli.bulk.formats import Formatter, writer_for
 from fastseg.cli.settings import OutputSettings
 from fastseg.engine.output._texts import Cells
-from fastseg.io.tables.cells import Literal
+from fastseg.files.tables.cells import Literal
 from fastseg.segmenter import Segmenter
 
 

@@ -17,8 +17,8 @@ from fastseg.cli.output import Sink, describe, say
 from fastseg.cli.settings import BulkSettings
 from fastseg.cli.workers import map_in_processes
 from fastseg.errors import FastsegError, InputError, SettingError
-from fastseg.io import folders, notices
-from fastseg.io.atomic import replacing
+from fastseg.files import folders, notices
+from fastseg.files.atomic import replacing
 from fastseg.segmenter import Segmenter
 
 _LARGE_BYTES = 4 << 20  # such a file keeps the threads busy by itself

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 from fastseg.cli.output import Sink
 from fastseg.cli.workers import map_in_processes
 from fastseg.errors import FastsegError
-from fastseg.io.decoding import BLOCK_SIZE, Block
-from fastseg.io.threads import Pipeline
+from fastseg.files.decoding import BLOCK_SIZE, Block
+from fastseg.files.threads import Pipeline
 
 if TYPE_CHECKING:
     from fastseg.cli.bulk.text import Work

@@ -9,12 +9,12 @@ import stat
 from fastseg.cli.bulk.progress import Progress
 from fastseg.engine.output._texts import Lines
 from fastseg.errors import InputError, SettingError
-from fastseg.io import folders
-from fastseg.io.decoding import BLOCK_SIZE, Block, TextFile
-from fastseg.io.notices import notify
-from fastseg.io.streams import ByteStream, display_name
-from fastseg.io.tables import forms
-from fastseg.io.threads import Pipeline
+from fastseg.files import folders
+from fastseg.files.decoding import BLOCK_SIZE, Block, TextFile
+from fastseg.files.notices import notify
+from fastseg.files.streams import ByteStream, display_name
+from fastseg.files.tables import forms
+from fastseg.files.threads import Pipeline
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from typing import Any
 
     from fastseg.cli.settings import SourceSettings
-    from fastseg.io.tables.parquet import ParquetFiles
-    from fastseg.io.tables.table import Table
+    from fastseg.files.tables.parquet import ParquetFiles
+    from fastseg.files.tables.table import Table
 
 _MAX_THREADS = 32
 
@@ -192,7 +192,7 @@ class Inputs:
         return map(lambda pair: pair[1], self._indexed_blocks())  # a generator would hold the block
 
     def parquet_files(self, paths: list[str]) -> ParquetFiles:
-        from fastseg.io.tables.parquet import ParquetFiles
+        from fastseg.files.tables.parquet import ParquetFiles
 
         self._finished_bytes = 0
         return ParquetFiles(paths, self._folder_of, self._source.field or "")
@@ -201,16 +201,16 @@ class Inputs:
         self._finished_bytes += size
 
     def _workbook_table(self, path: str) -> Iterator[Table]:
-        from fastseg.io.tables.xlsx.table import read_sheet
-        from fastseg.io.tables.xlsx.workbook import Workbook
+        from fastseg.files.tables.xlsx.table import read_sheet
+        from fastseg.files.tables.xlsx.workbook import Workbook
 
         with Workbook(path) as workbook:
             yield read_sheet(workbook, self._source.field, self._source.sheet)
 
     def tables(self, texts_only: bool = False) -> Iterator[Table]:
         """One for each input. Each stays open until the next is asked for."""
-        from fastseg.io.tables.delimited import read_delimited
-        from fastseg.io.tables.json_records import read_json
+        from fastseg.files.tables.delimited import read_delimited
+        from fastseg.files.tables.json_records import read_json
 
         field, limit = self._source.field or "", self._source.max_line_bytes
         self._finished_bytes, self._repaired = 0, []

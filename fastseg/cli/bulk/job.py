@@ -8,8 +8,8 @@ import sys
 from fastseg.cli import options
 from fastseg.cli.bulk.text import segment_lines
 from fastseg.errors import InputError, SettingError
+from fastseg.files.tables import forms
 from fastseg.inner import Inner
-from fastseg.io.tables import forms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from fastseg.cli.bulk.inputs import Inputs
 from fastseg.cli.output import Sink
 from fastseg.cli.settings import BulkSettings
 from fastseg.errors import InputError
-from fastseg.io.tables.parquet import pa, pq
-from fastseg.io.threads import Pipeline
+from fastseg.files.tables.parquet import pa, pq
+from fastseg.files.threads import Pipeline
 
 _SPARK = b"org.apache.spark.sql.parquet.row.metadata"
 _MAX_THREADS = 8  # each holds a batch and its tokens

@@ -7,7 +7,7 @@ from fastseg.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from fastseg.io.decoding import Block
+    from fastseg.files.decoding import Block
 
 DEFAULT_TARGET = "tokens"
 

@@ -13,13 +13,13 @@ from fastseg.cli.bulk.inputs import Inputs
 from fastseg.cli.output import Sink
 from fastseg.cli.settings import BulkSettings
 from fastseg.errors import InputError
-from fastseg.io.tables import forms
-from fastseg.io.tables._csv_rows import RegularRows
-from fastseg.io.tables.cells import Cell
-from fastseg.io.tables.merging import as_records, mention_titles, merged
-from fastseg.io.tables.table import Rows, Table, columns_named, is_empty
-from fastseg.io.tables.text_writers import DelimitedWriter, JsonWriter, kept_as_text
-from fastseg.io.threads import Pipeline
+from fastseg.files.tables import forms
+from fastseg.files.tables._csv_rows import RegularRows
+from fastseg.files.tables.cells import Cell
+from fastseg.files.tables.merging import as_records, mention_titles, merged
+from fastseg.files.tables.table import Rows, Table, columns_named, is_empty
+from fastseg.files.tables.text_writers import DelimitedWriter, JsonWriter, kept_as_text
+from fastseg.files.threads import Pipeline
 
 _MAX_THREADS = 8  # one reads at a time, so more would wait
 _BATCH_WEIGHT = 1 << 18  # at least, since the other cells take memory too
@@ -137,8 +137,8 @@ class TableJob:
         return writer, lambda rows: writer.encode(self._filled(rows, column, kept_as_text))
 
     def _xlsx(self, table: Table, column: _Column) -> tuple[Any, Encode]:
-        from fastseg.io.tables.xlsx.copy import XlsxCopy
-        from fastseg.io.tables.xlsx.writer import XlsxWriter
+        from fastseg.files.tables.xlsx.copy import XlsxCopy
+        from fastseg.files.tables.xlsx.writer import XlsxWriter
 
         def changed_cells(rows: Rows) -> list[tuple[int, str]]:
             found = zip(rows.origins, rows.cells, self._cutter.joined(rows.texts), strict=True)
@@ -158,7 +158,7 @@ class TableJob:
         return writer, lambda rows: self._filled(rows, column)
 
     def _parquet(self, table: Table, column: _Column) -> tuple[Any, Encode]:
-        from fastseg.io.tables.parquet_writer import ParquetWriter
+        from fastseg.files.tables.parquet_writer import ParquetWriter
 
         def encode(rows: Rows) -> Any:
             rows = _without_empty_rows(rows)

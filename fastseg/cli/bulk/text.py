@@ -6,9 +6,9 @@ import sys
 
 from fastseg.cli.bulk.formats import writer_for
 from fastseg.engine.output._texts import Lines
+from fastseg.files.decoding import BLOCK_SIZE
+from fastseg.files.threads import Pipeline
 from fastseg.inner import Inner
-from fastseg.io.decoding import BLOCK_SIZE
-from fastseg.io.threads import Pipeline
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from fastseg.cli.bulk.inputs import Inputs
     from fastseg.cli.output import Sink
     from fastseg.cli.settings import BulkSettings
-    from fastseg.io.decoding import Block
+    from fastseg.files.decoding import Block
     from fastseg.segmenter import Segmenter
 
 _MAX_BYTES_IN_HAND = 8 << 20

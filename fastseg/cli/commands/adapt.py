@@ -31,8 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from fastseg.io.folders import expand_folders
-    from fastseg.io.streams import display_name
+    from fastseg.files.folders import expand_folders
+    from fastseg.files.streams import display_name
     from fastseg.lexicon.shipped import LEXICON_PATH
     from fastseg.training.lexicons.adaptation import adapt
 

@@ -13,8 +13,8 @@ from fastseg.cli.bulk.progress import Progress
 from fastseg.cli.output import Sink, open_output
 from fastseg.cli.settings import BulkSettings
 from fastseg.errors import SettingError
+from fastseg.files.decoding import BLOCK_SIZE
 from fastseg.inner import Inner
-from fastseg.io.decoding import BLOCK_SIZE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -41,8 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that have no work here
     from fastseg.compiler.lexicon import compile_lexicon
-    from fastseg.io.folders import expand_folders
-    from fastseg.io.notices import DroppedOnError
+    from fastseg.files.folders import expand_folders
+    from fastseg.files.notices import DroppedOnError
 
     if not (args.word_lists or args.corpus or args.arpa):
         raise SettingError("nothing to compile: give a word list, --corpus or --arpa")

@@ -46,8 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from fastseg.io.decoding import read_texts
-    from fastseg.io.folders import expand_folders
+    from fastseg.files.decoding import read_texts
+    from fastseg.files.folders import expand_folders
     from fastseg.training.unsupervised.discovery import Limits, discover
 
     limits = Limits(args.min_count, args.max_length, args.min_cohesion, args.min_entropy, args.phrases)

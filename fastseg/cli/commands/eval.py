@@ -10,11 +10,11 @@ from fastseg.cli import options
 from fastseg.cli.output import write_text
 from fastseg.cli.settings import SegmenterSettings
 from fastseg.errors import InputError, SettingError
+from fastseg.files.notices import warn
+from fastseg.files.sentences import Sentence, is_unsegmented, read_corpus
+from fastseg.files.streams import display_name
+from fastseg.files.wordlists import read_word_list
 from fastseg.inner import Inner
-from fastseg.io.notices import warn
-from fastseg.io.sentences import Sentence, is_unsegmented, read_corpus
-from fastseg.io.streams import display_name
-from fastseg.io.wordlists import read_word_list
 from fastseg.scoring import score, score_tags
 from fastseg.segmenter import Segmenter
 

@@ -54,7 +54,7 @@ def _is_compiled(path: str) -> bool:
 
 
 def _describe_list(args: argparse.Namespace) -> None:
-    from fastseg.io.wordlists.reading import read_list
+    from fastseg.files.wordlists.reading import read_list
 
     reading = read_list(
         args.path, "stop" if args.stop_words else "user", encoding=args.encoding, errors=args.errors

@@ -10,6 +10,8 @@ from array import array
 from collections.abc import Callable
 from typing import Any
 
+from fastseg.analysis import idf, keywords
+from fastseg.analysis._candidates import Frequencies, Terms, Vocabulary
 from fastseg.cli import options
 from fastseg.cli.bulk import job
 from fastseg.cli.bulk.inputs import Inputs, Texts
@@ -17,12 +19,10 @@ from fastseg.cli.bulk.progress import Progress
 from fastseg.cli.output import Sink, open_output, write_report
 from fastseg.cli.settings import BulkSettings
 from fastseg.errors import SettingError
+from fastseg.files.decoding import read_lines
+from fastseg.files.streams import display_name
+from fastseg.files.tables.cells import Literal
 from fastseg.inner import Inner
-from fastseg.io.decoding import read_lines
-from fastseg.io.streams import display_name
-from fastseg.io.tables.cells import Literal
-from fastseg.jobs import idf, keywords
-from fastseg.jobs._terms import Frequencies, Terms, Vocabulary
 from fastseg.segmenter import METHODS
 
 _DIGITS = 6  # significant ones of a weight

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
 
-    from fastseg.io.sentences import Sentence
-    from fastseg.io.wordlists import WordList
+    from fastseg.files.sentences import Sentence
+    from fastseg.files.wordlists import WordList
 
 _SEGMENTED = ("format", "holdout")
 _UNITS = ("units", "no_factoids")
@@ -134,8 +134,8 @@ def _given_settings(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def _lines(paths: list[str], args: argparse.Namespace) -> Iterator[str]:
-    from fastseg.io.decoding import read_lines
-    from fastseg.io.streams import display_name
+    from fastseg.files.decoding import read_lines
+    from fastseg.files.streams import display_name
 
     for path in paths:
         has_text = False
@@ -148,7 +148,7 @@ def _lines(paths: list[str], args: argparse.Namespace) -> Iterator[str]:
 
 def _training_sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
     """A file of the corpus, once it is known to have what the kind learns from."""
-    from fastseg.io.streams import display_name
+    from fastseg.files.streams import display_name
 
     sentences = read_segmented(path, InputSettings(args), args.format, "use --kind pmi or gibbs")
     if args.kind.startswith("pos-"):
@@ -181,9 +181,9 @@ def _report_score(
 
 
 def run(args: argparse.Namespace) -> None:
-    from fastseg.io.atomic import replacing
-    from fastseg.io.folders import expand_folders
-    from fastseg.io.wordlists import read_word_list
+    from fastseg.files.atomic import replacing
+    from fastseg.files.folders import expand_folders
+    from fastseg.files.wordlists import read_word_list
     from fastseg.lexicon.folding import fold_names
     from fastseg.training.recipe import Recipe
 
@@ -218,10 +218,10 @@ def run(args: argparse.Namespace) -> None:
         corpus, dev = corpus[:kept], corpus[kept:]
 
     if args.kind == "hybrid":
-        from fastseg.training.lexicons.hybrid import train_hybrid
+        from fastseg.training.lexicons.edges import train_edges
 
         epochs = {"epochs": args.iterations} if args.iterations else {}
-        train_hybrid(args.output, corpus, word_lists=word_lists, dev=dev or None, **epochs, **common)
+        train_edges(args.output, corpus, word_lists=word_lists, dev=dev or None, **epochs, **common)
     elif args.kind.startswith("pos-"):
         from fastseg.training.tagging import train_tagger
 

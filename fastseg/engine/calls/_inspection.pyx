@@ -8,9 +8,9 @@ from fastseg.engine.run._gap_method cimport cut_by_gaps
 from fastseg.engine.run._job cimport FORWARD, HYBRID, NEEDS_ENDS, NEEDS_LATTICE, SEGMENTS, uses_gaps
 from fastseg.engine.run._pieces cimport analyse_piece
 from fastseg.engine.run._pipeline cimport finish_tokens, list_lattice, scorer_for
-from fastseg.engine.search._lattice cimport edge_at
-from fastseg.engine.search._nbest cimport Path, best_paths, follow_path
-from fastseg.engine.search._ngrams cimport Scorer, step_score
+from fastseg.engine.paths._lattice cimport edge_at
+from fastseg.engine.paths._nbest cimport Path, best_paths, follow_path
+from fastseg.engine.paths._ngrams cimport Scorer, step_score
 from fastseg.native._records cimport NAT
 
 

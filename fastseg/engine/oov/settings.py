@@ -35,7 +35,7 @@ def warn_of_unused(oov: bool | list[str], method: str) -> None:
     """Matching has no scores by which to weigh a guess. "all" and "default" ask only for what applies."""
     guesses = [name for name in _GUESSES if isinstance(oov, list) and name in oov]
     if guesses and method in ("fmm", "bmm", "bimm"):
-        from fastseg.io.notices import warn
+        from fastseg.files.notices import warn
 
         warn(f"oov {', '.join(guesses)} changes no cut of the method {method}: use viterbi or hybrid")
 

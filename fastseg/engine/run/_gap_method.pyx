@@ -9,7 +9,7 @@ from fastseg.engine.gaps._terms cimport join_terms
 from fastseg.engine.gaps._weighing cimport split_removed, weigh_guesses, weigh_user_words
 from fastseg.engine.oov._candidates cimport MERGE
 from fastseg.engine.run._job cimport COARSE, FINE, STANDARD, has_removed
-from fastseg.engine.search._gap_lattice cimport keep_to_known_words
+from fastseg.engine.paths._gap_lattice cimport keep_to_known_words
 
 
 cdef int score_base(const Job* job, Workspace* space) except -1 nogil:

@@ -1,7 +1,7 @@
 from fastseg.engine._workspace cimport Workspace
 from fastseg.engine.run._job cimport Job
 from fastseg.engine.scan._text cimport Text
-from fastseg.engine.search._ngrams cimport Scorer
+from fastseg.engine.paths._ngrams cimport Scorer
 
 
 cdef int next_piece(Job* job, Text* text, Workspace* space) except -1 nogil

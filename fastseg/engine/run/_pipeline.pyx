@@ -14,13 +14,13 @@ from fastseg.engine.run._job cimport (
 from fastseg.engine.run._pieces cimport analyse_piece
 from fastseg.engine.scan._text cimport extent
 from fastseg.engine.scan._user_words cimport is_removed
-from fastseg.engine.search._gap_lattice cimport list_gap_edges
-from fastseg.engine.search._hybrid cimport (
+from fastseg.engine.paths._gap_lattice cimport list_gap_edges
+from fastseg.engine.paths._edges cimport (
     MAX_UNKNOWN_LENGTH, decode_cells, forbid_edge, index_features, list_edges, score_characters, score_edges,
 )
-from fastseg.engine.search._lattice cimport build_lattice
-from fastseg.engine.search._match cimport find_segments, match_backward, match_forward
-from fastseg.engine.search._viterbi cimport best_path
+from fastseg.engine.paths._lattice cimport build_lattice
+from fastseg.engine.paths._match cimport find_segments, match_backward, match_forward
+from fastseg.engine.paths._viterbi cimport best_path
 
 
 cdef Scorer scorer_for(const Job* job) noexcept nogil:

@@ -7,10 +7,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any
 
+from fastseg.analysis._page_rank import ranks_of
 from fastseg.jieba import posseg
 from fastseg.jieba.analyse.extractor import KeywordExtractor, Term, best
 from fastseg.jieba.tokenizer import Text
-from fastseg.jobs._page_rank import ranks_of
 
 
 class UndirectWeightedGraph:

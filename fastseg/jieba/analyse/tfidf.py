@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from fastseg import jieba
+from fastseg.analysis import idf
 from fastseg.errors import InputError
 from fastseg.jieba import posseg
 from fastseg.jieba.analyse.extractor import KeywordExtractor, Term, best
 from fastseg.jieba.files import BadFile, Path, lines_of
 from fastseg.jieba.tokenizer import Text
-from fastseg.jobs import idf
 
 DEFAULT_IDF = idf.COUNTS_PATH
 _get_abs_path = os.path.abspath  # libraries import it from here

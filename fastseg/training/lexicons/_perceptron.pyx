@@ -1,4 +1,4 @@
-"""Trains the hybrid model: an averaged perceptron with a margin and AdaGrad steps, over the real lattice."""
+"""Trains the edge model: an averaged perceptron with a margin and AdaGrad steps, over the real lattice."""
 from libc.math cimport sqrtf
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
@@ -11,7 +11,7 @@ from fastseg.engine.run._engine cimport Call, Engine
 from fastseg.engine.run._pieces cimport finish_candidates, read_words, start_candidates
 from fastseg.engine.scan._lookup cimport measure_matches
 from fastseg.engine.scan._text cimport text_of
-from fastseg.engine.search._hybrid cimport (
+from fastseg.engine.paths._edges cimport (
     IMPOSSIBLE, MAX_UNKNOWN_LENGTH, decode_cells, index_features, score_edges, tagged,
 )
 from fastseg.native._portable cimport prefetch

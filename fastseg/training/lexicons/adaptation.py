@@ -13,7 +13,7 @@ import numpy as np
 from fastseg.compiler import _prefixes, records
 from fastseg.compiler.layers import EMPTY_LAYER, Layer, entries, tags_from_categories
 from fastseg.errors import InputError, SettingError
-from fastseg.io.sentences import had_space
+from fastseg.files.sentences import had_space
 from fastseg.lexicon import container
 from fastseg.lexicon.mapped import Lexicon
 from fastseg.scoring import score

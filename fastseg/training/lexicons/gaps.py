@@ -81,7 +81,7 @@ def _blank_lexicon(parts: Parts, keys: NDArray) -> tuple[Lexicon, NDArray]:
         np.zeros((1, WORD_LANES), np.int8),
         np.zeros(len(parts.vocabulary), np.int64),
     )
-    meta, sections = assemble(parts._replace(hybrid=None, gaps=blank))
+    meta, sections = assemble(parts._replace(edges=None, gaps=blank))
     return Lexicon(container.Container.from_sections(meta, sections)), np.asarray(sections["jump2"])
 
 

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from fastseg.errors import InputError, SettingError
-from fastseg.io.atomic import replacing
-from fastseg.io.sentences import Sentence
+from fastseg.files.atomic import replacing
+from fastseg.files.sentences import Sentence
 from fastseg.lexicon.folding import DEFAULT_FOLDS
 from fastseg.models.pos import KINDS, features
 from fastseg.models.pos._beam import NO_LABEL, history_keys

@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import pytest
 
 from fastseg import Segmenter
-from fastseg.io import decoding, streams
-from fastseg.io.tables import delimited
+from fastseg.files import decoding, streams
+from fastseg.files.tables import delimited
 from tests.helpers.commands import error, output, run, save, words
 from tests.helpers.tables import HEADER, ROWS, csv_text, load_table
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fastseg.io.tables.xlsx import package, read_rows
+from fastseg.files.tables.xlsx import package, read_rows
 from tests.helpers.commands import error, output, run, save
 from tests.helpers.tables import MAIN, inline, load_table, save_table, sheet_xml, xlsx_bytes
 

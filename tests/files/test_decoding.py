@@ -1,0 +1,221 @@
+import bz2
+import gzip
+import lzma
+import random
+import re
+import sys
+
+import pytest
+
+from fastseg import InputError, SettingError
+from fastseg.files import decoding, notices
+from fastseg.files._lines import count_lines
+from fastseg.files.decoding import read_lines
+
+SIMPLIFIED = ["今天下午我们去图书馆看书。", "", "新买的 laptop 花了5000元", "他说：“明天见！”"]
+TRADITIONAL = ["今天下午我們去圖書館看書。", "", "新買的 laptop 花了5000元", "他說：「明天見！」"]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(data, **how):
+        path = tmp_path / "输入 1.txt"
+        path.write_bytes(data)
+        return list(read_lines(path, **how))
+
+    return read
+
+
+@pytest.fixture
+def heard(monkeypatch):
+    messages = []
+    monkeypatch.setattr(notices, "listener", messages.append)
+    return messages
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gbk", "gb18030", "big5"]
+)
+def test_every_encoding_and_line_end_gives_the_same_lines(read, encoding, ending, capsys):
+    lines = TRADITIONAL if encoding == "big5" else SIMPLIFIED
+    assert read(ending.join(lines).encode(encoding)) == lines
+    assert read((ending.join(lines) + ending).encode(encoding)) == lines
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("云计算 5 n\n机器学习\n", "gbk"),
+        ("雲端運算 5 n\n機器學習\n", "big5"),
+        ("雲端運算\n機器學習\n", "gbk"),
+        ("法庭\n製程\n", "big5"),  # every second byte is ASCII
+        ("学校\n小学\n", "gbk"),  # valid UTF-8 as well
+        ("苇莺\n贵妃鸡翅", "gbk"),  # and so is its first line
+        ("佢哋喺邊度食飯\n我嘅朋友\n", "big5hkscs"),
+        ("他姓𠮷，今年三十岁\n", "gb18030"),
+        ("我们今天在这里学习中文", "utf-16-le"),  # no zero byte
+        ("plain words\n", "utf-16-be"),
+        ("café\nпривет\n±5°\n", "utf-8"),
+        ("零\0字节\n", "utf-8"),
+        ("a\0b c d e\n", "utf-8"),
+    ],
+)
+def test_small_files_are_detected(read, text, encoding):
+    assert read(text.encode(encoding)) == text.splitlines()
+
+
+@pytest.mark.parametrize("errors", ["strict", "replace"])
+def test_the_kana_and_symbols_of_big5_are_those_of_hkscs(read, errors):
+    pairs = (bytes([lead, trail]) for lead in (0xC6, 0xC7, 0xC8) for trail in range(0x40, 0xFF))
+    data = b"".join(pair for pair in pairs if "\ufffd" not in pair.decode("big5hkscs", "replace"))
+    tail = b"\xff" * (errors == "replace")
+    assert read(data + tail, encoding="big5", errors=errors) == [(data + tail).decode("big5hkscs", "replace")]
+
+
+def test_windows_extensions(read):
+    assert read("价格是".encode("gbk") + b"\x80" + "十元".encode("gbk")) == ["价格是€十元"]
+    assert read("約翰‧史密斯的價格是€十元".encode("cp950"), encoding="big5") == ["約翰‧史密斯的價格是€十元"]
+
+
+@pytest.mark.parametrize(("lines", "encoding"), [(SIMPLIFIED, "gbk"), (TRADITIONAL, "big5")])
+def test_legacy_text_after_a_long_ascii_stretch(read, heard, lines, encoding):
+    lines = ["only ASCII on this line"] * 60_000 + ["x" * 9000 + lines[0]] + lines
+    assert read("\n".join(lines).encode(encoding)) == lines
+    assert len(heard) == 1 and encoding in heard[0].lower()
+
+
+def test_an_ambiguous_file_names_the_candidates(read):
+    data = "伙伴".encode("gbk")
+    with pytest.raises(InputError, match=r"GBK.*Big5.*--encoding"):
+        read(data)
+    assert read(data, encoding="gbk") == ["伙伴"]
+
+
+def test_utf8_with_one_bad_byte_is_not_taken_for_gbk(read):
+    lines = [line.encode() for line in SIMPLIFIED]
+    for bad in range(0x80, 0x100):
+        with pytest.raises(
+            InputError, match=rf"输入 1.txt: line 3, byte offset {len(lines[0]) + 7}: invalid UTF-8"
+        ):
+            read(
+                b"\xef\xbb\xbf"[: 3 * (bad % 2)].ljust(3)
+                + b"\r\n".join([*lines[:2], bytes([bad]) + lines[3]])
+            )
+
+
+def test_latin_1_is_not_taken_for_chinese(read):
+    data = "Herr Müller\nun résumé\n".encode("latin-1")
+    with pytest.raises(InputError, match=r"line 1, byte offset 6.*--encoding"):
+        read(data)
+    assert read(data, encoding="latin-1") == ["Herr Müller", "un résumé"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "gbk"])
+def test_replacing_counts_only_invalid_bytes_and_keeps_the_lines(read, heard, encoding):
+    line = SIMPLIFIED[0].encode(encoding)
+    lines = read(line + b"\xff\n" + line + b"\x81\n" + line, errors="replace")
+    assert lines == [SIMPLIFIED[0] + "\ufffd"] * 2 + [SIMPLIFIED[0]]
+    assert "replaced 2 invalid" in heard[-1]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "gb18030"])
+def test_lines_do_not_depend_on_where_reads_end(read, monkeypatch, encoding):
+    generator = random.Random(1)
+    for _ in range(150):
+        monkeypatch.setattr(decoding, "BLOCK_SIZE", generator.randint(1, 12))
+        # In UTF-16 the bytes of 上, 不 and ਊ look like line ends.
+        text = "".join(generator.choices("\r\n\n上不一ਊ a😀\u2028\x85", k=generator.randint(0, 30)))
+        expected = re.split(r"\r\n|\r|\n", text)
+        assert read(text.encode(encoding), encoding=encoding) == expected[: -1 if not expected[-1] else None]
+
+
+def test_the_line_counter_agrees_with_splitlines():
+    generator = random.Random(2)
+    for size in [*range(20), 239, 240, 241, 5000]:
+        for alphabet in (b"\n", b"\r\na", b"\n\xef\xbbaaaa"):
+            data = bytes(generator.choices(alphabet, k=size))
+            untidy = b"\r" in data or b"\xef\xbb" in data
+            assert count_lines(data) == (len((data + b"a").splitlines()) - 1, untidy)
+
+
+def test_empty_files_and_joined_marks(read):
+    assert read(b"") == read(b"\xef\xbb\xbf") == read(b"\xff\xfe") == []
+    assert read(b"\n") == [""]
+    assert read("一\n".encode("utf-8-sig") * 2) == ["一", "一"]
+
+
+def _zstd(data):
+    return pytest.importorskip(
+        "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+    ).compress(data)
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress, _zstd])
+def test_compression_is_told_from_the_content(read, compress):
+    packed = compress("\n".join([*SIMPLIFIED, ""]).encode("gbk"))
+    assert read(packed + packed) == SIMPLIFIED * 2
+    assert read(compress(b"")) == []
+    for damaged in (packed[:-5], packed[:20] + b"\xff" * 9 + packed[29:-9]):
+        with pytest.raises(InputError, match="damaged"):
+            read(damaged)
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])
+@pytest.mark.parametrize("padding", [4, 300_000])
+def test_padding_after_a_stream_loses_nothing(read, compress, padding):
+    streams = [compress(text.encode()) + bytes(padding) for text in ("一\n", "", "二\n" * 200_000, "三\n")]
+    assert read(b"".join(streams)) == ["一", *["二"] * 200_000, "三"]
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress, _zstd])
+def test_damage_to_a_later_stream_never_loses_text_in_silence(read, compress):
+    first, second, third = (compress(f"{line}\n".encode()) for line in "abc")
+    damaged = [first + second + third[:end] for end in range(1, len(third))]
+    if compress is not _zstd:  # which has no checksum by default
+        for at in range(len(second)):
+            damaged.append(first + second[:at] + bytes([second[at] ^ 0x55]) + second[at + 1 :] + third)
+    for data in damaged:
+        try:
+            assert read(data) == ["a", "b", "c"]  # some bytes of a header mean nothing
+        except InputError as error:
+            assert "damaged" in str(error)
+    with pytest.raises(InputError, match="damaged"):
+        read(first + b"text that was appended\n")
+
+
+@pytest.mark.parametrize("errors", ["strict", "replace"])
+def test_the_latest_editions_of_big5_and_gb18030(read, errors):
+    big5 = bytes.fromhex("877a 877e 87a1 87df a440")
+    assert read(big5, encoding="big5", errors=errors) == ["\u3875\u3eec\U000258de\u9fcb一"]
+    gb = bytes.fromhex("fe59 a6d9 a6da a8bc fe51 fea0 82359037 aaa1")
+    assert read(gb, encoding="gbk", errors=errors) == ["\u9fb4\ufe10\ufe12\u1e3f\U00020087\u9fbb\u9fb4\ue000"]
+    assert read(gb[:2] + b"\xff", encoding="gbk", errors="replace") == ["\u9fb4\ufffd"]
+    assert read("\ue81e".encode()) == ["\ue81e"]
+
+
+def test_the_limit_on_a_line(read, monkeypatch):
+    monkeypatch.setattr(decoding, "MAX_LINE_BYTES", 1 << 20)
+    longest = b"a" * (1 << 20)
+    assert [len(line) for line in read(b"b\n" + longest + b"\r\n" + longest)] == [1, 1 << 20, 1 << 20]
+    with pytest.raises(InputError, match="line 2: longer than the limit of 1 MiB"):
+        read(b"b\n" + longest + b"a\n")
+
+
+def test_what_cannot_be_read_is_named(read, tmp_path):
+    with pytest.raises(InputError, match="Office document"):
+        read(b"PK\x03\x04" + bytes(40))
+    with pytest.raises(InputError, match=r"absent\.txt: cannot open"):
+        list(read_lines(tmp_path / "absent.txt"))
+    with pytest.raises(InputError, match="folder"):
+        list(read_lines(tmp_path))
+    for encoding in ("klingon", "base64", "cp037"):
+        with pytest.raises(SettingError, match=encoding):
+            read(b"a", encoding=encoding)
+
+
+@pytest.mark.parametrize("name", ["pku", "msr", "as", "cityu"])
+def test_the_bakeoff_texts_equal_their_utf8_twins(shared, name):
+    folder = shared / "data" / "sighan"
+    assert list(read_lines(folder / f"{name}_test.txt")) == list(read_lines(folder / f"{name}_test.utf8"))
