@@ -67,5 +67,5 @@ $(BIN)/python:
 
 # Installing ".[extra]" would build the kernels again, so ask for the extra of the installed package.
 .venv/extra-%: pyproject.toml | .venv/built
-	$(INSTALL) "fastseg[$*]"
+	$(INSTALL) "fastseg-zh[$*]"
 	@touch $@

@@ -12,7 +12,7 @@ try:
 except ModuleNotFoundError as error:
     if error.name != "spacy":
         raise
-    raise ImportError('fastseg_spacy needs spaCy: run pip install "fastseg[spacy]"') from None
+    raise ImportError("fastseg_spacy needs spaCy: run pip install spacy") from None
 
 from fastseg_spacy.factories import TOKENIZER_NAME
 

@@ -72,7 +72,7 @@ def zstd_module(name: str) -> Any:
             "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
         )
     except ImportError:
-        raise InputError(f'{name}: zstd files need a library: pip install "fastseg[zstd]"') from None
+        raise InputError(f"{name}: zstd files need a library: pip install backports.zstd") from None
 
 
 def _decompressor(kind: str, stream: Any, name: str) -> tuple[Any, tuple[type[Exception], ...]]:

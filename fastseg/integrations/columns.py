@@ -19,7 +19,7 @@ from fastseg.tokens import KINDS
 try:
     import pyarrow as pa
 except ImportError as error:
-    raise ImportError('fastseg.integrations.arrow needs pyarrow: pip install "fastseg[arrow]"') from error
+    raise ImportError("fastseg.integrations.arrow needs pyarrow: pip install pyarrow") from error
 
 # What a text becomes.
 WORDS = "words"  # a list of strings, which are word/tag if the writer tags

@@ -27,7 +27,9 @@ try:
     from pyspark.sql import Column, SparkSession
     from pyspark.sql.functions import arrow_udf
 except ImportError as error:
-    raise ImportError('fastseg.integrations.spark needs pyspark 4.1: pip install "fastseg[spark]"') from error
+    raise ImportError(
+        "fastseg.integrations.spark needs pyspark 4.1: pip install pyspark pyarrow pandas"
+    ) from error
 
 __all__ = ["cut", "cut_for_search", "tag"]
 

@@ -108,4 +108,4 @@ def require(module: str, package: str) -> Any:
     try:
         return import_module(module)
     except ImportError:
-        raise FastsegError(f'training this kind needs {package}: run pip install "fastseg[train]"') from None
+        raise FastsegError(f"training this kind needs {package}: run pip install {package}") from None

@@ -185,6 +185,5 @@ def test_a_missing_extra(kind, package):
     finished = subprocess.run(command, capture_output=True, text=True)
     assert finished.returncode == 1
     assert (
-        finished.stderr
-        == f'fastseg: error: training this kind needs {package}: run pip install "fastseg[train]"\n'
+        finished.stderr == f"fastseg: error: training this kind needs {package}: run pip install {package}\n"
     )

@@ -6,7 +6,7 @@ import pytest
 from fastseg import Segmenter
 from tests.helpers.commands import LINES, output, save
 
-pytest.importorskip("pyspark", reason='needs pyspark: pip install "fastseg[spark]"')
+pytest.importorskip("pyspark", reason="needs pyspark: pip install pyspark pyarrow pandas")
 pytest.importorskip("psutil")
 if not (shutil.which("java") or os.environ.get("JAVA_HOME")):
     pytest.skip("Spark needs Java 17 or later, and none is installed", allow_module_level=True)

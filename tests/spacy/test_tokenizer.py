@@ -65,7 +65,7 @@ def test_without_spacy_fastseg_works_and_the_plugin_names_the_extra():
         "import fastseg_spacy"
     )
     assert result.stdout == "1\n"
-    assert "fastseg[spacy]" in result.stderr
+    assert "pip install spacy" in result.stderr
 
 
 def test_docs_equal_spacys_own_reading_of_the_cut(nlp):

@@ -16,7 +16,7 @@ try:
     import pyarrow as pa
     import pyarrow.parquet as pq
 except ImportError:
-    raise InputError('Parquet files need pyarrow: pip install "fastseg[arrow]"') from None
+    raise InputError("Parquet files need pyarrow: pip install pyarrow") from None
 
 _BATCH_BYTES = 1 << 20  # each batch becomes a row group
 # A file's own sizes count a repeated text once, so rows are read a few at a time and then measured.

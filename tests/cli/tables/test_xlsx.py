@@ -145,5 +145,5 @@ def test_a_missing_library_names_the_extra(monkeypatch):
     save_table("in.xlsx", [["评论"], ["好"]])
     for module in "openpyxl.reader.excel", "xlsxwriter":
         monkeypatch.setitem(sys.modules, module, None)
-    assert "fastseg[xlsx]" in error("bulk", "in.xlsx", *FIELD)
-    assert "fastseg[xlsx]" in error("bulk", save("in.csv", "评论\n好"), *FIELD, "-o", "out.xlsx")
+    assert "fastseg-zh[xlsx]" in error("bulk", "in.xlsx", *FIELD)
+    assert "fastseg-zh[xlsx]" in error("bulk", save("in.csv", "评论\n好"), *FIELD, "-o", "out.xlsx")

@@ -38,7 +38,7 @@ class Sheet(NamedTuple):
 
 
 def needs_extra(name: str) -> InputError:
-    return InputError(f'{name}: xlsx files need libraries: pip install "fastseg[xlsx]"')
+    return InputError(f'{name}: xlsx files need libraries: pip install "fastseg-zh[xlsx]"')
 
 
 @contextlib.contextmanager
