@@ -9,7 +9,7 @@ KERNELS := $(shell find fastseg fastseg_spacy -name '*.pyx' -o -name '*.pxd')
 DATA_SOURCES := $(wildcard lexicons/*z fastseg/lexicon/*.py fastseg/compiler/*.py fastseg/tagging/*.py) \
 	$(addprefix lexicons/,build.py sources.py size_sources.py) \
 	$(addprefix fastseg/data/,classes.json name-weights.bin script-pairs.txt) \
-	$(addprefix fastseg/,segmenter.py engine/oov/settings.py training/lexicons/layers.py)
+	$(addprefix fastseg/,core.py segmenter.py engine/oov/settings.py training/lexicons/layers.py)
 SOURCES := setup.py pyproject.toml $(KERNELS) $(wildcard fastseg/native/*.h) $(DATA_SOURCES)
 KERNEL_TESTS := tests/engine tests/fuzz tests/*/test_kernels.py tests/*/test_damage.py tests/api/test_user_words.py
 PLATFORMS := arm64 windows clang free-threaded frozen workflow

@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks import datasets
 from benchmarks.timing import FASTSEG, medians, peak_megabytes, print_header, print_row, process, write_copies
 from fastseg import Segmenter
-from fastseg.segmenter import METHODS
+from fastseg.core import METHODS
 
 RUNS = 3
 HOSTILE = {

@@ -1,26 +1,22 @@
-"""What fastseg's own front ends may ask of a Segmenter beyond its public calls. Internal.
+"""What fastseg's own jobs and front ends may ask of a Segmenter beyond its public calls. Internal.
 
 Only this module touches a Segmenter's private members; tests/test_layout.py holds the rest to that.
 """
 
 from __future__ import annotations
 
-from fastseg.segmenter import Segmenter
+from fastseg.core import Core
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Mapping
+    from collections.abc import Iterable, Sequence
     from typing import Any
 
-    from fastseg.analysis.counting import Counting
-    from fastseg.analysis.keywords import Extractor
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.engine.calls.user_words import Entry
     from fastseg.engine.output.writer import Writer
-    from fastseg.lexicon.mapped import Lexicon
     from fastseg.models import Model
     from fastseg.rules import Rules
-    from fastseg.segmenter import Path
     from fastseg.tokens import Token
 
 
@@ -29,7 +25,7 @@ class Inner:
 
     __slots__ = ("_segmenter",)
 
-    def __init__(self, segmenter: Segmenter) -> None:
+    def __init__(self, segmenter: Core) -> None:
         self._segmenter = segmenter
 
     # What it is made of
@@ -47,21 +43,14 @@ class Inner:
         """Whether patterns, rules or a model run Python for each text, which holds the GIL."""
         return self._segmenter._guided
 
+    @property
+    def has_sizes(self) -> bool:
+        core = self._segmenter
+        return core.lexicon._tables.has_sizes and core._method == "hybrid" and core._model is None
+
     def state(self, with_rules: bool = True) -> dict[str, Any]:
         """The settings and the user's words as JSON data: everything but the lexicon and the model."""
         return self._segmenter._state(with_rules)
-
-    @staticmethod
-    def restore(
-        state: Mapping[str, Any],
-        lexicon: Lexicon | Path | None = None,
-        model: Model | Path | None = None,
-        rules: Rules | None = None,
-    ) -> Segmenter:
-        """The Segmenter of a `state`, from this release or an earlier one."""
-        return Segmenter._from_state(state, lexicon, model, rules)
-
-    # The user's words
 
     def words(self) -> list[Entry]:
         """In the order of their last change."""
@@ -88,6 +77,10 @@ class Inner:
         """Tag words that were cut elsewhere."""
         return self._segmenter._tag_words(words, universal)
 
+    def tag_names(self) -> Sequence[str]:
+        """Every tag that a word may get, in the order of the kernels' numbers."""
+        return self._segmenter._labeller().names
+
     def lattices(self, purpose: str) -> LatticeSource:
         """Raises a `SettingError` that names the purpose if a trained model is in use."""
         self._segmenter._require_lattice(purpose)
@@ -105,13 +98,6 @@ class Inner:
         Unless `whole_texts`, rules and trained models take a huge text in stretches, to bound their memory.
         """
         return self._segmenter._writer(whole_texts, **settings)
-
-    def counting(self, tags: str | Iterable[str] | None) -> Counting:
-        return self._segmenter._counting(tags)
-
-    def extractor(self, method: str, tags: str | Iterable[str] | None, granularity: str | None) -> Extractor:
-        """With no `granularity`, the words are coarse ones if the lexicon has them."""
-        return self._segmenter._extractor(method, tags, granularity)
 
     def count_recurring(self, chunks: Iterable[bytes]) -> None:
         """From now on, a string recurs if it does so anywhere in these chunks of whole UTF-8 lines."""

@@ -9,6 +9,7 @@ from typing import Any
 
 from fastseg import Segmenter, SettingError
 from fastseg.inner import Inner
+from fastseg.segmenter import restore
 
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(("lexicon", "model", "method")),
@@ -78,7 +79,7 @@ class Settings:
             from fastseg.engine.calls.user_words import compiled_patterns
 
             state["patterns"] = [[regex.pattern, regex.flags] for regex in compiled_patterns(new["patterns"])]
-        segmenter = Inner.restore(state, lexicon, model, rules)
+        segmenter = restore(state, lexicon, model, rules)
         for name, force in (("extra_words", False), ("user_dict", True)):
             for path in self._paths(new, name):
                 segmenter.load_user_dict(path, force)

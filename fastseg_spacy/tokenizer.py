@@ -18,6 +18,7 @@ from fastseg import Lexicon, Segmenter, SettingError
 from fastseg.inner import Inner
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
+from fastseg.segmenter import restore
 from fastseg_spacy._orths import OrthCache
 from fastseg_spacy.numbers import widen_like_num
 from fastseg_spacy.saving import Saved
@@ -164,7 +165,7 @@ def _unpickle(
     special_cases: dict[str, Any] | None = None,
 ) -> Tokenizer:
     lexicon, model = _opened({name: Container.from_bytes(data) for name, data in files.items()})
-    tokenizer = Tokenizer(vocab, Inner.restore(state, lexicon, model, rules))
+    tokenizer = Tokenizer(vocab, restore(state, lexicon, model, rules))
     tokenizer._settings, tokenizer.rules = settings, special_cases
     return tokenizer
 

@@ -27,9 +27,15 @@ fastseg.compiler
 fastseg.tagging
 fastseg.models
 fastseg.rules
+fastseg.neural
+fastseg.core
+fastseg.inner
+fastseg.entities
+fastseg.search
 fastseg.analysis
 fastseg.segmenter
-fastseg.inner
+fastseg.pages
+fastseg.corpus
 fastseg.training
 fastseg
 fastseg.explain
@@ -91,7 +97,7 @@ def test_no_folder_is_crowded():
 
 def test_only_the_inner_surface_touches_a_segmenters_private_members():
     private = {name for name in dir(Segmenter()) if name.startswith("_") and not name.startswith("__")}
-    owners = ("fastseg.segmenter", "fastseg.inner", "fastseg.engine.")
+    owners = ("fastseg.core", "fastseg.segmenter", "fastseg.inner", "fastseg.engine.")
     found = {
         (module, ast.unparse(node))
         for path, module in SOURCES.items()

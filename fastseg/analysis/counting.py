@@ -8,11 +8,11 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
-from fastseg.analysis._tag_filter import TagFilter
 from fastseg.analysis._tally import Tally
+from fastseg.analysis.tags import tag_filter
+from fastseg.core import Core
 from fastseg.engine.output._batches import written
 from fastseg.engine.output._texts import Lines
-from fastseg.engine.run._engine import Engine
 from fastseg.errors import SettingError
 from fastseg.files.threads import MAX_THREADS, available_cores
 
@@ -23,8 +23,8 @@ _BATCH_TEXTS = 4000
 class Counting:
     """Threads may add to one at the same time: each has its own tally."""
 
-    def __init__(self, engine: Engine, tags: TagFilter | None) -> None:
-        self._engine, self._tags = engine, tags
+    def __init__(self, core: Core, tags: str | Iterable[str] | None) -> None:
+        self._engine, self._tags = core, tag_filter(core, tags)
         self._tallies: dict[int, Tally] = {}
 
     def _tally(self) -> Tally:

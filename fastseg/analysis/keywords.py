@@ -9,10 +9,11 @@ from collections.abc import Iterable
 
 from fastseg.analysis import idf
 from fastseg.analysis._candidates import Frequencies, Terms, Vocabulary
-from fastseg.analysis._tag_filter import TagFilter
 from fastseg.analysis.stop_words import ENGLISH_FUNCTION_WORDS, NEGATIONS, stop_words
-from fastseg.engine.run._engine import Engine
+from fastseg.analysis.tags import tag_filter
+from fastseg.core import GRANULARITIES, Core
 from fastseg.errors import SettingError
+from fastseg.inner import Inner
 from fastseg.lexicon.folding import FOLDS, fold_table
 
 METHODS = ("tfidf", "textrank")
@@ -48,12 +49,17 @@ def vocabulary_of_documents(seen: Frequencies) -> Vocabulary:
 
 
 class Extractor:
-    """Threads may share one. `granularity` is a number of Granularity in engine/run/_job.pxd."""
+    """Threads may share one. With no `granularity`, the words are coarse ones if the lexicon has them."""
 
-    def __init__(self, engine: Engine, granularity: int, method: str, tags: TagFilter | None) -> None:
+    def __init__(
+        self, core: Core, method: str, tags: str | Iterable[str] | None = None, granularity: str | None = None
+    ) -> None:
         if method not in METHODS:
             raise SettingError(f"unknown method {method!r}: choose tfidf or textrank")
-        self._engine, self._granularity, self._tags = engine, granularity, tags
+        self._engine, self._tags = core, tag_filter(core, tags)
+        self._granularity = GRANULARITIES.index(
+            granularity or ("coarse" if Inner(core).has_sizes else "standard")
+        )
         self._linked, self.vocabulary = method == "textrank", shipped_vocabulary()
 
     def terms(self, text: str) -> Terms:

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from fastseg.analysis._tag_filter import TagFilter
+from fastseg.core import Core
 from fastseg.errors import SettingError
 from fastseg.files.notices import warn
+from fastseg.inner import Inner
 
 
-def tag_filter(tags: str | Iterable[str], names: Sequence[str]) -> TagFilter:
+def tag_filter(core: Core, tags: str | Iterable[str] | None) -> TagFilter | None:
     """`tags` are PKU's, Universal ones or the user's own: a list, or one string parted by commas."""
+    if tags is None:
+        return None
+    names = Inner(core).tag_names()
     asked = tags.replace(",", " ").split() if isinstance(tags, str) and tags not in names else tags
     return _tag_filter(frozenset([asked] if isinstance(asked, str) else asked), tuple(names))
 

@@ -19,7 +19,7 @@ from fastseg.inner import Inner
 from fastseg.integrations import arrow
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import LEXICON_PATH
-from fastseg.segmenter import Segmenter
+from fastseg.segmenter import Segmenter, restore
 
 try:
     import pyarrow as pa
@@ -59,7 +59,7 @@ def _ship(container: Container, context: SparkContext) -> str:
 @functools.lru_cache(maxsize=8)
 def _worker_segmenter(state: str, lexicon: str | None, checksum: int, model: str | None) -> Segmenter:
     """Spark reuses its Python workers, so each maps the files once for all its tasks."""
-    segmenter = Inner.restore(
+    segmenter = restore(
         json.loads(state), lexicon and SparkFiles.get(lexicon), model and SparkFiles.get(model)
     )
     if segmenter.lexicon._container.checksum != checksum:

@@ -14,7 +14,7 @@ from fastseg.jieba.files import BadFile, Row, dictionary_rows
 from fastseg.lexicon import container
 from fastseg.lexicon.folding import DEFAULT_FOLDS
 from fastseg.lexicon.mapped import Lexicon
-from fastseg.segmenter import Segmenter
+from fastseg.segmenter import Segmenter, restore
 
 # A lexicon keeps probabilities. This turns them into counts of the size that jieba's users know.
 _NOMINAL_TOTAL = 60_000_000
@@ -74,9 +74,7 @@ class Dictionary(Mapping[str, int]):
         self._make_reader()
 
     def set_granularity(self, granularity: str) -> None:
-        self.guessing = Inner.restore(
-            Inner(self.guessing).state() | {"granularity": granularity}, self._lexicon
-        )
+        self.guessing = restore(Inner(self.guessing).state() | {"granularity": granularity}, self._lexicon)
         self._make_reader()
 
     def change(self, rows: Sequence[Row]) -> None:

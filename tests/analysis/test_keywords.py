@@ -6,7 +6,7 @@ import pytest
 
 from fastseg import Segmenter, SettingError
 from fastseg.analysis import idf
-from fastseg.inner import Inner
+from fastseg.analysis.keywords import Extractor
 
 NOUNS = ["电池", "手机", "屏幕", "相机", "价格", "物流", "客服", "包装", "颜色", "声音"]
 
@@ -47,7 +47,7 @@ def text_rank(words):
 
 def test_text_rank_against_a_plain_one_whole_and_in_parts():
     generator, segmenter = random.Random(2), Segmenter()
-    extractor = Inner(segmenter).extractor("textrank", None, None)
+    extractor = Extractor(segmenter, "textrank")
     for _ in range(100):
         words = [token for word in tokens(generator) for token in (word, "；")]
         found = segmenter.keywords("".join(words), None, method="textrank")

@@ -10,8 +10,8 @@ import pytest
 
 import fastseg
 from fastseg import Segmenter, SettingError
+from fastseg.core import METHODS
 from fastseg.inner import Inner
-from fastseg.segmenter import METHODS
 
 TEXT = "张伟明天上午9:30去北京大学，带 3.5 公斤书。"
 

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from fastseg import InputError, Segmenter
-from fastseg.segmenter import METHODS
+from fastseg.core import METHODS
 from tests.helpers.reference import HAN, random_text, random_words
 
 every_method = pytest.mark.parametrize("method", METHODS)

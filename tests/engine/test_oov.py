@@ -5,7 +5,7 @@ import json
 import pytest
 
 from fastseg import Segmenter
-from fastseg.segmenter import METHODS
+from fastseg.core import METHODS
 
 
 def kinds(segmenter, text):

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from fastseg import Lexicon, Segmenter
-from fastseg.segmenter import METHODS
+from fastseg.core import METHODS
 from tests.helpers import search_mode as reference
 
 WORDS = [

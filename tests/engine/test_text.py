@@ -6,9 +6,9 @@ import pytest
 import regex
 
 from fastseg import Lexicon, Segmenter
+from fastseg.core import METHODS
 from fastseg.inner import Inner
 from fastseg.lexicon.shipped import LEXICON_PATH
-from fastseg.segmenter import METHODS
 
 FRAGMENTS = [
     *"我们研究生命的起源王李老小欧阳斯特尔·市村第一二十万年月日点分之，。！ \t\r\n\u3000\0",

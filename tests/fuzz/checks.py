@@ -8,11 +8,11 @@ import numpy as np
 import regex
 
 from fastseg import Segmenter
+from fastseg.core import METHODS
 from fastseg.engine.oov.settings import HEURISTICS
 from fastseg.engine.output._texts import Cells
 from fastseg.explain import explain
 from fastseg.inner import Inner
-from fastseg.segmenter import METHODS
 from tests.fuzz import texts
 from tests.fuzz.mutation import on_heap
 

@@ -7,9 +7,9 @@ from random import Random
 import pytest
 
 from fastseg import Lexicon, LexiconError, Segmenter
+from fastseg.core import METHODS
 from fastseg.lexicon import container
 from fastseg.lexicon.container import Container
-from fastseg.segmenter import METHODS
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "format-1" / "lexicon-hybrid.fsl"
 TEXT = "王小明和欧阳修在2024年去中华人民共和国图书馆，借了 3 本书。约翰·史密斯𠀀"

@@ -6,8 +6,8 @@ import pytest
 
 from fastseg import Lexicon, Segmenter
 from fastseg.compiler.lexicon import compile_lexicon
+from fastseg.core import METHODS
 from fastseg.lexicon.folding import FOLDS, fold_table
-from fastseg.segmenter import METHODS
 from fastseg.training.recipe import Recipe
 
 RELEASED = Path(__file__).parents[1] / "fixtures" / "format-1" / "lexicon-hybrid.fsl"

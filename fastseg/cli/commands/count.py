@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import itertools
 
+from fastseg.analysis.counting import Counting
 from fastseg.cli import options
 from fastseg.cli.bulk.inputs import Inputs, Texts
 from fastseg.cli.output import write_report
@@ -33,7 +34,7 @@ def run(args: argparse.Namespace) -> None:
         settings, keep_punctuation=args.punctuation, stop_words=options.stop_words(stop_words, source)
     )
     inner = Inner(segmenter)
-    counting = inner.counting(args.tags)
+    counting = Counting(segmenter, args.tags)
 
     def add(texts: Texts) -> None:
         if inner.needs_python or inputs.forms:

@@ -12,18 +12,19 @@ from typing import Any
 
 from fastseg.analysis import idf, keywords
 from fastseg.analysis._candidates import Frequencies, Terms, Vocabulary
+from fastseg.analysis.keywords import Extractor
 from fastseg.cli import options
 from fastseg.cli.bulk import job
 from fastseg.cli.bulk.inputs import Inputs, Texts
 from fastseg.cli.bulk.progress import Progress
 from fastseg.cli.output import Sink, open_output, write_report
 from fastseg.cli.settings import BulkSettings
+from fastseg.core import METHODS
 from fastseg.errors import SettingError
 from fastseg.files.decoding import read_lines
 from fastseg.files.streams import display_name
 from fastseg.files.tables.cells import Literal
 from fastseg.inner import Inner
-from fastseg.segmenter import METHODS
 
 _DIGITS = 6  # significant ones of a weight
 
@@ -162,8 +163,8 @@ def run(args: argparse.Namespace) -> None:
     inputs, idf_path = Inputs(settings.source), None if args.idf == "input" else args.idf
     options.refuse_to_overwrite(args.output, [*inputs.paths, *settings.side_files, idf_path])
     job.refuse_to_read_own_output(inputs, settings.output.path)
-    inner = Inner(options.make_formatting_segmenter(settings.segmenter, settings.output))
-    extractor = inner.extractor(method, args.only_tags, size)
+    inner = Inner(segmenter := options.make_formatting_segmenter(settings.segmenter, settings.output))
+    extractor = Extractor(segmenter, method, args.only_tags, size)
     threads = 0 if inner.needs_python else settings.source.threads
     with inputs.spooled() if args.idf == "input" else contextlib.nullcontext():
         if args.idf == "input":

@@ -9,7 +9,7 @@ from fastseg.engine.scan._user_words cimport REMOVED, UserTrie, is_removed
 from fastseg.lexicon._tables cimport Tables
 
 
-# In the order of METHODS in fastseg/segmenter.py, then the internal ones.
+# In the order of METHODS in fastseg/core.py, then the internal ones.
 cdef enum Method:
     HYBRID
     VITERBI
@@ -19,7 +19,7 @@ cdef enum Method:
     GIVEN  # take the text's `given_ends`
     SEGMENTS  # maximal ambiguous segments
 
-# In the order of GRANULARITIES in fastseg/segmenter.py.
+# In the order of GRANULARITIES in fastseg/core.py.
 cdef enum Granularity:
     STANDARD
     FINE
