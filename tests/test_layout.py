@@ -46,9 +46,7 @@ fastseg.__main__ fastseg.jieba.__main__ fastseg.jieba.alias.jieba
 fastseg_spacy
 """
 RANKS = {name: rank for rank, line in enumerate(LAYERS.splitlines()) for name in line.split()}
-IMPORT = re.compile(
-    r"^ *(?:from (fastseg-zh[\w.]*) c?import (\([^)]*\)|.*)|c?import (fastseg-zh[\w.]*))", re.M
-)
+IMPORT = re.compile(r"^ *(?:from (fastseg[\w.]*) c?import (\([^)]*\)|.*)|c?import (fastseg[\w.]*))", re.M)
 MAX_MODULES = 15
 SOURCES = {
     path: ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
