@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from typing import Any, BinaryIO
 
 MAGIC = b"FASTSEG\0"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _HEADER = struct.Struct("<8sIIQ")  # magic, format version, section count, file size
 _ENTRY = struct.Struct("<32sQQQ")  # name, offset, size, checksum
 _CHECKSUM = struct.Struct("<Q")
