@@ -1,3 +1,4 @@
+from array import array
 from collections.abc import Iterator
 
 from fastseg.engine.run._engine import Engine
@@ -5,6 +6,7 @@ from fastseg.engine.run._engine import Engine
 _State = tuple[int, int, int]
 _Edge = tuple[int, int, float, int, _State]
 
+def first_scores(engine: Engine, text: str) -> array[int]: ...
 def lattices(
     engine: Engine, text: str, with_edges: bool = True
 ) -> Iterator[tuple[list[int], list[_Edge]]]: ...

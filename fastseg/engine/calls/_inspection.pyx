@@ -1,9 +1,15 @@
 """Shows an engine's work to Python: the lattice, the best paths, the ambiguous segments, the known words."""
-from libc.stdint cimport int64_t
+from array import array
 
-from fastseg.engine._workspace cimport Edge, Match, Workspace
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int16_t, int64_t
+from libc.string cimport memcpy
+
+from fastseg.engine._workspace cimport BARRED, SETTLED, Edge, Match, Workspace
+from fastseg.engine.gaps._borders cimport respect_atoms
+from fastseg.engine.gaps._scores cimport add_words
 from fastseg.engine.oov._candidates cimport ORGANIZATIONS
-from fastseg.engine.run._engine cimport Call, Engine
+from fastseg.engine.run._engine cimport Call, Engine, text_of_str
 from fastseg.engine.run._gap_method cimport cut_by_gaps
 from fastseg.engine.run._job cimport FORWARD, HYBRID, NEEDS_ENDS, NEEDS_LATTICE, SEGMENTS, uses_gaps
 from fastseg.engine.run._pieces cimport analyse_piece
@@ -17,12 +23,43 @@ from fastseg.native._records cimport NAT
 cdef enum:
     HYBRID_UNIT = 64  # the hybrid model's weights are reported in these units
     GAP_UNIT = 16  # and twice a gap's score in these, which gives a rule's amount about the same pull
+    FIXED = 30000
 
 
 cdef inline double in_units(Call call, int64_t score):
     if uses_gaps(&call.job):
         return score / <double>GAP_UNIT
     return score / <double>(HYBRID_UNIT if call.job.method == HYBRID else NAT)
+
+
+def first_scores(Engine engine, text):
+    """The main model's score of the gap before each character, and of the last: an array of int16.
+
+    A positive one is a cut. Those that no second look can turn, as inside an atom, are -30000 or 30000.
+    """
+    cdef Call call = engine.begin()
+    cdef Workspace* space = &call.space
+    cdef int16_t[::1] scores
+    cdef int16_t* piece
+    cdef Py_ssize_t gap
+    try:
+        if not uses_gaps(&call.job):
+            raise ValueError("this lexicon and method have no gap model")
+        call.text, call.job.needs = text_of_str(text), NEEDS_ENDS
+        scores = found = array("h", [FIXED]) * (call.text.size + 1)
+        while analyse_piece(&call.job, &call.text, space):
+            PyErr_CheckSignals()
+            add_words(call.job.tables, space)
+            piece = &scores[space.origin]
+            memcpy(piece + 1, space.gap.scores + 1, 2 * min(space.trusted, space.length - 1))
+            respect_atoms(call.job.tables, space, True)
+            for gap in range(1, min(space.trusted + 1, space.length)):
+                if space.gaps[gap] & (BARRED | SETTLED) or piece[gap] != space.gap.scores[gap]:
+                    piece[gap] = FIXED if space.gap.scores[gap] > 0 else -FIXED
+            call.text.position += space.trusted
+        return found
+    finally:
+        engine.end(call)
 
 
 cdef list piece_edges(Call call):
