@@ -1,1 +1,1 @@
-"""Recipes that remake the sources of the shipped data. See README.md beside this file."""
+"""The shipped data: its sources, the recipe that remakes them, and what was written for it. See README.md."""

@@ -8,11 +8,11 @@ import pytest
 
 from benchmarks.datasets import Marked
 from benchmarks.everyday import cuts_of, mistakes
-from lexicons.labels.conventions import settled
-from lexicons.labels.evidence import read_judgments, read_kinds
-from lexicons.labels.spans import LONGEST, WordFinder, best_starts, words_of
-from lexicons.labels.teachers import cached, pieces
-from lexicons.labels.texts import simplified
+from lexicons.recipe.labels.conventions import settled
+from lexicons.recipe.labels.evidence import read_judgments, read_kinds
+from lexicons.recipe.labels.spans import LONGEST, WordFinder, best_starts, words_of
+from lexicons.recipe.labels.teachers import cached, pieces
+from lexicons.recipe.labels.texts import simplified
 
 
 @pytest.mark.parametrize("seed", range(5))

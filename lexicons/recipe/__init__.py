@@ -1,0 +1,1 @@
+"""The steps that remake the sources from text and word lists."""

@@ -1,0 +1,1 @@
+"""What the build compiles into the shipped lexicon and tagger, and its readers."""
