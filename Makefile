@@ -5,9 +5,8 @@ DATA ?= ../shared/data
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 KERNELS := $(shell find fastseg fastseg_spacy -name '*.pyx' -o -name '*.pxd')
-# What lexicons/build.py reads and runs to compile the shipped lexicon and tagger.
-DATA_SOURCES := $(wildcard lexicons/*z fastseg/lexicon/*.py fastseg/compiler/*.py fastseg/tagging/*.py) \
-	$(addprefix lexicons/,build.py sources.py size_sources.py) \
+# What lexicons/sources/build.py reads and runs to compile the shipped lexicon and tagger.
+DATA_SOURCES := $(wildcard lexicons/sources/*.* fastseg/lexicon/*.py fastseg/compiler/*.py fastseg/tagging/*.py) \
 	$(addprefix fastseg/data/,classes.json name-weights.bin script-pairs.txt) \
 	$(addprefix fastseg/,core.py segmenter.py engine/oov/settings.py training/lexicons/layers.py)
 SOURCES := setup.py pyproject.toml $(KERNELS) $(wildcard fastseg/native/*.h) $(DATA_SOURCES)
@@ -45,12 +44,12 @@ wheel: .venv/extra-test
 # Each step learns from the lexicon that the one before it made. See lexicons/README.md.
 data: build .venv/extra-bench
 	$(INSTALL) --no-deps lac==2.1.2
-	$(BIN)/python -m lexicons.remake --data $(DATA)
-	$(BIN)/python lexicons/build.py fastseg/data
-	$(BIN)/python -m lexicons.tagger --data $(DATA)
-	$(BIN)/python -m lexicons.sizes --data $(DATA)
-	$(BIN)/python lexicons/build.py fastseg/data
-	$(BIN)/python -m lexicons.keyword_counts $(DATA)/raw
+	$(BIN)/python -m lexicons.recipe.remake --data $(DATA)
+	$(BIN)/python lexicons/sources/build.py fastseg/data
+	$(BIN)/python -m lexicons.recipe.tagger --data $(DATA)
+	$(BIN)/python -m lexicons.recipe.sizes --data $(DATA)
+	$(BIN)/python lexicons/sources/build.py fastseg/data
+	$(BIN)/python -m lexicons.recipe.keyword_counts --data $(DATA)
 
 platforms: $(PLATFORMS)
 

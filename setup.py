@@ -54,7 +54,7 @@ class BuildKernelsAndData(build_ext):
         search_path = os.pathsep.join([str(root), *filter(None, sys.path)])
         subprocess.run(
             # -S, since the start-up hook of pip's build environment would undo that path.
-            [sys.executable, "-S", "lexicons/build.py", str(root / "fastseg" / "data")],
+            [sys.executable, "-S", "lexicons/sources/build.py", str(root / "fastseg" / "data")],
             env={**os.environ, "PYTHONPATH": search_path, "PYTHONDONTWRITEBYTECODE": "1"},
             check=True,
         )

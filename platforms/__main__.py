@@ -44,7 +44,7 @@ def compare_outputs(target: Target) -> None:
 
 def compare_data(target: Target) -> None:
     (target.tree / "compiled").mkdir()
-    run(target, "lexicons/build.py", "compiled")
+    run(target, "lexicons/sources/build.py", "compiled")
     for path in (ROOT / "fastseg" / "data").glob("*.fsl"):
         if not filecmp.cmp(path, target.tree / "compiled" / path.name, shallow=False):
             raise SystemExit(f"{target.name} compiles another {path.name}")

@@ -89,7 +89,7 @@ def test_a_bad_idf_file_is_named(tmp_path, content, message):
 
 
 def test_the_recipe_counts_lines_and_its_file_reads_back(tmp_path):
-    from lexicons.keyword_counts import document_counts
+    from lexicons.recipe.keyword_counts import document_counts
 
     counts = document_counts(["我们，我们，电池"] * 2 + ["我們，的"] * 2 + ["電池，起源"])
     assert counts == {"我们": 4, "电池": 3}
