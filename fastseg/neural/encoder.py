@@ -1,0 +1,133 @@
+"""A frozen BERT, which gives each character of a text a state."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import os
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import torch
+import transformers
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+from fastseg.errors import LexiconError
+from fastseg.lexicon.folding import fold_table
+
+NAME = "google-bert/bert-base-chinese"
+LAYERS = 8  # of its twelve; the later ones know no more about words
+WIDTH = 768
+_WINDOW, _MARGIN = 128, 16  # a longer sentence is read in windows that overlap
+_BATCH_TOKENS = 1024
+_SENTENCE = re.compile("[^\n\r\v\f\x85\u2028\u2029。！？]+[。！？”」』]*|[。！？]+")
+_PAUSE = re.compile(r"(?<=[\u3400-\u9fff])\s(?=\s*[\u3400-\u9fff])")
+# Folding makes every 著 the particle 着, and every 乾 the adjective 干.
+_FOLD = {
+    code: plain
+    for code, plain in fold_table(["width", "case", "script", "radicals"]).items()
+    if chr(code) not in "著乾，！？；：（）～"
+}
+
+Head = Callable[[torch.Tensor], torch.Tensor]
+
+
+class _Window(NamedTuple):
+    text: int
+    kept: slice  # of the text
+    start: int
+    tokens: list[int]
+    token_of: NDArray  # for each character
+
+
+@functools.cache
+def is_invisible(character: str) -> bool:
+    return unicodedata.category(character) in ("Cf", "Mn", "Me")
+
+
+def _spans(text: str) -> Iterator[tuple[slice, slice]]:
+    """What the encoder sees at a time, and the part of it that counts."""
+    for sentence in _SENTENCE.finditer(text):
+        start, end = sentence.span()
+        step = _WINDOW if end - start <= _WINDOW else _WINDOW - 2 * _MARGIN
+        for first in range(start, end, step):
+            last = min(first + step, end)
+            yield slice(max(first - _MARGIN, start), min(last + _MARGIN, end)), slice(first, last)
+
+
+class Encoder:
+    def __init__(self, source: str) -> None:
+        """`source` is a name on the hub, or a folder."""
+        self.device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
+        self._tokenizer, model = _load(source)
+        self.model = model.to(self.device).eval()
+
+    def read(self, texts: Sequence[str], head: Head = lambda states: states) -> list[NDArray]:
+        """For each text, a row of the head's output for each character; zeros for a line end.
+
+        The head gets states by window, character and WIDTH. A space has the state of the token before it.
+        """
+        batches = defaultdict(list)  # of one shape each, so that nothing is padded
+        for number, text in enumerate(texts):
+            for seen, kept in _spans(text):
+                window = _Window(number, kept, seen.start, *self._tokens(text[seen]))
+                batches[len(window.tokens), len(window.token_of)].append(window)
+        size = sum(map(len, texts))
+        bar = tqdm(total=size, unit=" characters", unit_scale=True, delay=2, leave=False, disable=None)
+        with torch.inference_mode(), bar:
+            sample = head(torch.zeros(1, 2, WIDTH, device=self.device)).cpu().numpy()
+            results = [np.zeros((len(text), *sample.shape[2:]), sample.dtype) for text in texts]
+            for (length, _), windows in batches.items():
+                count = max(_BATCH_TOKENS // length, 1)
+                for first in range(0, len(windows), count):
+                    batch = windows[first : first + count]
+                    for window, rows in zip(batch, head(self._states(batch)).cpu().numpy(), strict=True):
+                        first_kept, end = window.kept.start - window.start, window.kept.stop - window.start
+                        results[window.text][window.kept] = rows[first_kept:end]
+                        bar.update(end - first_kept)
+        return results
+
+    def _tokens(self, text: str) -> tuple[list[int], NDArray]:
+        # The tokenizer drops NUL and spaces, and refuses a lone surrogate.
+        plain = "".join("\0" if is_invisible(character) else character for character in text)
+        plain = _PAUSE.sub("，", plain.translate(_FOLD)).encode(errors="replace").decode()
+        found = self._tokenizer(plain, return_offsets_mapping=True, split_special_tokens=True)
+        starts = [start for start, _ in found["offset_mapping"][1:-1]]
+        return found["input_ids"], np.searchsorted(starts, np.arange(len(text)), "right")
+
+    def _states(self, batch: list[_Window]) -> torch.Tensor:
+        tokens = torch.tensor([window.tokens for window in batch], device=self.device)
+        places = torch.from_numpy(np.stack([window.token_of for window in batch])).to(self.device)
+        return torch.take_along_dim(self.model(tokens).last_hidden_state, places[..., None], 1)
+
+
+@contextlib.contextmanager
+def _silence() -> Iterator[None]:
+    """transformers reports the layers that are left out, with a progress bar."""
+    logging = transformers.logging
+    verbosity, had_bars = logging.get_verbosity(), logging.is_progress_bar_enabled()
+    logging.set_verbosity_error()
+    logging.disable_progress_bar()
+    try:
+        yield
+    finally:
+        logging.set_verbosity(verbosity)
+        if had_bars:
+            logging.enable_progress_bar()
+
+
+def _load(source: str) -> tuple[Any, Any]:
+    settings = {"num_hidden_layers": LAYERS, "add_pooling_layer": False, "use_safetensors": True}
+    with _silence():
+        tokenizer = transformers.BertTokenizerFast.from_pretrained(source, local_files_only=True)
+        return tokenizer, transformers.BertModel.from_pretrained(source, local_files_only=True, **settings)
+
+
+@functools.cache
+def shared_encoder() -> Encoder:
+    return Encoder(os.environ.get("FASTSEG_ENCODER") or NAME)
