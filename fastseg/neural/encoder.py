@@ -17,7 +17,6 @@ import transformers
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from fastseg.errors import LexiconError
 from fastseg.lexicon.folding import fold_table
 
 NAME = "google-bert/bert-base-chinese"

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from fastseg import Segmenter
 from fastseg.engine.calls._inspection import first_scores
+from fastseg.inner import Inner
 from lexicons.recipe.inputs import step_parser
 from lexicons.recipe.labels.spans import code_points, is_han
 from lexicons.recipe.labels.texts import Text, read_texts
@@ -108,7 +109,7 @@ def main() -> None:
         if block.path.exists():
             continue
         text = block.text.source[block.span]
-        scores = np.frombuffer(first_scores(segmenter, text), np.int16)
+        scores = np.frombuffer(first_scores(Inner(segmenter).lattices("labelling").engine, text), np.int16)
         spans = [span for span in doubtful_spans(text, scores) if block.text.kept[block.span][span[0]]]
         states = encoder().read([text[start:end] for start, end in spans], lambda states: states.half())
         places = np.concatenate([np.arange(*span) for span in spans])
@@ -116,7 +117,9 @@ def main() -> None:
         np.savez(part := block.path.with_suffix(".part.npz"), places=places, states=np.concatenate(states))
         part.replace(block.path)
         doubts = np.count_nonzero(np.abs(scores[places]) < DOUBT)
-        print(f"{number}/{len(every)} {block.text.name}: {len(places)} characters, {doubts} doubts", flush=True)
+        print(
+            f"{number}/{len(every)} {block.text.name}: {len(places)} characters, {doubts} doubts", flush=True
+        )
 
 
 if __name__ == "__main__":
