@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from array import array
 from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
@@ -11,7 +12,7 @@ from typing import TYPE_CHECKING
 from fastseg.rules._arcs import Arc
 from fastseg.rules._lattice import Clause, Lattice
 from fastseg.rules._matching import Matcher
-from fastseg.rules._search import FORBIDDEN, Effects, Path, Search
+from fastseg.rules._search import FORBIDDEN, Effects, Path, Search, members
 from fastseg.rules._segments import ambiguous_segments, rivals
 from fastseg.rules._syntax import Rule
 
@@ -68,6 +69,35 @@ class Plan:
                 apply_rules(matchers, clause)
                 ends.extend(arc.end for arc in self.choose(search, clause))
         return ends
+
+    def search(self, source: LatticeSource) -> Search:
+        return Search(source, self.effects)
+
+    def whole_text(self, source: LatticeSource, text: str) -> Clause:
+        """The text as one clause, whose cut is the one that the Segmenter takes."""
+        lattice, search = Lattice(source, text), self.search(source)
+        whole = Clause([lattice.beginning()], [], [lattice.ending()], [])
+        for matcher in self.matchers:
+            matcher.mark_neighbours(whole.left + whole.right)
+        for piece in lattice.pieces():
+            for tokens, separating in piece.runs():
+                clause = piece.clause(tokens)
+                apply_rules(self.cued(piece.surroundings(tokens)), clause)
+                whole.plain.extend(clause.plain if separating else self.choose(search, clause))
+                whole.arcs.extend(clause.plain if separating else clause.arcs)
+            if not self.matchers:  # only rules stop at the end of a clause
+                spans = {(arc.start, arc.end) for arc in whole.arcs}
+                everything = piece.arcs(piece.bounds[piece.tokens.start], piece.bounds[piece.tokens.stop])
+                whole.arcs.extend(arc for arc in everything if (arc.start, arc.end) not in spans)
+        return whole
+
+    def applied(self, search: Search, path: list[Arc]) -> list[tuple[tuple[str, float], ...]]:
+        """For each edge of a path, each rule that applies with its amount: -inf for `forbid`."""
+        amounts = [-math.inf if amount == FORBIDDEN else amount for amount in self.effects.amounts]
+        return [
+            tuple((str(self.matchers[rule].rule), amounts[rule]) for rule in members(rules))
+            for rules in search.applying(path)
+        ]
 
     def choose(self, search: Search, clause: Clause) -> list[Arc]:
         """The cut of a clause that the rules have been applied to."""
