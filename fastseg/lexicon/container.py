@@ -9,7 +9,8 @@ import sys
 
 from xxhash import xxh3_64, xxh3_64_intdigest
 
-from fastseg.errors import LexiconError
+from fastseg.errors import LexiconError, SettingError
+from fastseg.lexicon.shipped import DATA_FOLDER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -70,13 +71,50 @@ def pack(meta: Mapping[str, Any], sections: Mapping[str, Any]) -> bytes:
     return b"".join([head, _CHECKSUM.pack(xxh3_64_intdigest(head)), *parts])
 
 
-def write(path: str | os.PathLike[str], meta: Mapping[str, Any], sections: Mapping[str, Any]) -> None:
-    """Write a container, replacing `path` only when complete."""
+def is_container(path: str | os.PathLike[str]) -> bool:
+    """Whether a file starts as one, or is named as one and so is a damaged one. A pipe is not read."""
+    if os.fspath(path).lower().endswith(".fsl"):
+        return True
+    try:
+        if os.path.isfile(path):
+            with open(path, "rb") as stream:
+                return stream.read(len(MAGIC)) == MAGIC
+    except OSError:
+        pass  # whatever reads it next says why
+    return False
+
+
+def check_target(path: str | os.PathLike[str]) -> None:
+    """A model replaces only a model: in `-o part*.txt`, the shell makes a corpus the output."""
+    if os.path.isfile(path) and os.path.getsize(path) and not is_container(path):
+        raise SettingError(
+            f"{os.fspath(path)}: it is no lexicon or model, so it is not replaced by one: choose another name"
+        )
+
+
+def save(path: str | os.PathLike[str], data: bytes) -> None:
+    """Write what `pack` gave, replacing `path` only when complete."""
     from fastseg.files.atomic import replacing
 
-    data = pack(meta, sections)
+    check_target(path)
     with replacing(path) as stream:
         stream.write(data)
+
+
+def write(path: str | os.PathLike[str], meta: Mapping[str, Any], sections: Mapping[str, Any]) -> None:
+    save(path, pack(meta, sections))
+
+
+def _may_change(path: str) -> bool:
+    """Whether `cp` could rewrite a file under its map. Installers rename, and Windows locks a mapped file."""
+    if os.name == "nt" or os.path.dirname(path) == DATA_FOLDER:
+        return False
+    return bool(os.stat(path).st_mode & 0o222) or os.access(path, os.W_OK)
+
+
+def _mapped(stream: BinaryIO) -> Any:
+    has_bytes = os.fstat(stream.fileno()).st_size
+    return mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) if has_bytes else b""
 
 
 class Container:
@@ -98,14 +136,37 @@ class Container:
 
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> Container:
-        name = os.fspath(path)
+        name, absolute = os.fspath(path), os.path.abspath(path)
         try:
             with open(name, "rb") as stream:
-                size = os.fstat(stream.fileno()).st_size
-                data = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) if size else b""
-                return cls(stream, data, name, os.path.abspath(name))
+                if os.path.isfile(name) and is_container(name) and _may_change(absolute):
+                    return cls._of_copy(stream, name, absolute)
+                return cls(stream, _mapped(stream), name, absolute)
         except OSError as error:
             raise LexiconError(f"{name}: cannot open: {error.strerror or error}") from None
+
+    @classmethod
+    def _of_copy(cls, stream: BinaryIO, name: str, path: str) -> Container:
+        """Mapped from a copy that has no name, so that nothing can change it."""
+        try:
+            with open(os.memfd_create("fastseg"), "r+b") as copy:
+                while os.sendfile(copy.fileno(), stream.fileno(), None, 1 << 30):
+                    pass
+                copy.seek(0)
+                return cls(copy, _mapped(copy), name, path)
+        except (AttributeError, OSError):  # not Linux, or a limit on the size of files
+            memory: Any = mmap.mmap(-1, os.fstat(stream.fileno()).st_size or 1)
+            stream.seek(0)
+            stream.readinto(memory)  # type: ignore[attr-defined]
+            return cls(memory, memoryview(memory).toreadonly(), name, path)
+
+    @classmethod
+    def reopen(cls, path: str, checksum: int) -> Container:
+        """For the pickles of formats 1 and 2, which name their file."""
+        container = cls.open(path)
+        if container.checksum != checksum:
+            raise LexiconError(f"{path}: the file has changed since it was pickled")
+        return container
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str = "<bytes>") -> Container:

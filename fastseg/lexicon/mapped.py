@@ -59,6 +59,9 @@ class Lexicon:
             class HeldTrie(marisa_trie.Trie):
                 """`map` keeps no reference to its buffer, so this does."""
 
+                def __reduce__(self) -> tuple[Any, ...]:
+                    return marisa_trie.Trie, (), self.tobytes()
+
             trie = HeldTrie()
             trie.buffer = self._container.section("trie")
             try:
@@ -84,9 +87,7 @@ class Lexicon:
     def __reduce__(self) -> tuple[Any, ...]:
         if self._is_shipped:  # it is somewhere else on another machine
             return Lexicon.open, ()
-        if self.path is None:
-            return _from_bytes, (bytes(self._container.data),)
-        return _reopen, (self.path, self._container.checksum)
+        return _from_bytes, (bytes(self._container.data),)
 
     def _key(self, word: object) -> int:
         """The key id of the folded word, or -1."""
@@ -106,10 +107,7 @@ class Lexicon:
 
 
 def _reopen(path: str, checksum: int) -> Lexicon:
-    lexicon = Lexicon.open(path)
-    if lexicon._container.checksum != checksum:
-        raise LexiconError(f"{path}: the lexicon has changed since it was pickled")
-    return lexicon
+    return Lexicon(Container.reopen(path, checksum))
 
 
 def _from_bytes(data: bytes) -> Lexicon:

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from fastseg.errors import LexiconError
 from fastseg.lexicon.container import Container
 from fastseg.models import open_model
 from fastseg.models._keep_whole import join_units
@@ -36,9 +35,7 @@ class Model(ABC):
         return f"<fastseg {self.kind} model {self.container.name!r}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self.container.path is None:
-            return _from_bytes, (bytes(self.container.data),)
-        return _reopen, (self.container.path, self.container.checksum)
+        return _from_bytes, (bytes(self.container.data),)
 
 
 def _from_bytes(data: bytes) -> Model:
@@ -46,10 +43,7 @@ def _from_bytes(data: bytes) -> Model:
 
 
 def _reopen(path: str, checksum: int) -> Model:
-    container = Container.open(path)
-    if container.checksum != checksum:
-        raise LexiconError(f"{path}: the model has changed since it was pickled")
-    return open_model(container)
+    return open_model(Container.reopen(path, checksum))
 
 
 class UnitModel(Model):

@@ -1,13 +1,15 @@
 """Compiling and training lexicons, and opening those that releases have written."""
 
 import json
+import os
+import pickle
 from pathlib import Path
 from random import Random
 
 import marisa_trie
 import pytest
 
-from fastseg import Lexicon, Segmenter, load_model
+from fastseg import Lexicon, LexiconError, Segmenter, SettingError, load_model
 from fastseg.compiler.vocabulary import Vocabulary
 from fastseg.files.sentences import Sentence
 from fastseg.lexicon import container
@@ -42,6 +44,43 @@ def test_the_trie_is_marisas_own(make_lexicon):
     trie = Lexicon.open(make_lexicon(["甲乙", "甲乙丙", "Ｔ恤"])).trie
     assert isinstance(trie, marisa_trie.Trie)
     assert sorted(marisa_trie.Trie().frombytes(trie.tobytes())) == ["t恤", "甲乙", "甲乙丙"]
+    assert pickle.loads(pickle.dumps(trie)).items() == trie.items()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows locks a mapped file")
+@pytest.mark.parametrize("has_memfd", [True, False])
+def test_a_file_that_is_overwritten_while_open_cuts_as_before(make_lexicon, monkeypatch, has_memfd):
+    if not has_memfd:
+        monkeypatch.delattr(os, "memfd_create", raising=False)
+    path = make_lexicon(["甲乙"])
+    segmenter = Segmenter(path, oov=False)
+    for content in make_lexicon(["乙丙"]).read_bytes(), b"":
+        path.write_bytes(content)
+        assert segmenter.cut("甲乙丙") == ["甲乙", "丙"]
+
+
+def test_a_pickle_outlives_its_file_and_names_no_folder(make_lexicon):
+    path = make_lexicon(["甲乙"])
+    data = pickle.dumps(Segmenter(path, oov=False))
+    path.unlink()
+    assert path.parent.name.encode() not in data
+    assert pickle.loads(data).cut("甲乙丙") == ["甲乙", "丙"]
+
+
+def test_a_pickle_that_names_its_file_notices_a_change(make_lexicon):
+    with pytest.raises(LexiconError, match="has changed since"):
+        Container.reopen(str(make_lexicon(["甲乙"])), 1)
+
+
+def test_a_model_replaces_only_a_model(tmp_path):
+    path = tmp_path / "part1.txt"
+    path.touch()
+    for _ in range(2):
+        container.write(path, {"kind": "any"}, {})
+    path.write_bytes(b"a corpus")
+    with pytest.raises(SettingError, match=r"part1\.txt: it is no lexicon or model"):
+        container.write(path, {"kind": "any"}, {})
+    assert path.read_bytes() == b"a corpus"
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """The trained segmenters as a user meets them: in three languages, on any text, and behind a Segmenter."""
 
 import json
+import os
 import pickle
 import random
 import subprocess
@@ -117,16 +118,15 @@ def test_a_long_text_is_cut_as_its_lines_are():
         assert list(pool.map(model.cut, [text] * 4)) == [expected] * 4
 
 
-def test_a_pickle_of_a_file_notices_that_it_changed(tmp_path):
+@pytest.mark.skipif(os.name == "nt", reason="Windows locks a mapped file")
+def test_a_model_and_its_pickle_outlive_the_file(tmp_path):
     path = tmp_path / "model.fsl"
-    path.write_bytes(samples.model_bytes("maxent"))
-    pickled = pickle.dumps(fastseg.load_model(path))
-    assert len(pickled) < 1000
-    assert pickle.loads(pickled).cut("老师研究") == ["老师", "研究"]
-    path.unlink()
+    path.write_bytes(samples.model_bytes("crf-open"))
+    model = fastseg.load_model(path)
     path.write_bytes(samples.model_bytes("pmi"))
-    with pytest.raises(fastseg.LexiconError, match="has changed"):
-        pickle.loads(pickled)
+    pickled = pickle.dumps(model)
+    assert tmp_path.name.encode() not in pickled
+    assert model.cut("老师研究") == pickle.loads(pickled).cut("老师研究") == ["老师", "研究"]
 
 
 @every_decoder
