@@ -1,8 +1,10 @@
+import itertools
 import random
 
 import pytest
 
 from fastseg import Segmenter
+from fastseg.analysis._sentences import sentence_ends
 
 sentences = Segmenter().sentences
 
@@ -31,6 +33,10 @@ sentences = Segmenter().sentences
         "（没有关上。|“也没有。|完",
         "x!=y吗？|的确。",
         " \n",
+        "头晕（已有三天。未服药。）伴恶心。|他(甲（乙。）丙。丁）来了。|（一。二。）|完",
+        "效果显著。[1]|后来消失了。[2-4, 7]［8］|又来了。¹²|[注意]完",
+        "详见 Eq. 3 和 Ref. 12。|见 Eq. (3)、Lemma. 2 与 cf. Li。|He said no. |It ends.",
+        "好评！⭐⭐|下次再来！★★☆|好！🐈\u200d⬛|走！🇨🇳👍🏽|❶开始。|1\ufe0f\u20e3结束",
     ],
 )
 def test_where_sentences_end(marked):
@@ -39,11 +45,12 @@ def test_where_sentences_end(marked):
 
 def test_sentences_join_back_and_none_is_blank():
     generator = random.Random(2)
-    pieces = [*"。！？!?….．“”「」（）《》\"' \n\r好aA1，😀\ud800", "http://", "www.", "Mr"]
+    pieces = [*"。！？!?….．“”「」（）《》\"' \n\r好aA1，😀\ud800", "http://", "www.", "Mr", "[1]", "\0"]
     for _ in range(3000):
         text = "".join(generator.choices(pieces, k=generator.randint(0, 12)))
         found = sentences(text)
         assert "".join(found) == text and all(found)
         assert all(map(str.strip, found)) or found == [text]
+        assert sentence_ends(text) == list(itertools.accumulate(map(len, found)))
     with pytest.raises(TypeError, match="expected a str"):
         sentences(None)
