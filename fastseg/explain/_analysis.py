@@ -9,9 +9,9 @@ from fastseg.explain._findings import Cut, Findings, Gap, Segment, Word
 from fastseg.inner import Inner
 from fastseg.rules import Rules
 from fastseg.rules._arcs import ADDED, Arc
-from fastseg.rules._lattice import Clause, Lattice
-from fastseg.rules._plan import Plan, apply_rules
-from fastseg.rules._search import FORBIDDEN, Search, members
+from fastseg.rules._lattice import Clause
+from fastseg.rules._plan import Plan
+from fastseg.rules._search import Search
 from fastseg.rules._segments import ambiguous_segments, rivals
 from fastseg.segmenter import Segmenter
 
@@ -32,9 +32,8 @@ _USER_SOURCES = {"forced": "user word, forced", "weighted": "user word, weighed"
 def analyse(segmenter: Segmenter, text: str, all_edges: bool) -> Findings:
     source = Inner(segmenter).lattices("explain")
     plan = (Inner(segmenter).rules or Rules())._plan(segmenter.lexicon)
-    search = Search(source, plan.effects)
-    whole = _whole_text(Lattice(source, text), plan, search)
-    describer = _Describer(segmenter, plan, search, whole)
+    search, whole = plan.search(source), plan.whole_text(source, text)
+    describer = _Describer(segmenter, text, plan, search, whole)
     others = [path.arcs for path in rivals(search, whole, 1)]
     segments = list(_segments(search, whole))
 
@@ -67,24 +66,6 @@ def _gap(text: str, position: int, parts: list[tuple[str, int, int, float]]) -> 
     return Gap(position, sum(weight for _, _, weight in named), tuple(named))
 
 
-def _whole_text(lattice: Lattice, plan: Plan, search: Search) -> Clause:
-    """The text as one clause, whose cut is the one that the Segmenter takes."""
-    whole = Clause([lattice.beginning()], [], [lattice.ending()], [])
-    for matcher in plan.matchers:
-        matcher.mark_neighbours(whole.left + whole.right)
-    for piece in lattice.pieces():
-        for tokens, separating in piece.runs():
-            clause = piece.clause(tokens)
-            apply_rules(plan.cued(piece.surroundings(tokens)), clause)
-            whole.plain.extend(clause.plain if separating else plan.choose(search, clause))
-            whole.arcs.extend(clause.plain if separating else clause.arcs)
-        if not plan.matchers:  # only rules stop at the end of a clause
-            spans = {(arc.start, arc.end) for arc in whole.arcs}
-            everything = piece.arcs(piece.bounds[piece.tokens.start], piece.bounds[piece.tokens.stop])
-            whole.arcs.extend(arc for arc in everything if (arc.start, arc.end) not in spans)
-    return whole
-
-
 def _segments(search: Search, whole: Clause) -> Iterator[tuple[Segment, list[Arc]]]:
     settled = list(whole.left)
     for segment in ambiguous_segments(whole, whole.plain, settled):
@@ -95,29 +76,25 @@ def _segments(search: Search, whole: Clause) -> Iterator[tuple[Segment, list[Arc
 
 
 class _Describer:
-    def __init__(self, segmenter: Segmenter, plan: Plan, search: Search, whole: Clause) -> None:
+    def __init__(self, segmenter: Segmenter, text: str, plan: Plan, search: Search, whole: Clause) -> None:
         self._plan, self._search, self._whole = plan, search, whole
         entries = Inner(segmenter).words()
-        fold, folded = segmenter.lexicon._tables.fold, whole.left[0].lattice.folded
+        fold = segmenter.lexicon._tables.fold
+        folded = fold(text)
         self._flags = {key: flag for word, flag, _, _ in entries if (key := fold(word)) in folded}
 
     def cut(self, arcs: list[Arc]) -> Cut:
         path = self._whole.left + arcs + self._whole.right
-        (_, *contexts, ending), rules = self._search.transitions(path), self._search.applying(path)[1:]
+        _, *contexts, ending = self._search.transitions(path)
+        rules = self._plan.applied(self._search, path)[1:]
         words = tuple(map(self._word, arcs, contexts, rules))
         return Cut(words, sum(word.total for word in words) + ending)
 
     def lone_word(self, arc: Arc) -> Word:
-        effects = self._plan.effects
-        return self._word(arc, 0.0, arc.targets & ~(effects.need_previous | effects.need_next))
+        return self._word(arc, 0.0, self._plan.applied(self._search, [arc])[0])
 
-    def _word(self, arc: Arc, context: float, rules: int) -> Word:
-        amounts = self._plan.effects.amounts
-        applied = tuple(
-            (str(self._plan.matchers[rule].rule), -math.inf if amounts[rule] == FORBIDDEN else amounts[rule])
-            for rule in members(rules)
-        )
-        return Word(arc.text, arc.start, arc.end, arc.kind, self._source(arc), arc.score, context, applied)
+    def _word(self, arc: Arc, context: float, rules: tuple[tuple[str, float], ...]) -> Word:
+        return Word(arc.text, arc.start, arc.end, arc.kind, self._source(arc), arc.score, context, rules)
 
     def _source(self, arc: Arc) -> str:
         if arc.merged:

@@ -14,7 +14,7 @@ from fastseg.limits import MAX_NBEST_LENGTH, MAX_NBEST_WORK, MAX_PATHS
 Path = tuple[float, tuple[int, ...]]  # score, token ends
 
 
-def best_cuts(engine: Engine, text: str, count: int) -> list[tuple[list[str], float]]:
+def checked_count(text: str, count: int) -> int:
     count = operator.index(count)
     if not 1 <= count <= MAX_PATHS:
         raise SettingError(f"n must be from 1 to {MAX_PATHS:,}, not {count}")
@@ -23,7 +23,11 @@ def best_cuts(engine: Engine, text: str, count: int) -> list[tuple[list[str], fl
             f"nbest takes up to {MAX_NBEST_LENGTH:,} characters, and n times the length up to "
             f"{MAX_NBEST_WORK:,}: cut the text into sentences first"
         )
-    asked = count
+    return count
+
+
+def best_cuts(engine: Engine, text: str, count: int) -> list[tuple[list[str], float]]:
+    asked = count = checked_count(text, count)
     while True:  # merging tokens after the search can make two paths one, so more may be needed
         paths: list[Path] = [(0.0, ())]
         for piece in inspection.paths_by_piece(engine, text, asked):
