@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import math
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -20,14 +22,6 @@ from fastseg.segmenter import Segmenter, restore
 _NOMINAL_TOTAL = 60_000_000
 
 
-def _is_compiled(path: str) -> bool:
-    try:
-        with open(path, "rb") as stream:
-            return stream.read(len(container.MAGIC)) == container.MAGIC
-    except OSError:
-        return False  # the reader of word lists says why
-
-
 def _compiled(rows: list[Row], path: str) -> Lexicon:
     """A lexicon in memory, so that no cache file is written."""
     from fastseg.compiler.assembly import assemble
@@ -40,7 +34,7 @@ def _compiled(rows: list[Row], path: str) -> Lexicon:
     fold = DEFAULT_FOLDS
     words, counts, tags = map(list, zip(*usable, strict=True))
     parts = gather(Listed.of([WordList(words, counts, tags)], fold), [], fold, [])
-    return Lexicon(container.Container.from_sections(*assemble(parts), path))
+    return Lexicon(container.Container.from_sections(*assemble(parts), os.path.basename(path)))
 
 
 class Dictionary(Mapping[str, int]):
@@ -51,9 +45,10 @@ class Dictionary(Mapping[str, int]):
     def __init__(self, path: str | None, granularity: str = "standard") -> None:
         self._counts: dict[str, int] = {}  # those known exactly: a word list's, and the changes
         self._added: dict[str, float] = {}  # with the frequency given, or infinity for none
+        self._replaced: dict[str, int] = {}  # a word list's counts, where a change overwrote them
         self.tags: dict[str, str] = {}
         self.total = self._first_total = _NOMINAL_TOTAL
-        if path is None or _is_compiled(path):
+        if path is None or container.is_container(path):
             self._lexicon = Lexicon.open(path)
         else:
             rows = dictionary_rows(path)
@@ -69,9 +64,25 @@ class Dictionary(Mapping[str, int]):
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name not in ("reader", "_verdicts")}
 
+    def snapshot(self) -> Dictionary:
+        """A copy to pickle, which later changes do not reach."""
+        taken = object.__new__(Dictionary)
+        for name, value in self.__getstate__().items():
+            setattr(taken, name, copy.copy(value) if isinstance(value, dict | Segmenter) else value)
+        return taken
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"_replaced": {}} | state)
         self._make_reader()
+
+    def unchanged(self) -> Dictionary:
+        """This dictionary as it was read."""
+        original = copy.copy(self)
+        original._counts = {word: count for word, count in self._counts.items() if word not in self._added}
+        original._counts |= self._replaced
+        original._added, original.guessing, original.plain = {}, Segmenter(self._lexicon), self._unchanged
+        original._make_reader()
+        return original
 
     def set_granularity(self, granularity: str) -> None:
         self.guessing = restore(Inner(self.guessing).state() | {"granularity": granularity}, self._lexicon)
@@ -88,9 +99,10 @@ class Dictionary(Mapping[str, int]):
             counts[word] = self.joining_frequency(word) if count is None else math.ceil(count)
         for segmenter in (self.guessing, self.plain):
             Inner(segmenter).change_words(entries)
+        new = [word for word in counts if word not in self._added]
+        self._replaced.update((word, self._counts[word]) for word in new if word in self._counts)
         self._counts.update(counts)
         self.total += sum(counts.values())
-        new = [word for word in counts if word not in self._added]
         self._added.update((word, math.inf if count is None else count) for word, _, count, _ in entries)
         self._verdicts = {}
         if sum(map(len, new)) <= self.reader.phrases.room:

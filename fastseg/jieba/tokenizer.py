@@ -7,7 +7,8 @@ import math
 import os
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import BinaryIO
+from types import SimpleNamespace
+from typing import Any, BinaryIO
 
 from fastseg.engine.calls._inspection import known_words
 from fastseg.errors import SettingError
@@ -37,9 +38,24 @@ class Tokenizer:
     def __repr__(self) -> str:
         return f"<Tokenizer dictionary={self.dictionary!r}>"
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The words of one moment, whatever other threads add. A dictionary goes whole, without its folder."""
+        with _LOCK:
+            return vars(self) | {
+                "_loaded": self.FREQ.snapshot() if self.dictionary or self._loaded else None,
+                "dictionary": self.dictionary and os.path.basename(self.dictionary),
+                "user_word_tag_tab": self.user_word_tag_tab.copy(),
+            }
+
     @property
     def initialized(self) -> bool:
         return self._loaded is not None
+
+    @initialized.setter
+    def initialized(self, is_loaded: bool) -> None:
+        """Programs set it to False to have the dictionary read again."""
+        with _LOCK:
+            self._loaded = self.FREQ if is_loaded else None
 
     @property
     def FREQ(self) -> Dictionary:
@@ -80,19 +96,27 @@ class Tokenizer:
         self, sentence: Text, cut_all: bool = False, HMM: bool = True, use_paddle: bool = False
     ) -> Iterator[str]:
         """The words. `cut_all` gives every known one, and `HMM=False` guesses no unknown ones."""
-        yield from self.lcut(sentence, cut_all, HMM)
+        mode = FULL if cut_all else PRECISE
+        yield from self.FREQ.reader.words(sentence, HMM and not cut_all, mode, self._threads)
 
     def lcut(
         self, sentence: Text, cut_all: bool = False, HMM: bool = True, use_paddle: bool = False
     ) -> list[str]:
+        if type(self) is not Tokenizer:  # as in jieba, every call goes through a subclass's `cut`
+            return list(self.cut(sentence, cut_all, HMM) if cut_all or not HMM else self.cut(sentence))
         words = self.FREQ if self._loaded is None else self._loaded  # the property would cost a call
         return words.reader.words(sentence, HMM and not cut_all, FULL if cut_all else PRECISE, self._threads)
 
     def cut_for_search(self, sentence: Text, HMM: bool = True) -> Iterator[str]:
         """The words, each after the known words of two and three characters inside it."""
-        yield from self.lcut_for_search(sentence, HMM)
+        if type(self).cut is Tokenizer.cut:
+            yield from self.FREQ.reader.words(sentence, HMM, SEARCH, self._threads)
+        else:
+            yield from (word for word, _, _ in self._spans_of_own_cut(sentence, HMM, True))
 
     def lcut_for_search(self, sentence: Text, HMM: bool = True) -> list[str]:
+        if type(self) is not Tokenizer:
+            return list(self.cut_for_search(sentence, HMM=HMM))
         return self.FREQ.reader.words(sentence, HMM, SEARCH, self._threads)
 
     def tokenize(
@@ -102,7 +126,21 @@ class Tokenizer:
         text = unicode_sentence
         if not isinstance(text, str):
             raise SettingError(f"tokenize takes a str, not {type(text).__name__}")
-        yield from self.FREQ.reader.spans(text, HMM, PRECISE if mode == "default" else SEARCH, self._threads)
+        searches = mode != "default"
+        if type(self).cut is Tokenizer.cut:
+            yield from self.FREQ.reader.spans(text, HMM, SEARCH if searches else PRECISE, self._threads)
+        else:
+            yield from self._spans_of_own_cut(text, HMM, searches)
+
+    def _spans_of_own_cut(self, text: Text, HMM: bool, searches: bool) -> Iterator[tuple[str, int, int]]:
+        start = 0
+        for word in self.cut(text, HMM=HMM):
+            for size in range(2, min(4, len(word))) if searches else ():
+                for offset in range(len(word) - size + 1):
+                    if self.FREQ.get(inner := word[offset : offset + size]):
+                        yield inner, start + offset, start + offset + size
+            yield word, start, start + len(word)
+            start += len(word)
 
     def get_DAG(self, sentence: str) -> dict[int, list[int]]:
         """For each position, those of the last characters of the known words that start there."""
@@ -126,11 +164,11 @@ class Tokenizer:
 
     def get_dict_file(self) -> BinaryIO:
         """The dictionary as UTF-8 lines of `word freq tag`, in memory, without the changes made to it."""
-        from fastseg.jieba.posseg import POSTokenizer
-
-        unchanged = Tokenizer(self.dictionary)
-        tags = POSTokenizer(unchanged).word_tag_tab
-        lines = (f"{word} {count} {tags[word]}\n" for word, count in unchanged.FREQ.items())
+        words = self.FREQ.unchanged()
+        lines = (
+            f"{word} {count} {words.reader.lone_pair(word, SimpleNamespace, {}, words.tags).flag}\n"
+            for word, count in words.items()
+        )
         file = io.BytesIO("".join(lines).encode())
         file.name = self.dictionary or "dict.txt"
         return file

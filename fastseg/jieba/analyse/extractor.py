@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 from fastseg.jieba.files import Path, stop_words_of
 
@@ -15,7 +15,7 @@ Term = Any  # a word, or with `withFlag` a pair
 
 
 class KeywordExtractor:
-    STOP_WORDS = frozenset(_ENGLISH_FUNCTION_WORDS.split())
+    STOP_WORDS: ClassVar[set[str]] = set(_ENGLISH_FUNCTION_WORDS.split())
 
     def __init__(self) -> None:
         self.stop_words = set(self.STOP_WORDS)

@@ -42,6 +42,10 @@ class IDFLoader:
     def set_new_path(self, new_idf_path: Path) -> None:
         table = _read(new_idf_path)
         self.path, self.idf_freq, self.median_idf = new_idf_path, dict(table.weights), table.unknown
+        self._folded = table.folded
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"path": os.path.basename(self.path)}  # a folder may hold a user's name
 
     def get_idf(self) -> tuple[dict[str, float], float]:
         """The weights, and that of a word which they lack."""
@@ -56,8 +60,8 @@ class TFIDF(KeywordExtractor):
 
     def set_idf_path(self, idf_path: Path) -> None:
         """Weigh words by a file of `word weight` lines. A word that it lacks gets the median."""
-        table = _read(idf_path)
-        self.idf_freq, self.median_idf, self._folded = dict(table.weights), table.unknown, table.folded
+        self.idf_loader = loader = IDFLoader(idf_path)
+        self.idf_freq, self.median_idf, self._folded = *loader.get_idf(), loader._folded
 
     def extract_tags(
         self,
