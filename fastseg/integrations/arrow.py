@@ -64,8 +64,9 @@ def _apply(
     if "pandas" in libraries:
         import pandas as pd
 
+        # Lists, since pandas writes a long Arrow row to CSV with "...", and cannot reopen it from Parquet.
         index, name = getattr(column, "index", None), getattr(column, "name", None)
-        return pd.Series(pd.arrays.ArrowExtensionArray(tokens), index=index, name=name)
+        return pd.Series(tokens.to_pylist(), index=index, name=name, dtype=object)
     return tokens if isinstance(column, pa.ChunkedArray) else columns.concatenated(tokens, cores)
 
 

@@ -121,7 +121,16 @@ def test_pandas(dtype):
     pd = pytest.importorskip("pandas")
     frame = pd.DataFrame({"text": pd.Series(TEXTS, dtype=dtype)}).iloc[::-1]
     frame["tokens"] = arrow.cut(frame["text"])
-    assert [None if row is pd.NA else row for row in frame["tokens"]] == expected(TEXTS[::-1])
+    assert list(frame["tokens"]) == expected(TEXTS[::-1])
+
+
+def test_pandas_saves_the_column_whole_and_opens_it(tmp_path):
+    pd = pytest.importorskip("pandas")
+    frame = pd.DataFrame({"text": ["我们在北京。" * 300, None]})
+    frame["tokens"] = arrow.cut(frame["text"])
+    assert frame[["tokens"]].to_csv().count("北京") == 300
+    frame.to_parquet(tmp_path / "a.parquet")
+    assert list(pd.read_parquet(tmp_path / "a.parquet")["tokens"][0]) == frame["tokens"][0]
 
 
 def test_polars():
