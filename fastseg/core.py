@@ -44,6 +44,11 @@ if hasattr(os, "register_at_fork"):
 class Core(Cutter):
     """A Segmenter without its public calls. The jobs take one, and reach into it through inner.py."""
 
+    __slots__ = (
+        "_entries", "_granularity", "_guided", "_keep_punctuation", "_labels", "_lexicon", "_method", "_model",
+        "_oov", "_patterns", "_rules", "_stop_words", "_tagger", "_tags",
+    )  # fmt: skip
+
     def __init__(
         self,
         lexicon: Lexicon | Path | None = None,
@@ -101,6 +106,7 @@ class Core(Cutter):
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change
         self._tags: dict[str, str] = {}  # by folded word
         self._labels: Labeller | None = None  # loaded on first use
+        self._tagger: object = None  # one that was saved, in place of the shipped one
         self._change([(word, "forced", None, None) for word in listed(user_words, "user_words")])
         if isinstance(stop_words, os.PathLike):
             from fastseg.files.wordlists import read_stop_words
@@ -177,7 +183,7 @@ class Core(Cutter):
 
             with _WORDS_LOCK:
                 self._labels = self._labels or new_labeller(
-                    self._lexicon._tables, self._model, self._tags.items()
+                    self._lexicon._tables, self._tagger or self._model, self._tags.items()
                 )
         return self._labels
 
@@ -187,7 +193,9 @@ class Core(Cutter):
         own = [self._tags.get(self._lexicon._tables.fold(word)) for word in words] if self._tags else []
         return tag_words(self._labeller(), words, own, universal)
 
-    def _guidance(self, text: str, with_ends: bool) -> tuple[array[int], array[int] | None]:
+    def _guidance(
+        self, text: str, with_ends: bool, granularity: int | None = None
+    ) -> tuple[array[int], array[int] | None]:
         """What the kernels cannot find alone: the patterns' matches, and the model's or the rules' cut."""
         from array import array
 

@@ -77,6 +77,14 @@ class Inner:
         """Tag words that were cut elsewhere."""
         return self._segmenter._tag_words(words, universal)
 
+    @property
+    def tagger(self) -> Any:
+        return self._segmenter._labeller().tagger
+
+    def use_tagger(self, tagger: Any) -> None:
+        """Tag with this instead of the shipped tagger. Call it before anything is tagged."""
+        self._segmenter._tagger = tagger
+
     def tag_names(self) -> Sequence[str]:
         """Every tag that a word may get, in the order of the kernels' numbers."""
         return self._segmenter._labeller().names

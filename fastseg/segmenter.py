@@ -119,12 +119,12 @@ class Segmenter(Core):
         return f"<Segmenter {self.method}, {len(self._lexicon)} words, {len(self._entries)} of the user's>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self)._from_state, (
-            self._state(with_rules=False),
-            self._lexicon,
-            self._model,
-            self._rules,
-        )
+        parts = self._state(with_rules=False), self._lexicon, self._model, self._rules
+        return type(self)._from_state, parts, self.__getstate__()
+
+    def __getstate__(self) -> Any:
+        """What a subclass has added. Core's own attributes are slots."""
+        return vars(self) or None
 
     @classmethod
     def _from_state(
@@ -137,10 +137,12 @@ class Segmenter(Core):
         import re
 
         if state["rules"] is not None:
-            from fastseg.rules import Rules
+            from fastseg.rules import _restore
 
-            rules = Rules.parse(state["rules"])
-        segmenter = cls(
+            rules = _restore(state["rules"], None)
+        segmenter = cls.__new__(cls)  # as pickle does, since a subclass may take other arguments
+        Core.__init__(
+            segmenter,
             lexicon,
             state["method"],
             oov=state["oov"],

@@ -31,8 +31,8 @@ fastseg.neural
 fastseg.core
 fastseg.inner
 fastseg.entities
-fastseg.search
 fastseg.analysis
+fastseg.search
 fastseg.segmenter
 fastseg.pages
 fastseg.corpus

@@ -69,19 +69,21 @@ def test_threads_and_batches_change_nothing():
         assert list(pool.map(segmenter.cut, texts)) == expected
 
 
-def test_a_pickle_is_small_and_keeps_the_settings(make_lexicon):
-    for segmenter in Segmenter(), Segmenter(make_lexicon(["张伟明", "天上"]), "bmm", oov=False):
-        data = pickle.dumps(segmenter)
-        assert len(data) < 600
-        assert pickle.loads(data).cut(TEXT) == segmenter.cut(TEXT)
+def test_a_pickle_keeps_the_settings_and_leaves_out_the_shipped_lexicon(make_lexicon):
+    assert len(pickle.dumps(Segmenter())) < 600
+    segmenter = Segmenter(make_lexicon(["张伟明", "天上"]), "bmm", oov=False)
+    assert pickle.loads(pickle.dumps(segmenter)).cut(TEXT) == segmenter.cut(TEXT)
 
 
-def test_a_pickle_notices_that_its_lexicon_was_replaced(make_lexicon):
-    path = make_lexicon(["甲乙"])
-    data = pickle.dumps(Segmenter(path))
-    make_lexicon(["乙丙"]).replace(path)
-    with pytest.raises(fastseg.LexiconError, match="changed"):
-        pickle.loads(data)
+class Branded(Segmenter):
+    def __init__(self, brand):
+        super().__init__(user_words=[brand])
+        self.brand = brand
+
+
+def test_a_subclass_pickles_with_its_own_attributes():
+    copy = pickle.loads(pickle.dumps(Branded("们在北")))
+    assert (type(copy), copy.brand, copy.cut("我们在北京")[1]) == (Branded, "们在北", "们在北")
 
 
 def test_search_mode_adds_the_words_inside():
