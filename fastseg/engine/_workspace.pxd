@@ -85,12 +85,21 @@ ctypedef struct GapView:
     int16_t* scores  # those in force: `standard`, or `resized` at another size
     int16_t* standard
     int16_t* resized
+    const int16_t* given  # what the caller adds to each gap's score, or NULL
     int32_t* ends  # of the tokens that a layer or a size starts from
     int32_t* joinable  # the tokens that may be joined to the next
 
 ctypedef struct LabelView:
     int32_t* token_at  # the token that starts here, or -1
     int32_t* words  # each token's key id, or a negative mark
+
+ctypedef struct Written:  # the piece as the text has it, once its invisible marks were taken out
+    const int32_t* places  # of each character that is left, and of the end; NULL if none was taken out
+    Py_ssize_t count  # of those characters
+    const uint32_t* codes
+    const uint8_t* classes
+    uint32_t* byte_offsets
+    Vector memory
 
 ctypedef struct Workspace:
     Py_ssize_t origin  # where the piece starts in the text
@@ -126,6 +135,7 @@ ctypedef struct Workspace:
     SearchView search
     GapView gap
     LabelView labels
+    Written written
     Vector atoms
     Vector forced
     Vector weighted

@@ -48,7 +48,7 @@ cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexce
     space.search = SearchView(third, wide, fourth, first, fourth, first)
     cdef int16_t* scores = <int16_t*>carve(memory, &used, count, 2)
     cdef int16_t* resized = <int16_t*>carve(memory, &used, count, 2)
-    space.gap = GapView(scores, scores, resized, first, third)
+    space.gap = GapView(scores, scores, resized, NULL, first, third)
     space.labels = LabelView(first, fourth)
     return used
 
@@ -81,6 +81,7 @@ cdef class Scratch:
 
     def __dealloc__(self):
         free(self.space.memory)
+        free(self.space.written.memory.items)
         free(self.space.atoms.items)
         free(self.space.forced.items)
         free(self.space.weighted.items)

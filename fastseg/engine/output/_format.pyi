@@ -5,7 +5,10 @@ class Names:
     count: int
     def __init__(self, spellings: Iterable[bytes]) -> None: ...
 
+class Rewriter: ...
+
 class Format:
+    rewriter: Rewriter | None
     cell_ends: Any
     def __init__(
         self,

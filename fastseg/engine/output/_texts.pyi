@@ -1,4 +1,3 @@
-from array import array
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +8,7 @@ class Texts:
     def __len__(self) -> int: ...
     def check(self) -> None: ...
     def guide(
-        self, engine: Engine, guidance: Callable[[str], tuple[array[int], array[int] | None]]
+        self, engine: Engine, guidance: Callable[[str], tuple[Any, ...]], prepared: Callable[[list[str]], Any]
     ) -> None: ...
 
 class Lines(Texts):

@@ -52,17 +52,25 @@ cdef class Texts:
         if offset >= 0:
             raise invalid_utf8(self.data, offset)
 
-    def guide(self, Engine engine not None, guidance):
-        """Run patterns, rules and trained models, all that needs the GIL, on every text at once."""
+    def guide(self, Engine engine not None, guidance, prepared):
+        """Run patterns, rules and trained models, all that needs the GIL, on every text at once.
+
+        `prepared(strings)` is a context in which `guidance` is asked about those strings.
+        """
         cdef Item* item
         cdef Py_ssize_t index
+        cdef dict strings = {}
         for index in range(self.items.size if engine.guided and not self.is_guided else 0):
             item = <Item*>self.items.items + index
             string = PyUnicode_DecodeUTF8(
                 <const char*>item.data, item.size, <char*>"surrogatepass" if item.text else NULL
             )
             if engine.needs_guidance(string):
-                self.replace(item, string, guidance(string))
+                strings[index] = string
+        if strings:
+            with prepared(list(strings.values())):
+                for index, string in strings.items():
+                    self.replace(<Item*>self.items.items + index, string, guidance(string))
         self.is_guided = True
 
     cdef int replace(self, Item* item, str string, tuple guidance) except -1:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import sys
 
 from fastseg.engine.output._batches import written
@@ -12,16 +13,16 @@ from fastseg.errors import SettingError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from array import array
     from collections.abc import Callable, Iterator
     from typing import Any
 
-    from fastseg.engine.output._format import Format
+    from fastseg.engine.output._format import Format, Rewriter
     from fastseg.engine.output._records import Records
     from fastseg.engine.output._texts import Texts
     from fastseg.engine.run._engine import Engine
 
-    Guidance = Callable[[str], tuple[array[int], array[int] | None]]
+    Guidance = Callable[[str], tuple[Any, ...]]
+    Prepared = Callable[[list[str]], contextlib.AbstractContextManager[Any]]
 
 # Output past this is made only as it is asked for, so that a huge line's never lies in memory whole.
 _CHUNK_SIZE = 6 << 20
@@ -72,6 +73,8 @@ class Writer:
         drops: bool,
         spaced: bool,
         ruled: bool,
+        prepared: Prepared = contextlib.nullcontext,
+        rewriter: Callable[[], Rewriter] | None = None,
         format: str = "text",
         separator: str = " ",
         tags: bool = False,
@@ -81,12 +84,10 @@ class Writer:
         self.format, self.tags, self.search = format, tags or universal, search
         if search and (self.tags or format == "conllu"):
             raise SettingError("search tokens overlap, so they cannot be tagged or put in CoNLL-U")
-        self._engine, self._guidance, self._separator, self._universal = (
-            engine,
-            guidance,
-            separator,
-            universal,
-        )
+        if rewriter and (self.tags or search or format == "conllu"):
+            raise SettingError("index terms cannot be tagged, mixed with search tokens or put in CoNLL-U")
+        self._engine, self._guidance, self._prepared = engine, guidance, prepared
+        self._rewriter, self._separator, self._universal = rewriter, separator, universal
         self._drops, self._spaced, self._ruled = drops, spaced, ruled
         self._tag_names = list(engine._labeller().names) if self.tags else []
         self._spelt: dict[str, Names] = {}
@@ -94,7 +95,7 @@ class Writer:
 
     def guide(self, texts: Texts) -> Texts:
         """The part of the work that holds the GIL. The other calls do it if it was not done."""
-        texts.guide(self._engine, self._guidance)
+        texts.guide(self._engine, self._guidance, self._prepared)
         return texts
 
     def lines(self, texts: Texts, first_line: int = 1) -> Iterator[memoryview]:
@@ -145,7 +146,7 @@ class Writer:
         return {"tag_names": self._spelt.get(spelling), "universal": self._universal, "search": self.search}
 
     def _json_settings(self) -> dict[str, Any]:
-        if self.format != "jsonl":
+        if self.format != "jsonl" or self._rewriter:
             return self._settings("string") | {"kind_names": None}
         from fastseg.tokens import KINDS
 
@@ -156,8 +157,14 @@ class Writer:
         settings = self._settings("syllables" if joins else "text")
         return Joined(self._separator.encode(), joins, self._spaced or self._ruled, cells=cells, **settings)
 
+    def _written(
+        self, texts: Texts, format: Format, pool: Pool | None, limit: int
+    ) -> Iterator[tuple[memoryview, bool]]:
+        format.rewriter = self._rewriter() if self._rewriter else None
+        return written(self._engine, self.guide(texts), format, pool, limit)
+
     def _whole(self, texts: Texts, format: Format) -> memoryview:
-        [(data, _)] = written(self._engine, self.guide(texts), format, None, sys.maxsize)
+        [(data, _)] = self._written(texts, format, None, sys.maxsize)
         return data
 
     def _cells(self, texts: Texts, format: Format) -> tuple[memoryview, memoryview]:
@@ -166,7 +173,7 @@ class Writer:
 
     def _chunks(self, texts: Texts, format: Format) -> Iterator[memoryview]:
         """The first is made at once, by the thread that calls."""
-        chunks = written(self._engine, self.guide(texts), format, self._pool, _CHUNK_SIZE)
+        chunks = self._written(texts, format, self._pool, _CHUNK_SIZE)
         first, is_last = next(chunks)
         if is_last:
             return iter([first])

@@ -1,5 +1,5 @@
-from array import array
 from collections.abc import Callable
+from typing import Any
 
 from fastseg.engine.run._tags import Labeller
 from fastseg.lexicon._tables import MappedTables
@@ -16,7 +16,7 @@ class Engine:
         ruled: bool,
         granularity: int,
     ) -> None: ...
-    def _guidance(self, text: str, with_ends: bool) -> tuple[array[int], array[int] | None]: ...
+    def _guidance(self, text: str, with_ends: bool) -> tuple[Any, ...]: ...
     def _configure_results(
         self, label_oov: int, finders: tuple[Callable[[str], object], ...] | None
     ) -> None: ...

@@ -2,7 +2,7 @@
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GetLength, PyUnicode_KIND
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdint cimport int16_t, int64_t, uint8_t, uint64_t
 
 from fastseg.engine.oov._recurring cimport Counter
 from fastseg.engine.run._job cimport BIDIRECTIONAL, GIVEN, VITERBI
@@ -33,9 +33,14 @@ cdef Text text_of_str(object string) except *:
 
 
 cdef Text guided_text(object string, tuple guidance) except *:
-    """The guidance must outlive the text."""
+    """The guidance must outlive the text. It is spans, token ends, and maybe additions to the gaps' scores."""
     cdef Text text = text_of_str(string)
     text.spans, text.given_ends = offsets_of(guidance[0]), offsets_of(guidance[1])
+    cdef const int16_t[::1] scores = guidance[2] if len(guidance) > 2 else None
+    if scores is not None:
+        if scores.shape[0] != text.size + 1:
+            raise ValueError("the guidance needs a score for each gap, and for both ends")
+        text.given_scores = &scores[0]
     return text
 
 

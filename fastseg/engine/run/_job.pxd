@@ -39,6 +39,7 @@ ctypedef struct Job:
     int granularity
     int needs
     bint force  # false to treat forced words as weighted
+    bint hides_marks  # cut the text as if it had no invisible marks; positions then count what is left
     bint drops_punctuation
     bint has_stop_words
     bint spaced  # given tokens may hold whitespace

@@ -1,3 +1,5 @@
+from libc.stdint cimport uint32_t
+
 from fastseg.engine._workspace cimport Scratch, Vector, Workspace
 from fastseg.engine.run._job cimport Job
 from fastseg.engine.run._search_mode cimport Searcher
@@ -18,6 +20,8 @@ cdef class Result:
     cdef Py_ssize_t characters  # before the next piece
     cdef Vector kept
     cdef Vector encoded
+    cdef Vector restored
+    cdef uint32_t mark_tags[2]  # of an invisible mark
 
     cdef int want(self, Job* job, int wants, Labeller labeller) except -1
     cdef int start(self, Job* job, Text* text, Workspace* space) except -1 nogil

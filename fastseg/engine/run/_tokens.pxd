@@ -24,6 +24,7 @@ ctypedef struct Tokens:
     Py_ssize_t origin  # add it to a position for the offset in the text, in characters
     Py_ssize_t first  # the piece is codes[first:last]
     Py_ssize_t last
+    bint may_be_spaced  # whether a token may hold whitespace beside other characters
     const uint32_t* codes
     const uint8_t* classes
     const uint8_t* utf8  # with BYTES; a lone surrogate takes three, as if it were a character

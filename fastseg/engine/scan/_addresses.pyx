@@ -12,7 +12,6 @@ from fastseg.native._records cimport EMAIL, LATIN, LETTER, URL
 cdef enum:
     MAX_MAILBOX = 64
     MAX_HOST = 253
-    MAX_PLAIN_SCHEME = 12
     MAX_SCHEME = 32
     MAX_BRACKETED = 200
     MAX_HEX_ADDRESS = 39
@@ -36,7 +35,7 @@ cdef bint is_file_suffix(const uint32_t* codes, Py_ssize_t length) noexcept nogi
 cdef inline bint in_name(const Characters* text, Py_ssize_t position) noexcept nogil:
     """A letter or digit of a mailbox or a host, as in josé@münchen.de."""
     cdef uint32_t code = text.codes[position]
-    return ascii_alphanumeric(code) or (code < 0x250 and text.extended and text.classes[position] == LETTER)
+    return ascii_alphanumeric(code) or (code < 0x250 and text.classes[position] == LETTER)
 
 
 cdef inline bint ends_sentence(const uint32_t* dot) noexcept nogil:
@@ -51,12 +50,12 @@ cdef Py_ssize_t scan_host(const Characters* text, Py_ssize_t start, Py_ssize_t* 
     last_label[0] = 0
     while end - start < MAX_HOST:
         if end > start and codes[end] == c"." and in_name(text, end + 1):
-            if text.extended and last_label[0] and ends_sentence(codes + end):
+            if last_label[0] and ends_sentence(codes + end):
                 if is_listed(codes + last_label[0], end - last_label[0], DOMAINS):
                     break
             last_label[0] = end + 1
         else:
-            hyphens = 2 if text.extended and spells(codes + end, b"--") else codes[end] == c"-"  # xn--fsq
+            hyphens = 2 if spells(codes + end, b"--") else codes[end] == c"-"  # xn--fsq
             if not in_name(text, end + hyphens):
                 break
         end += 1
@@ -78,10 +77,10 @@ cdef Py_ssize_t scan_path(const Characters* text, Py_ssize_t position) noexcept 
         position += 1
         if depth < 0:
             break
-        if text.extended and depth:  # a bracket is the URL's only if it closes there: a.com/b(PC版)
+        if depth:  # a bracket is the URL's only if it closes there: a.com/b(PC版)
             if position - end > MAX_BRACKETED:
                 break
-        elif text.extended and among(code, b",;|") and starts_web_address(codes + position):
+        elif among(code, b",;|") and starts_web_address(codes + position):
             break
         elif not among(code, b".,;:!?'(["):
             end = position
@@ -106,13 +105,13 @@ cdef Py_ssize_t scan_scheme(const Characters* text, Py_ssize_t start) noexcept n
     """The end of a scheme and its "://", or 0."""
     cdef const uint32_t* codes = text.codes
     cdef Py_ssize_t end = start
-    while end - start < (MAX_SCHEME if text.extended else MAX_PLAIN_SCHEME):
-        if not (ascii_alphanumeric(codes[end]) or (text.extended and among(codes[end], b"+-."))):
+    while end - start < MAX_SCHEME:
+        if not (ascii_alphanumeric(codes[end]) or among(codes[end], b"+-.")):
             break
         end += 1
     if not spells(codes + end, b"://") or not (in_name(text, end + 3) or among(codes[end + 3], b"/[")):
         return 0
-    if text.extended and (ascii_digit(codes[start]) or scheme_start(codes, start, end) != start):
+    if ascii_digit(codes[start]) or scheme_start(codes, start, end) != start:
         return 0
     return end + 3
 
@@ -122,12 +121,12 @@ cdef Py_ssize_t scan_email(const Characters* text, Py_ssize_t start, int* kind) 
     cdef Py_ssize_t end = start, last_label
     while end - start < MAX_MAILBOX and (
         in_name(text, end) or among(codes[end], b"._%+-")
-        or (codes[end] == c"'" and text.extended and ascii_letter(codes[end + 1]))
+        or (codes[end] == c"'" and ascii_letter(codes[end + 1]))
     ):
         end += 1
     end = scan_host(text, end + 1, &last_label) if codes[end] == c"@" else 0
     kind[0] = EMAIL
-    if end and text.extended and spells(codes + start, b"git@") and codes[end] == c":":
+    if end and spells(codes + start, b"git@") and codes[end] == c":":
         kind[0] = URL
         return scan_path(text, end)
     return end
@@ -148,14 +147,14 @@ cdef Py_ssize_t scan_site(const Characters* text, Py_ssize_t start, int* kind) n
     cdef Py_ssize_t label, end = scan_host(text, start, &label)
     kind[0] = URL
     if not end:
-        if text.extended and spells(codes + start, b"localhost:") and ascii_digit(codes[start + 10]):
+        if spells(codes + start, b"localhost:") and ascii_digit(codes[start + 10]):
             return scan_path(text, start + 9)
         return 0
     cdef bint has_port = codes[end] == c":" and ascii_digit(codes[end + 1])
     cdef bint is_site = spells(codes + start, b"www.") or is_listed(codes + label, end - label, DOMAINS)
-    if text.extended and is_listed(codes + start, label - 1 - start, b" asp ado vb ml "):
+    if is_listed(codes + start, label - 1 - start, b" asp ado vb ml "):
         is_site = is_site and not spells(codes + label, b"net")
-    elif text.extended and not is_site:
+    elif not is_site:
         if ascii_lower(codes[label]) and (ascii_letter(codes[label - 2]) or label - start > 3):
             if codes[end] == c"/" and in_name(text, end + 1):
                 is_site = not is_file_suffix(codes + label, end - label)  # youtu.be/a, but not Vue.js/React
@@ -197,7 +196,7 @@ cdef Py_ssize_t scan_address(const Characters* text, Py_ssize_t start, int* kind
         end += 1
     if end == start or not among(text.codes[end], b":._%+-@'"):
         return 0
-    if text.extended and text.codes[end] == c":":
+    if text.codes[end] == c":":
         end = scan_email(text, end + 1, kind) if spells(text.codes + start, b"mailto:") else 0
         if end:
             kind[0] = URL

@@ -10,7 +10,36 @@ ctypedef struct Characters:  # a NUL of class WHITESPACE comes before the text, 
     const uint32_t* codes
     const uint8_t* classes
     Py_ssize_t length
-    bint extended  # false for a lexicon of the first release, which knew fewer factoids and keeps its cuts
+    bint extended
+
+
+cdef inline Characters characters_of(
+    const uint32_t* codes, const uint8_t* classes, Py_ssize_t length,
+) noexcept nogil:
+    return Characters(codes, classes, length, True)
+
+
+cdef inline bint is_selector(uint32_t code) noexcept nogil:
+    """An invisible mark that clings to the character before it: a variation selector, or a joiner."""
+    return (
+        0xFE00 <= code <= 0xFE0F or 0xE0100 <= code <= 0xE01EF or 0x180B <= code <= 0x180D
+        or code in (0x34F, 0x200C, 0x200D)
+    )
+
+
+cdef inline bint is_invisible(uint32_t code) noexcept nogil:
+    """A selector, a soft hyphen, a space of no width, a byte-order mark, or a mark of direction."""
+    return code >= 0xAD and (
+        is_selector(code) or 0x200B <= code <= 0x200F or 0x202A <= code <= 0x202E or 0x2060 <= code <= 0x206F
+        or code in (0xAD, 0x61C, 0x180E, 0xFEFF)
+    )
+
+
+cdef inline bint is_compact_date(const uint32_t* codes) noexcept nogil:
+    """Whether eight digits, of either width, are a date such as 20230915."""
+    cdef uint32_t century = 10 * (codes[0] & 15) + (codes[1] & 15)
+    cdef uint32_t month = 10 * (codes[4] & 15) + (codes[5] & 15), day = 10 * (codes[6] & 15) + (codes[7] & 15)
+    return 19 <= century <= 20 and 1 <= month <= 12 and 1 <= day <= 31
 
 
 cdef inline bint among(uint32_t code, const char* characters) noexcept nogil:

@@ -56,7 +56,7 @@ cdef Py_ssize_t scan_clock(const Characters* text, Py_ssize_t start) noexcept no
         return 0
     if digits_after(text, end + 3, c":") != 2:
         return end + 3
-    cdef Py_ssize_t fraction = digits_after(text, end + 6, c".") if text.extended else 0
+    cdef Py_ssize_t fraction = digits_after(text, end + 6, c".")
     return end + 6 + fraction + (fraction > 0)
 
 
@@ -92,10 +92,10 @@ cdef Py_ssize_t scan_number(const Characters* text, Py_ssize_t start, int* kind)
         if 1 <= day <= 2 and not (mark == c"." and digits_after(text, end + month + day + 2, mark)):
             kind[0] = DATE
             end += month + day + 2
-            return finish_timestamp(text, end) if text.extended else end
+            return finish_timestamp(text, end)
     longer = scan_clock(text, start) if mark == c":" else 0
     kind[0] = TIME if longer else NUMBER
-    if mark == c"-" and text.extended:
+    if mark == c"-":
         longer = scan_telephone(text, start, end)
     if longer:
         return longer
@@ -104,7 +104,7 @@ cdef Py_ssize_t scan_number(const Characters* text, Py_ssize_t start, int* kind)
         end += 4
     while text.classes[end + 1] == DIGIT and narrow(codes[end]) in ".·/∶":
         end += 1 + digits_at(text, end + 1)
-    while text.extended and is_raised_or_lowered(codes[end]):
+    while is_raised_or_lowered(codes[end]):
         end += 1
     return end + (narrow(codes[end]) in "%‰")
 
@@ -115,7 +115,7 @@ cdef bint number_starts_word(const Characters* text, Py_ssize_t start, Py_ssize_
     cdef Py_ssize_t position, dots = 0, letters = 0
     if text.classes[end - 1] != DIGIT:
         return False
-    if text.classes[end] == LETTER or not text.extended or not ascii_letter(after[0]):
+    if text.classes[end] == LETTER or not ascii_letter(after[0]):
         return text.classes[end] == LETTER
     if text.codes[end] == c".":
         return ascii_lower(after[0]) and is_file_suffix(after, label_length(after))
@@ -244,8 +244,6 @@ cdef Py_ssize_t scan_word(const Characters* text, Py_ssize_t start, Py_ssize_t e
             or (narrow(code) == "." and classes[end - 1] == classes[end + 1] == DIGIT)
         ):
             longer = end + 1
-        elif not text.extended:
-            return end
         else:
             longer = extend_word(text, start, end, dotted)
         if not longer:
@@ -287,7 +285,7 @@ cdef Py_ssize_t scan_plain(const Characters* text, Py_ssize_t start, int* kind) 
         end = scan_number(text, start, kind)
         if kind[0] != NUMBER or not number_starts_word(text, start, end):
             return end
-    elif text.extended and text.codes[start + 1] == c".":
+    elif text.codes[start + 1] == c".":
         end = scan_initials(text, start) or start
         if end > start and not is_file_suffix(text.codes + end, label_length(text.codes + end)):
             kind[0] = LATIN
@@ -303,7 +301,7 @@ cdef Py_ssize_t scan_factoid(const Characters* text, Py_ssize_t start, int* kind
         kind[0] = LATIN
         return scan_word(text, start + 1, scan_group(text, start) or start + 1)
     end = scan_address(text, start, kind) or scan_plain(text, start, kind)
-    if text.codes[end] == c":" and text.extended and spells(text.codes + end, b"://"):
+    if text.codes[end] == c":" and spells(text.codes + end, b"://"):
         scheme = scheme_start(text.codes, start, end)  # leave the https of Link-https:// to its URL
         if scheme > start:
             return scheme - among(text.codes[scheme - 1], b"-_.&")

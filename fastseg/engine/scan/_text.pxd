@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t
 
 from fastseg.engine._workspace cimport Workspace
 from fastseg.lexicon._tables cimport Tables
@@ -20,10 +20,11 @@ ctypedef struct Text:
     Py_ssize_t invalid_at  # -1 unless decoding failed
     Offsets spans  # starts and ends of what the user's patterns matched
     Offsets given_ends  # token ends chosen outside the kernels
+    const int16_t* given_scores  # an addition for each gap, or NULL
 
 
 cdef inline Text text_of(const void* data, int width, Py_ssize_t size) noexcept nogil:
-    return Text(<const uint8_t*>data, width, size, 0, 0, -1, Offsets(NULL, NULL), Offsets(NULL, NULL))
+    return Text(<const uint8_t*>data, width, size, 0, 0, -1, Offsets(NULL, NULL), Offsets(NULL, NULL), NULL)
 
 
 cdef inline int utf8_size(uint8_t lead) noexcept nogil:
@@ -64,7 +65,9 @@ cdef inline int encode_utf8(uint32_t code, uint8_t* data) noexcept nogil:
 
 cdef inline Py_ssize_t extent(const Text* text, const Workspace* space, Py_ssize_t position) noexcept nogil:
     """How much of the text the piece's first `position` characters take."""
-    return space.byte_offsets[position] if text.width == UTF8 else position
+    if text.width == UTF8:
+        return space.byte_offsets[position]
+    return space.written.places[position] if space.written.places else position
 
 
 cdef int read_window(const Tables* tables, Text* text, Workspace* space, Py_ssize_t limit) except -1 nogil

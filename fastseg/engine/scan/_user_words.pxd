@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from fastseg.engine._workspace cimport REMOVED_HERE, Workspace
 from fastseg.engine.scan._text cimport Text
@@ -10,20 +10,22 @@ cdef enum:
     WEIGHTED = 2
     REMOVED = 4
     STOP_WORD = 8
+    CONTINUES = 16  # a longer word starts so
     FILTER_BITS = 15
 
 ctypedef struct Branch:  # a prefix of a word
     uint64_t key  # a hash of it, so that its slot is known without walking there; 0 in an empty slot
-    uint32_t last  # its last character
+    uint16_t last  # the low bits of its last character
     uint8_t flags
     uint8_t strength
-    uint8_t continues
+    uint16_t refused[2]  # spellings that do not match, as `spelling_of` has them: of a word, and a stop word
 
 ctypedef struct UserTrie:
     Branch* branches
     uint64_t mask
     uint32_t node_count
     uint8_t flags_seen
+    bint has_spaces  # inside a word
     uint8_t places[1 << 16]  # by symbol: whether it is a word, or the first or second character of one
     uint64_t beginnings[1 << FILTER_BITS]  # a Bloom filter of each word's first characters, up to three
 

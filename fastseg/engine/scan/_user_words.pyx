@@ -1,5 +1,4 @@
 """The user's words: a hashed trie that grows in place, and the scan that finds them in a piece."""
-from libc.stdint cimport uint16_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memmove, memset
 
@@ -59,7 +58,7 @@ cdef inline Branch* home_of(const UserTrie* users, uint64_t key) noexcept nogil:
     return users.branches + (key >> 32 & users.mask)
 
 
-cdef inline Branch* branch_for(const UserTrie* users, uint64_t key, uint32_t last) noexcept nogil:
+cdef inline Branch* branch_for(const UserTrie* users, uint64_t key, uint16_t last) noexcept nogil:
     cdef Branch* branch = home_of(users, key)
     while branch.key and (branch.key != key or branch.last != last):
         branch = users.branches + ((branch - users.branches + 1) & users.mask)
@@ -113,12 +112,12 @@ cdef class UserWords:
             code = fold(tables, word[index])
             key = extended(key, code)
             if branch:
-                branch.continues = True
+                branch.flags |= CONTINUES
             branch = branch_for(&self.trie, key, code)
             self.trie.node_count += not branch.key
             branch.key, branch.last = key, code
         if flag != STOP_WORD:
-            branch.flags &= STOP_WORD
+            branch.flags &= STOP_WORD | CONTINUES
             branch.strength = strength
             add_to_filter(&self.trie, tables, word)
         branch.flags |= flag
@@ -165,7 +164,7 @@ cdef Py_ssize_t words_at(
                 (<Match*>push(&space.weighted, sizeof(Match)))[0] = Match(
                     start, end - start, USER_WORD, branch.strength
                 )
-        if not branch.continues:
+        if not branch.flags & CONTINUES:
             break
     return forced_end
 
