@@ -8,12 +8,24 @@ from fastseg.native._records cimport MAX_JUMP_DEPTH, PLANE_SIZE, CharacterRecord
 
 cdef enum:
     COMPOUND_FILTER_SIZE = 4096
+    CORRECTION_FILTER_BITS = 18
 
 ctypedef struct GapTables:
     const int16_t* characters  # NULL without a gap model
     const int16_t* shapes
     const int8_t* words
     uint16_t last_word_row
+
+ctypedef struct SecondLook:
+    const void* network  # NULL if there is none
+    const int8_t* rows
+    const uint16_t* characters  # each symbol's first row
+    const uint8_t* classes  # by key id, and then 0
+
+ctypedef struct Correction:
+    uint64_t key
+    uint32_t pair  # the symbols beside the gap
+    uint32_t is_cut
 
 ctypedef struct Layer:
     const uint16_t* weights  # NULL if there is none
@@ -31,8 +43,9 @@ ctypedef struct Tables:
     uint32_t folded[PLANE_SIZE]
     uint16_t role_index[PLANE_SIZE]
     uint8_t compound_filter[COMPOUND_FILTER_SIZE]  # 1 at the hash of each compound surname
+    uint32_t corrected_pairs[1 << (CORRECTION_FILTER_BITS - 5)]  # the `correction_bit` of each
+    bint is_adapted  # by a layer, by corrections or by both
     bint vectors  # whether to take the AVX2 paths
-    bint extended_factoids  # false in files of the first release
     bint lanes  # whether to take the SSE2 or NEON ones
     Shortcuts shortcuts
     # The rest points into the file.
@@ -65,8 +78,11 @@ ctypedef struct Tables:
     const int16_t* context_weights
     const EdgeWeights* edge_weights
     GapTables gaps
+    SecondLook second
     const uint16_t* layer_words  # by key id, then by symbol
     Layer adapted
+    const Correction* corrections  # sorted
+    Py_ssize_t correction_count
     Sizes sizes
 
 
@@ -83,6 +99,8 @@ cdef class MappedTables:
     cdef void map_look_alikes(self) noexcept
     cdef int make_shortcuts(self) except -1
     cdef int map_gaps(self) except -1
+    cdef int map_second_look(self, Py_ssize_t symbols) except -1
+    cdef int map_corrections(self) except -1
     cdef const uint8_t* bits(self, str name, int log_count) except NULL
     cdef int map_layer(self, Layer* layer, str name) except -1
 
@@ -120,6 +138,10 @@ cdef inline uint32_t ideograph(const Tables* tables, uint32_t code) noexcept nog
 
 cdef inline uint32_t compound_hash(uint32_t pair) noexcept nogil:
     return (pair * 0x9E3779B1U) >> 20
+
+
+cdef inline uint32_t correction_bit(uint32_t pair) noexcept nogil:
+    return (pair * 0x9E3779B1U) >> (32 - CORRECTION_FILTER_BITS)
 
 
 cdef inline const Roles* roles_of(const Tables* tables, uint32_t code) noexcept nogil:

@@ -3,6 +3,7 @@ import os
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdlib cimport calloc, free
 
 from fastseg.lexicon._shortcuts cimport LoneCharacter, hold
@@ -21,6 +22,11 @@ cdef extern from "unicode_classes.h" nogil:
     const unsigned int* CLASS_RUNS "FS_CLASS_RUNS"
     enum: CLASS_RUN_COUNT "FS_CLASS_RUN_COUNT"
 
+cdef extern from "second_look.h":
+    enum: FS_FIRST_UNITS, FS_CHARACTER_ROWS, FS_COMMON_ROWS
+    ctypedef struct fs_network:
+        int32_t doubt
+
 # The least odds, in quarter nats, at which a character is worth a closer look in each role.
 cdef enum:
     SURNAME_TRIGGER = -8
@@ -29,6 +35,8 @@ cdef enum:
 
 cdef enum:
     FILTER_BITS = 8  # at least, for each bigram
+
+cdef str SPACES = "\t\xa0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 
 RECORD_SIZES = {
     "gap_pair": sizeof(GapPair),
@@ -78,7 +86,6 @@ cdef class MappedTables:
         self.map_characters()
         self.map_roles()
         self.map_look_alikes()
-        tables.extended_factoids = bool(container.meta.get("extended_factoids"))
 
         tables.jump_depth = self.setting("jump_depth", 0, MAX_JUMP_DEPTH)
         narrow = "pair_size" in container.meta and self.setting("pair_size", 16, 32) == sizeof(GapPair)
@@ -130,7 +137,12 @@ cdef class MappedTables:
 
     def fold(self, string):
         cdef str text = str.__str__(string)  # a subclass too
-        return "".join([chr(min(fold(&self.tables, character), 0x10FFFFU)) for character in text])
+        cdef bytearray memory = bytearray(4 * len(text))
+        cdef uint32_t* codes = <uint32_t*><char*>memory
+        cdef Py_ssize_t index
+        for index in range(len(text)):
+            codes[index] = min(fold(&self.tables, text[index]), 0x10FFFFU)
+        return PyUnicode_FromKindAndData(4, codes, len(text))
 
     cdef Py_ssize_t count(self, str name, Py_ssize_t record_size) except -1:
         return len(self.container.section(name)) // record_size
@@ -186,15 +198,48 @@ cdef class MappedTables:
                 rows - 1,
             )
             tables.word_scores = <const int16_t*>self.section("gaps.long_words", 2, tables.word_count)
+            if "second.network" in self.container:
+                self.map_second_look(symbols)
+        if "layers.corrections" in self.container:
+            self.map_corrections()
         if "layers.words" in self.container or "layers.adapted" in self.container or self.has_sizes:
             tables.layer_words = <const uint16_t*>self.section("layers.words", 2, tables.word_count + symbols)
         if "layers.adapted" in self.container:
             self.map_layer(&tables.adapted, "layers.adapted")
+        tables.is_adapted = tables.adapted.weights or tables.correction_count
         if self.has_sizes:
             self.map_layer(&tables.sizes.fine, "sizes.fine")
             self.map_hash(&tables.sizes.terms, "sizes.terms", 2)
             tables.sizes.junctions = self.bits("sizes.junctions", JUNCTION_BITS)
             tables.sizes.suffixes = self.bits("sizes.suffixes", SUFFIX_BITS)
+        return 0
+
+    cdef int map_second_look(self, Py_ssize_t symbols) except -1:
+        cdef SecondLook second = SecondLook(
+            self.section("second.network", sizeof(fs_network), 1),
+            <const int8_t*>self.section("second.rows", FS_FIRST_UNITS),
+            <const uint16_t*>self.section("second.characters", 2, symbols),
+            <const uint8_t*>self.section("second.classes", 1, self.tables.word_count + 1),
+        )
+        cdef Py_ssize_t index, needed = FS_COMMON_ROWS
+        for index in range(symbols):
+            needed = max(needed, second.characters[index] + FS_CHARACTER_ROWS)
+        if needed > self.count("second.rows", FS_FIRST_UNITS):
+            raise self.container.damaged("its second look lacks some weights")
+        if not 0 <= (<const fs_network*>second.network).doubt < 0x8000:
+            raise self.container.damaged("its second look's range is not valid")
+        self.tables.second = second
+        return 0
+
+    cdef int map_corrections(self) except -1:
+        cdef Tables* tables = &self.tables
+        cdef Py_ssize_t index
+        cdef uint32_t bit
+        tables.corrections = <const Correction*>self.section("layers.corrections", sizeof(Correction))
+        tables.correction_count = self.count("layers.corrections", sizeof(Correction))
+        for index in range(tables.correction_count):
+            bit = correction_bit(tables.corrections[index].pair)
+            tables.corrected_pairs[bit >> 5] |= 1U << (bit & 31)
         return 0
 
     cdef int map_characters(self) except -1:
@@ -222,6 +267,8 @@ cdef class MappedTables:
         for index in range(tables.fold_count):
             if tables.folds[2 * index] < PLANE_SIZE:
                 tables.folded[tables.folds[2 * index]] = tables.folds[2 * index + 1]
+        for character in SPACES:  # so that any one of them matches another in a user's word
+            tables.folded[ord(character)] = ord(" ")
         clause_ends = self.container.meta.get("clause_ends")
         if not isinstance(clause_ends, str):
             raise self.container.damaged("its setting 'clause_ends' is not valid")
@@ -263,6 +310,9 @@ cdef class MappedTables:
             tables.entries[ord(character)] |= STARTS_RARE_NAME << 24
         for character in "·•‧・":
             tables.entries[ord(character)] |= IS_NAME_DOT << 24
+        if "gaps.words" in self.container:  # it has seen too few names with the other dots
+            for character in "・･‧":
+                tables.entries[ord(character)], tables.folded[ord(character)] = tables.entries[0xB7], 0xB7
         return 0
 
     cdef int make_shortcuts(self) except -1:

@@ -5,11 +5,11 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int16_t, int64_t
 from libc.string cimport memcpy
 
-from fastseg.engine._workspace cimport BARRED, SETTLED, Edge, Match, Workspace
+from fastseg.engine._workspace cimport BARRED, SETTLED, Match, Workspace
 from fastseg.engine.gaps._borders cimport respect_atoms
-from fastseg.engine.gaps._scores cimport add_words
+from fastseg.engine.gaps._scores cimport finish_sums
 from fastseg.engine.oov._candidates cimport ORGANIZATIONS
-from fastseg.engine.run._engine cimport Call, Engine, text_of_str
+from fastseg.engine.run._engine cimport Engine, text_of_str
 from fastseg.engine.run._gap_method cimport cut_by_gaps
 from fastseg.engine.run._job cimport FORWARD, HYBRID, NEEDS_ENDS, NEEDS_LATTICE, SEGMENTS, uses_gaps
 from fastseg.engine.run._pieces cimport analyse_piece
@@ -26,7 +26,7 @@ cdef enum:
     FIXED = 30000
 
 
-cdef inline double in_units(Call call, int64_t score):
+cdef inline double in_units(Call call, int64_t score) noexcept:
     if uses_gaps(&call.job):
         return score / <double>GAP_UNIT
     return score / <double>(HYBRID_UNIT if call.job.method == HYBRID else NAT)
@@ -49,7 +49,7 @@ def first_scores(Engine engine, text):
         scores = found = array("h", [FIXED]) * (call.text.size + 1)
         while analyse_piece(&call.job, &call.text, space):
             PyErr_CheckSignals()
-            add_words(call.job.tables, space)
+            finish_sums(call.job.tables, space)
             piece = &scores[space.origin]
             memcpy(piece + 1, space.gap.scores + 1, 2 * min(space.trusted, space.length - 1))
             respect_atoms(call.job.tables, space, True)
@@ -62,21 +62,25 @@ def first_scores(Engine engine, text):
         engine.end(call)
 
 
+cdef double edge_score(Call call, const Edge* edge) noexcept:
+    """Its own, without what a language model adds for its neighbours."""
+    cdef int64_t score = edge.bonus
+    if call.job.method != HYBRID:
+        score += call.job.tables.unigrams[edge.word].score
+    return in_units(call, score)
+
+
 cdef list piece_edges(Call call):
     cdef Workspace* space = &call.space
     cdef const Edge* edge
     cdef Py_ssize_t index
-    cdef int64_t score
     cdef list found = []
     list_lattice(&call.job, space)
     for index in range(2, space.edges.size):
         edge = edge_at(space, index)
         if space.origin + edge.end <= call.text.position:
-            score = edge.bonus
-            if call.job.method != HYBRID:
-                score += call.job.tables.unigrams[edge.word].score
             found.append((
-                space.origin + edge.start, space.origin + edge.end, in_units(call, score), edge.kind,
+                space.origin + edge.start, space.origin + edge.end, edge_score(call, edge), edge.kind,
                 (edge.word, edge.context, edge.word_class),
             ))
     found.sort()

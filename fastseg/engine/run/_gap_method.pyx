@@ -3,8 +3,10 @@ from libc.string cimport memcpy
 
 from fastseg.engine._workspace cimport start_tokens
 from fastseg.engine.gaps._borders cimport respect_atoms
+from fastseg.engine.gaps._corrections cimport apply_corrections
 from fastseg.engine.gaps._layers cimport apply_layer
-from fastseg.engine.gaps._scores cimport add_words, list_cuts, score_tokens
+from fastseg.engine.gaps._scores cimport finish_sums, list_cuts, score_tokens
+from fastseg.engine.gaps._second_look cimport look_again
 from fastseg.engine.gaps._terms cimport join_terms
 from fastseg.engine.gaps._weighing cimport split_removed, weigh_guesses, weigh_user_words
 from fastseg.engine.oov._candidates cimport MERGE
@@ -12,15 +14,26 @@ from fastseg.engine.run._job cimport COARSE, FINE, STANDARD, has_removed
 from fastseg.engine.paths._gap_lattice cimport keep_to_known_words
 
 
-cdef int score_base(const Job* job, Workspace* space) except -1 nogil:
-    """The model's own scores, after `analyse_piece`."""
-    add_words(job.tables, space)
-    return respect_atoms(job.tables, space, True)
+cdef int revise_scores(const Job* job, Workspace* space) except -1 nogil:
+    """The second look, or what the caller gave in its place."""
+    cdef int16_t* scores = space.gap.scores
+    cdef Py_ssize_t gap
+    if space.gap.given:
+        for gap in range(1, space.length):
+            scores[gap] = max(min(scores[gap] + space.gap.given[gap], 0x7FFF), -0x7FFF)
+    elif job.tables.second.network:
+        look_again(job.tables, space)
+    return 0
 
 
 cdef int follow_user(const Job* job, Workspace* space) except -1 nogil:
+    cdef int16_t* unadapted = space.gap.resized
+    if job.tables.correction_count:
+        memcpy(unadapted, space.gap.scores, 2 * (space.length + 1))
     if job.tables.adapted.weights:
         apply_layer(job.tables, job.tables.adapted, space, space.gap.scores, False)
+    if job.tables.correction_count:
+        apply_corrections(job.tables, space, unadapted, space.gap.scores)
     if space.weighted.size:
         weigh_user_words(space)
     if has_removed(job):
@@ -41,7 +54,9 @@ cdef int score_size(const Job* job, Workspace* space, int size, int16_t* scores)
 
 
 cdef int cut_by_gaps(const Job* job, Workspace* space) except -1 nogil:
-    score_base(job, space)
+    finish_sums(job.tables, space)
+    revise_scores(job, space)
+    respect_atoms(job.tables, space, True)
     if space.candidates.size:
         weigh_guesses(space)
     if not job.oov & MERGE:
@@ -50,7 +65,7 @@ cdef int cut_by_gaps(const Job* job, Workspace* space) except -1 nogil:
     if job.granularity != STANDARD:
         space.gap.scores = space.gap.resized
         score_size(job, space, job.granularity, space.gap.scores)
-    space.token_count = list_cuts(space.gap.scores, space.length, start_tokens(space))
+    space.token_count = list_cuts(job.tables, space.gap.scores, space.length, start_tokens(space))
     return 0
 
 
@@ -59,5 +74,5 @@ cdef int adapt_tokens(const Job* job, Workspace* space) except -1 nogil:
     score_tokens(space)
     respect_atoms(job.tables, space, False)
     follow_user(job, space)
-    space.token_count = list_cuts(space.gap.scores, space.length, start_tokens(space))
+    space.token_count = list_cuts(job.tables, space.gap.scores, space.length, start_tokens(space))
     return 0

@@ -24,6 +24,8 @@ MARGIN = 32  # as in engine/gaps/_scores.pxd
 _PUNCTUATION = 1
 _PUNCTUATION_LEAD = 6.0  # margins that a cut at punctuation starts with, so that no rare context undoes it
 _NAME_DOTS = "·•‧・"
+# Between four of the same Han character there is always a cut, so that no run of one is a long token.
+_RUN_SHAPE, _RUN_LEAD = 0x1F00, 1024
 _OWN_WORD_ROWS = 50_000
 _BYTE_LIMIT = 126 / MARGIN
 
@@ -130,12 +132,14 @@ class GapFeatures:
             )
             if len(table) <= MAX_WORD_ROWS:
                 break
+        shapes = integers(weights[self.shapes].sum(1), 2047)
+        shapes[_RUN_SHAPE] = _RUN_LEAD
         return GapWeights(
             self._codes,
             integers(weights[characters[:, None] + np.arange(CHARACTER_GAPS)], 2047),
             pair_codes[order],
             pairs[kept[order]],
-            integers(weights[self.shapes].sum(1), 2047),
+            shapes,
             table,
             rows,
         )

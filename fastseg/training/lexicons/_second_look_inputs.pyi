@@ -1,0 +1,3 @@
+from fastseg.engine.run._engine import Engine
+
+def doubtful_gaps(engine: Engine, text: str) -> bytes: ...
