@@ -17,18 +17,22 @@ if TYPE_CHECKING:
     import re
     from array import array
     from collections.abc import Iterable
+    from contextlib import AbstractContextManager
     from typing import Any
 
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.engine.output.writer import Writer
     from fastseg.engine.run._tags import Labeller
     from fastseg.models import Model
+    from fastseg.neural.batches import Additions
     from fastseg.rules import Rules
 
     Path = str | os.PathLike[str]
+    Guidance = tuple[array[int], array[int] | None, Any]
 
 # In the order of Method in engine/run/_job.pxd.
 METHODS = ("hybrid", "viterbi", "fmm", "bmm", "bimm")
+NEURAL = "neural"  # to the kernels it is hybrid, with a guidance that adds to the scores
 GRANULARITIES = ("standard", "fine", "coarse")  # and of Granularity
 _CORPUS_COUNTER_SLOTS = 1 << 22
 # One for all segmenters, so that a fork can wait for it: a child must inherit no half-made change.
@@ -45,8 +49,8 @@ class Core(Cutter):
     """A Segmenter without its public calls. The jobs take one, and reach into it through inner.py."""
 
     __slots__ = (
-        "_entries", "_granularity", "_guided", "_keep_punctuation", "_labels", "_lexicon", "_method", "_model",
-        "_oov", "_patterns", "_rules", "_stop_words", "_tagger", "_tags",
+        "_entries", "_granularity", "_guided", "_keep_punctuation", "_labels", "_lexicon", "_method",
+        "_model", "_neural", "_oov", "_patterns", "_rules", "_stop_words", "_tagger", "_tags",
     )  # fmt: skip
 
     def __init__(
@@ -76,7 +80,12 @@ class Core(Cutter):
         self._lexicon = lexicon if isinstance(lexicon, Lexicon) else Lexicon.open(lexicon)
         self._model: Model | None = model
         self._method = _chosen_method(method, self._lexicon)
+        self._neural: Additions | None = None
         self._granularity = _checked_granularity(granularity, self._lexicon, self.method)
+        if method == NEURAL:
+            from fastseg.neural.batches import Additions
+
+            self._neural = Additions()
         self._oov = normal_oov(oov)
         warn_of_unused(self._oov, self._method)
         self._patterns = users.compiled_patterns(patterns) if patterns else []
@@ -88,7 +97,7 @@ class Core(Cutter):
             if self._method not in ("hybrid", "viterbi"):
                 raise SettingError(f"rules change scores, which the method {self._method} does not use")
             self._rules = rules if isinstance(rules, Rules) else Rules.load(rules)
-        self._guided = bool(self._patterns) or model is not None or rules is not None
+        self._guided = bool(self._patterns) or model is not None or rules is not None or method == NEURAL
         self._configure(
             self._lexicon._tables,
             METHODS.index(self._method),
@@ -100,7 +109,9 @@ class Core(Cutter):
             GRANULARITIES.index(granularity),
         )
         finders = (
-            tuple(pattern.search for pattern in self._patterns) if model is None and rules is None else None
+            tuple(pattern.search for pattern in self._patterns)
+            if model is None and rules is None and method != NEURAL
+            else None
         )
         self._configure_results(label_bits(self._oov, self._method), finders)
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change
@@ -126,7 +137,9 @@ class Core(Cutter):
     @property
     def method(self) -> str:
         """The method's name, or the kind of the trained model in use."""
-        return self._method if self._model is None else self._model.kind
+        if self._model is not None:
+            return self._model.kind
+        return self._method if self._neural is None else NEURAL
 
     @property
     def granularity(self) -> str:
@@ -136,7 +149,7 @@ class Core(Cutter):
         with _WORDS_LOCK:
             words = list(self._entries.values())
         return {
-            "method": self._method if self._model is None else None,
+            "method": self.method if self._model is None else None,
             "oov": self._oov,
             "granularity": self._granularity,
             "words": words,
@@ -193,26 +206,31 @@ class Core(Cutter):
         own = [self._tags.get(self._lexicon._tables.fold(word)) for word in words] if self._tags else []
         return tag_words(self._labeller(), words, own, universal)
 
-    def _guidance(
-        self, text: str, with_ends: bool, granularity: int | None = None
-    ) -> tuple[array[int], array[int] | None]:
-        """What the kernels cannot find alone: the patterns' matches, and the model's or the rules' cut."""
+    def _guidance(self, text: str, with_ends: bool, granularity: int | None = None) -> Guidance:
+        """What the kernels cannot find alone: patterns' matches, a model's or rules' cut, neural scores."""
         from array import array
 
         spans = array("q", users.pattern_spans(self._patterns, text))
         if with_ends and self._model is not None:
-            return spans, array("q", self._model.boundaries(text).tobytes())
+            return spans, array("q", self._model.boundaries(text).tobytes()), None
         if with_ends and self._rules is not None:
-            return spans, array("q", self._rules._best_ends(self._lattices(), text))
-        return spans, None
+            return spans, array("q", self._rules._best_ends(self._lattices(), text)), None
+        return spans, None, self._neural and self._neural.of(self, text)
 
-    def _guidance_in_stretches(self, text: str) -> tuple[array[int], array[int] | None]:
+    def _prepared(self, texts: Iterable[str]) -> AbstractContextManager[None]:
+        if self._neural is not None:
+            return self._neural.prepared(self, texts)
+        import contextlib
+
+        return contextlib.nullcontext()
+
+    def _guidance_in_stretches(self, text: str) -> Guidance:
         from fastseg.engine.calls import stretches
 
         if len(text) <= stretches.STRETCH or (self._model is None and self._rules is None):
             return self._guidance(text, True)
         ends = stretches.ends_in_stretches(lambda part: self._guidance(part, True)[1] or (), text)
-        return self._guidance(text, False)[0], ends
+        return self._guidance(text, False)[0], ends, None
 
     def _writer(self, whole_texts: bool = False, **settings: Any) -> Writer:
         from fastseg.engine.output.writer import Writer
@@ -223,6 +241,7 @@ class Core(Cutter):
             drops=bool(self._stop_words) or not self._keep_punctuation,
             spaced=self._model is not None and self._model.spaced,
             ruled=self._rules is not None,
+            prepared=self._prepared,
             **settings,
         )
 
@@ -245,8 +264,14 @@ def _chosen_method(method: str | None, lexicon: Lexicon) -> str:
     has_hybrid = "hybrid.words" in lexicon._container or "gaps.words" in lexicon._container
     if method is None:
         return "hybrid" if has_hybrid else "viterbi"
+    if method == NEURAL:
+        if "gaps.words" not in lexicon._container:
+            raise SettingError(
+                f"{lexicon._container.name}: the method neural needs the shipped lexicon, or one made from it"
+            )
+        return "hybrid"
     if method not in METHODS:
-        raise SettingError(f"unknown method {method!r}: choose one of {', '.join(METHODS)}")
+        raise SettingError(f"unknown method {method!r}: choose one of {', '.join(METHODS)}, {NEURAL}")
     if method == "hybrid" and not has_hybrid:
         raise SettingError(
             f"{lexicon._container.name}: it has no hybrid model: use viterbi, or `fastseg train` one"

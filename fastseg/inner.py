@@ -10,6 +10,7 @@ from fastseg.core import Core
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
+    from contextlib import AbstractContextManager
     from typing import Any
 
     from fastseg.engine.calls.lattices import LatticeSource
@@ -40,7 +41,7 @@ class Inner:
 
     @property
     def needs_python(self) -> bool:
-        """Whether patterns, rules or a model run Python for each text, which holds the GIL."""
+        """Whether patterns, rules, a model or the encoder run Python for each text, which holds the GIL."""
         return self._segmenter._guided
 
     @property
@@ -64,6 +65,10 @@ class Inner:
         return self._segmenter._tags.get(self._segmenter.lexicon._tables.fold(word))
 
     # Results
+
+    def prepared(self, texts: Iterable[str]) -> AbstractContextManager[None]:
+        """Wrap this round one thread's calls on a batch, so that the method neural encodes it together."""
+        return self._segmenter._prepared(texts)
 
     def all_tokens(self, text: str) -> list[Token]:
         """`tokenize`, with the stop words and punctuation that it would drop."""
@@ -101,7 +106,7 @@ class Inner:
         return b"".join(self.writer(separator=separator.decode()).lines(Lines(data)))
 
     def writer(self, *, whole_texts: bool = False, **settings: Any) -> Writer:
-        """The settings are `format`, `separator`, `tags`, `universal` and `search`.
+        """The settings are `format`, `separator`, `tags`, `universal`, `search` and `rewriter`.
 
         Unless `whole_texts`, rules and trained models take a huge text in stretches, to bound their memory.
         """
