@@ -42,16 +42,25 @@ __all__ = [
     "adapt",
     "cut",
     "load_model",
+    "terms",
 ]
 _default: Segmenter | None = None
 
 
+def _made_default() -> Segmenter:
+    global _default
+    _default = Segmenter()
+    return _default
+
+
 def cut(text: str) -> list[str]:
     """The tokens of `text`, by the shipped lexicon and the default settings."""
-    global _default
-    if _default is None:
-        _default = Segmenter()
-    return _default.cut(text)
+    return (_default or _made_default()).cut(text)
+
+
+def terms(text: str) -> list[str]:
+    """The terms under which to index `text`, or to look it up. See docs/search.md."""
+    return (_default or _made_default()).terms(text)
 
 
 def adapt(

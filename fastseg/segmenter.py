@@ -31,7 +31,8 @@ class Segmenter(Core):
         """`cut` for each text, in order. By default it uses every core."""
         from fastseg.engine.calls.batch import cut_batch
 
-        return cut_batch(self, listed(texts, "texts"), threads)
+        with self._prepared(batch := listed(texts, "texts")):
+            return cut_batch(self, batch, threads if self._neural is None else 1)
 
     def boundaries(self, text: str) -> NDArray:
         """The end of every token, dropped or not, as a NumPy array."""
@@ -93,6 +94,18 @@ class Segmenter(Core):
         import fastseg.analysis.keywords as keywords  # several times as quick as `from`
 
         return keywords.Extractor(self, method, tags).keywords(text, top)
+
+    def terms(self, text: str) -> list[str]:
+        """Folded characters, pairs and words for an index, with repeats. Queries take the same call."""
+        import fastseg.search._terms as kernel
+
+        return kernel.terms(self, text)
+
+    def highlight(self, text: str, query: str) -> list[tuple[int, int]]:
+        """Where the query's words stand in `text`, in either script, as merged (start, end)."""
+        from fastseg.search.queries import highlight
+
+        return highlight(self, text, query)
 
     def add_word(
         self, word: str, freq: float | None = None, tag: str | None = None, force: bool = True

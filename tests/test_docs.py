@@ -30,6 +30,8 @@ def write_examples():
         "segmented.txt": [" ".join(cut(line)) for line in lines],
         "words.txt": ["云计算 30 n", "图书馆 20 n", "调度系统 5 n"],
     }
+    Path("notes").mkdir()
+    files |= {"notes/port.txt": lines[:1], "notes/library.txt": lines[2:3]}
     for name, rows in files.items():
         Path(name).write_text("".join(row + "\n" for row in rows), encoding="utf-8")
     for name in "reviews.csv", "reviews.xlsx":
