@@ -11,15 +11,19 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+import huggingface_hub
 import numpy as np
 import torch
 import transformers
 from numpy.typing import NDArray
 from tqdm import tqdm
 
+from fastseg.errors import LexiconError
 from fastseg.lexicon.folding import fold_table
 
 NAME = "google-bert/bert-base-chinese"
+_FILES = ("config.json", "vocab.txt", "model.safetensors")
+_TOKEN_COUNT, _MARK = 21_128, (0.0262, 0.0109, 0.0021, 0.0216)  # its first weights
 LAYERS = 8  # of its twelve; the later ones know no more about words
 WIDTH = 768
 _WINDOW, _MARGIN = 128, 16  # a longer sentence is read in windows that overlap
@@ -60,10 +64,9 @@ def _spans(text: str) -> Iterator[tuple[slice, slice]]:
 
 
 class Encoder:
-    def __init__(self, source: str) -> None:
-        """`source` is a name on the hub, or a folder."""
+    def __init__(self) -> None:
         self.device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
-        self._tokenizer, model = _load(source)
+        self._tokenizer, model = _load(_folder(os.environ.get("FASTSEG_ENCODER")))
         self.model = model.to(self.device).eval()
 
     def read(self, texts: Sequence[str], head: Head = lambda states: states) -> list[NDArray]:
@@ -120,13 +123,46 @@ def _silence() -> Iterator[None]:
             logging.enable_progress_bar()
 
 
-def _load(source: str) -> tuple[Any, Any]:
+def _folder(source: str | None) -> str:
+    """The one given, or else that of the hub's cache. Only what the cache lacks is downloaded."""
+    if source:
+        if not os.path.isdir(source):
+            raise LexiconError(f"{source}: FASTSEG_ENCODER must name a folder with {', '.join(_FILES)}")
+        return source
+    paths = []
+    for name in _FILES:
+        path = huggingface_hub.try_to_load_from_cache(NAME, name)
+        try:
+            paths.append(path if isinstance(path, str) else huggingface_hub.hf_hub_download(NAME, name))
+        except Exception as error:  # its HTTP library's errors have no common base with its own
+            raise LexiconError(
+                f"cannot download {NAME} from the Hugging Face hub ({type(error).__name__}): connect to it, "
+                f"or set FASTSEG_ENCODER to a folder with that model's {', '.join(_FILES)}"
+            ) from None
+    return os.path.dirname(paths[-1])
+
+
+def _load(folder: str) -> tuple[Any, Any]:
     settings = {"num_hidden_layers": LAYERS, "add_pooling_layer": False, "use_safetensors": True}
-    with _silence():
-        tokenizer = transformers.BertTokenizerFast.from_pretrained(source, local_files_only=True)
-        return tokenizer, transformers.BertModel.from_pretrained(source, local_files_only=True, **settings)
+    try:
+        with _silence():
+            tokenizer = transformers.BertTokenizerFast.from_pretrained(folder, do_lower_case=False)
+            model, report = transformers.BertModel.from_pretrained(
+                folder, output_loading_info=True, **settings
+            )
+    except Exception as error:  # each of several libraries has its own
+        raise LexiconError(f"{folder}: cannot load the encoder: {str(error).partition(chr(10))[0]}") from None
+    # The heads would read another model's states as well, and give nonsense.
+    mark = model.embeddings.word_embeddings.weight[:2, :2].flatten().tolist()
+    if (
+        report["missing_keys"]
+        or tokenizer.vocab_size != _TOKEN_COUNT
+        or not np.allclose(mark, _MARK, atol=1e-4)
+    ):
+        raise LexiconError(f"{folder}: not the encoder {NAME}, with its {', '.join(_FILES)}")
+    return tokenizer, model
 
 
 @functools.cache
 def shared_encoder() -> Encoder:
-    return Encoder(os.environ.get("FASTSEG_ENCODER") or NAME)
+    return Encoder()

@@ -82,7 +82,7 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=SOURCES, help="where the sources go")
     args = parser.parse_args()
     evidence = Evidence(args.data)
-    labeller = Labeller(args.data, args.cache / "teachers", evidence)
+    labeller = Labeller(args.data, args.cache, evidence)
     texts = list(labeller.texts())
     entries = Entries(texts, evidence, labeller.inner_cuts(dictionary_words(evidence)))
     made_up = made_up_text(args.data, texts, entries)

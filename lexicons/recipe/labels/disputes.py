@@ -113,7 +113,7 @@ def main() -> None:
     parser.add_argument("output", type=Path, help="holds excerpts of the text: keep it out of the repository")
     args = parser.parse_args()
     evidence = Evidence(args.data)
-    write_disputes(args.output, Labeller(args.data, args.cache / "teachers", evidence).texts(), evidence)
+    write_disputes(args.output, Labeller(args.data, args.cache, evidence).texts(), evidence)
 
 
 if __name__ == "__main__":

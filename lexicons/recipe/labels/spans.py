@@ -15,6 +15,17 @@ def code_points(text: str) -> NDArray:
     return np.frombuffer(text.encode("utf-32-le"), np.uint32)
 
 
+def text_of(codes: NDArray) -> str:
+    return codes.tobytes().decode("utf-32-le")
+
+
+def whole_lines(codes: NDArray, chosen: NDArray) -> NDArray:
+    """For each character, whether its line has a chosen one. `chosen` is flags or places."""
+    is_break = codes == ord("\n")
+    lines = np.cumsum(is_break) - is_break
+    return np.isin(lines, lines[chosen])
+
+
 class WordFinder:
     """Words are told apart by a 64-bit hash. The id of a word is its place in the list, from 1."""
 
@@ -83,7 +94,7 @@ def spaced(text: str, starts: NDArray) -> str:
     places = np.arange(len(text)) + np.cumsum(starts)
     codes = np.full(places[-1] + 1, ord(" "), np.uint32)
     codes[places] = code_points(text)
-    return codes.tobytes().decode("utf-32-le")
+    return text_of(codes)
 
 
 def word_lengths(starts: NDArray) -> NDArray:

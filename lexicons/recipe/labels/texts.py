@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from fastseg.lexicon.folding import fold_table
 from lexicons.recipe.inputs import package_file
 from lexicons.recipe.labels.scored import ScoredText
-from lexicons.recipe.labels.spans import code_points
+from lexicons.recipe.labels.spans import code_points, text_of
 from lexicons.recipe.labels.teachers import cached
 
 _RAW = "csl fiction kdconv laws moztw ntrex transcripts"
@@ -75,7 +75,7 @@ class Text(NamedTuple):
 
     @property
     def text(self) -> str:
-        return code_points(self.source)[self.kept].tobytes().decode("utf-32-le")
+        return text_of(code_points(self.source)[self.kept])
 
     def ask(self, teacher: Callable[[str], NDArray], cache: Path) -> NDArray:
         """What a teacher says of each character of `text`. Its cache holds all of `source`."""

@@ -24,7 +24,7 @@ from lexicons.recipe.labels.texts import Text
 
 _NAME_DOT = re.compile(r"(?<=[\u3400-\u9fff])[·•‧・](?=[\u3400-\u9fff])")
 _HIDDEN_NAME = re.compile(r"某(?:某|[甲乙丙丁戊])?|[x×*]{1,2}(?![a-z\d×*])")  # as courts print given names
-_NEVER = -100
+_NEVER, _SUREST = -100, 6
 # Standards differ on these, and the lists have them at random. wapic is consistent.
 _MATTER_OF_STANDARD = re.compile(
     """第?[〇零一二两三四五六七八九十百千万亿几半数]+多?.{1,2}  # a number and its unit
@@ -39,6 +39,7 @@ class Weights(NamedTuple):
     wapic: float = 3
     lac_seg: float = 1.5
     lac_tags: float = 1
+    neural: float = 0.7  # of its logit
     cut: float = 0.7
     frequency: float = 0.3  # of the logarithm of a word's share of the text
     unknown: float = -17  # that logarithm for an unknown character
@@ -69,11 +70,15 @@ class Opinions(NamedTuple):
     wapic: NDArray
     lac_seg: NDArray
     lac_tags: NDArray
+    neural: NDArray  # a logit, or NaN where that teacher was not asked
 
     @classmethod
     def of(cls, source: Text, cache: Path) -> Opinions:
+        from lexicons.recipe.neural.logits import logits  # needs PyTorch
+
         text, asked = folded(source.text), (teachers.wapic_starts, teachers.lac_seg_starts, teachers.lac_tags)
-        return cls(text, *settled(text), *(source.ask(teacher, cache) for teacher in asked))
+        answers = (source.ask(teacher, cache / "teachers") for teacher in asked)
+        return cls(text, *settled(text), *answers, logits(source, cache))
 
     def wapic_words(self) -> list[str]:
         return words_of(self.text, self.fixed | (self.wapic > 0))
@@ -151,6 +156,7 @@ class Vote:
             + weights.wapic * (opinions.wapic / teachers.CERTAIN - 0.5)
             + weights.lac_seg * (opinions.lac_seg / teachers.CERTAIN - 0.5)
             + weights.lac_tags * ((opinions.lac_tags > 0) - 0.5)
+            + weights.neural * np.nan_to_num(opinions.neural).clip(-_SUREST, _SUREST)
         ).astype(np.float32)
         return scores
 

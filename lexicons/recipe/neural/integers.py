@@ -8,11 +8,11 @@ from collections.abc import Sequence
 import torch
 from torch import nn
 
-from fastseg.neural.encoder import NAME, Encoder
+from fastseg.neural.encoder import Encoder
 
 
 class _Linear(nn.Module):
-    """A few of BERT's channels and tokens are huge. Without a scale for each, the error is 25 times as large."""
+    """A few channels and tokens are huge. Without a scale for each, the error is 25 times as large."""
 
     def __init__(self, linear: nn.Linear, peaks: torch.Tensor) -> None:
         super().__init__()
@@ -32,7 +32,7 @@ class _Linear(nn.Module):
 
 def integer_encoder(sample: Sequence[str]) -> Encoder:
     """The sample shows how large each channel gets."""
-    encoder, peaks = Encoder(NAME), dict[nn.Module, torch.Tensor]()
+    encoder, peaks = Encoder(), dict[nn.Module, torch.Tensor]()
 
     def note(linear: nn.Module, inputs: tuple[torch.Tensor]) -> None:
         peak = inputs[0].abs().amax((0, 1))

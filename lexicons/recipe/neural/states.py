@@ -68,17 +68,32 @@ class Block(NamedTuple):
         with np.load(self.path) as stored:
             return stored["places"] + self.span.start, stored["states"]
 
+    def gaps(self) -> tuple[NDArray, NDArray, NDArray]:
+        """The gaps between Han characters that were seen, as rows and as places; and the states."""
+        places, states = self.load()
+        han = is_han(code_points(self.text.source[self.span]))[places - self.span.start]
+        rows = 1 + np.flatnonzero((np.diff(places) == 1) & han[1:] & han[:-1])
+        return rows, places[rows], states
+
+
+def blocks_of(text: Text, cache: Path) -> Iterator[Block]:
+    ends = [text.source.rfind("\n", 0, BLOCK * number) + 1 for number in range(BLOCKS.get(text.name, 0) + 1)]
+    for span in map(slice, ends, ends[1:]):
+        key = hashlib.sha256(text.source[span].encode()).hexdigest()[:16]
+        yield Block(text, span, cache / "states" / f"{key}.npz")
+
 
 def blocks(data: Path, cache: Path) -> list[Block]:
     """In an order of which any start is a fair sample."""
-    ranked = []
-    for text in read_texts(data, list(BLOCKS)):
-        count = BLOCKS[text.name]
-        ends = [text.source.rfind("\n", 0, BLOCK * number) + 1 for number in range(count + 1)]
-        for number, span in enumerate(map(slice, ends, ends[1:])):
-            key = hashlib.sha256(text.source[span].encode()).hexdigest()[:16]
-            ranked.append(((number + 0.3) / count, Block(text, span, cache / "states" / f"{key}.npz")))
-    return [block for _, block in sorted(ranked, key=lambda pair: pair[0])]
+    texts = read_texts(data, list(BLOCKS))
+    numbered = [pair for text in texts for pair in enumerate(blocks_of(text, cache))]
+    numbered.sort(key=lambda pair: (pair[0] + 0.3) / BLOCKS[pair[1].text.name])
+    return [block for _, block in numbered]
+
+
+def main_scores(text: str) -> NDArray:
+    """The built model's, before its second look."""
+    return np.frombuffer(first_scores(Inner(Segmenter()).lattices("labelling").engine, text), np.int16)
 
 
 def doubtful_spans(text: str, scores: NDArray) -> Iterator[tuple[int, int]]:
@@ -102,24 +117,21 @@ def main() -> None:
     from lexicons.recipe.neural.integers import integer_encoder
 
     args = step_parser(__doc__).parse_args()
-    every, segmenter = blocks(args.data, args.cache), Segmenter()
+    every = blocks(args.data, args.cache)
     sample = [block.text.source[:40] for block in every[:40]]
     encoder = functools.cache(lambda: integer_encoder(sample))
     for number, block in enumerate(every, 1):
         if block.path.exists():
             continue
         text = block.text.source[block.span]
-        scores = np.frombuffer(first_scores(Inner(segmenter).lattices("labelling").engine, text), np.int16)
+        scores = main_scores(text)
         spans = [span for span in doubtful_spans(text, scores) if block.text.kept[block.span][span[0]]]
         states = encoder().read([text[start:end] for start, end in spans], lambda states: states.half())
         places = np.concatenate([np.arange(*span) for span in spans])
         block.path.parent.mkdir(parents=True, exist_ok=True)
         np.savez(part := block.path.with_suffix(".part.npz"), places=places, states=np.concatenate(states))
         part.replace(block.path)
-        doubts = np.count_nonzero(np.abs(scores[places]) < DOUBT)
-        print(
-            f"{number}/{len(every)} {block.text.name}: {len(places)} characters, {doubts} doubts", flush=True
-        )
+        print(f"{number}/{len(every)} {block.text.name}: {len(places):,} characters", flush=True)
 
 
 if __name__ == "__main__":
