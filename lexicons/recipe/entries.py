@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
@@ -14,7 +15,8 @@ from lexicons.recipe.categories import word_categories
 from lexicons.recipe.labels.corpus import TAGS, Labelled
 from lexicons.recipe.labels.evidence import HAN_WORD, Evidence
 from lexicons.recipe.labels.spans import WordFinder
-from lexicons.recipe.labels.vote import titled_surnames
+from lexicons.recipe.labels.texts import PRIVATE
+from lexicons.recipe.labels.vote import never_words
 from lexicons.sources.standard import Sources
 
 LEAST_WORD_COUNT = 2
@@ -39,6 +41,12 @@ def _is_factoid(word: str) -> bool:
     return word[0].isdigit() or word[-1].isdigit() or (word.isascii() and any(map(str.isalpha, word)))
 
 
+def _is_visible(word: str) -> bool:
+    return not any(
+        unicodedata.category(character) in ("Cc", "Cf", "Co", "Cs", "Mn", "Me") for character in word
+    )
+
+
 class Entries:
     """`inner_cuts` says how the vote cuts each dictionary word. Columns go by a word's place in `words`."""
 
@@ -56,8 +64,14 @@ class Entries:
         tags.append(np.zeros(len(spoken), np.uint8))
         lengths.append(np.array(list(map(len, evidence.hkcancor))))
         stream, met = np.concatenate(streams), list(numbers)
+        public = np.concatenate(
+            [ids for ids, text in zip(streams, texts, strict=False) if text.name not in PRIVATE]
+        )
+        counts = (
+            np.bincount(ids, minlength=len(met)).tolist() for ids in (stream, np.append(public, streams[-1]))
+        )
         self.words = sorted(
-            self._chosen(texts, Counter(dict(zip(met, np.bincount(stream).tolist(), strict=True))))
+            self._chosen(texts, *(Counter(dict(zip(met, each, strict=True))) for each in counts))
         )
 
         places = {word: place for place, word in enumerate(self.words)}
@@ -71,16 +85,17 @@ class Entries:
             0  # <unk> stands for one unknown character, not for the rare words left out
         )
 
-    def _chosen(self, texts: Sequence[Labelled], seen: Counter[str]) -> set[str]:
+    def _chosen(self, texts: Sequence[Labelled], seen: Counter[str], public: Counter[str]) -> set[str]:
         evidence = self.evidence
         listed = set(evidence.jieba.counts) | self.vouched
         listed |= {word for word in evidence.cutword.counts if self.inner_cuts.get(word) == 0}
         known = evidence.cedict.union(evidence.idioms, evidence.places, evidence.terms, evidence.rime)
         found = {
-            word
-            for word, count in seen.items()
-            if (count >= LEAST_WORD_COUNT or word in known) and not _is_factoid(word)
+            word for word, count in public.items() if count >= LEAST_WORD_COUNT - (word in evidence.titles)
         }
+        # The long lists of terms and places have names, which a private person may share.
+        found |= {word for word in known & seen.keys() if public[word] or word[0] not in evidence.surnames}
+        found = {word for word in found if not _is_factoid(word) and _is_visible(word)}
         strings = sorted(listed | found)
         finder, counts = WordFinder(strings), np.zeros(len(strings) + 1, np.int64)
         for labelled in texts:
@@ -94,7 +109,7 @@ class Entries:
             or len(word) == 1
             or word in self.inner_cuts
         }
-        return (listed | found) - titled_surnames(evidence)
+        return (listed | found) - never_words(evidence)
 
     def _commonest_tags(self, stream: NDArray, lac_tags: NDArray) -> list[str]:
         """The vocabulary's tag, or else LAC's in the text, or else a dictionary's."""
@@ -166,7 +181,7 @@ class Entries:
             occurrences >= 12, 1 + (6 * seen / (occurrences + 1)).astype(np.int64).clip(max=5), 0
         )
         classes = [
-            numbered(band(jieba, 4), band(cutword, 4), cedict, cuts == 0),
+            numbered(band(jieba, 4), band(cutword, 4), cedict, among(evidence.titles), cuts == 0),
             numbered([evidence.jieba.tags.get(word, "") for word in self.words], cuts == 0),
             numbered(
                 [evidence.cutword.tags.get(word, "") for word in self.words], among(evidence.terms), sure

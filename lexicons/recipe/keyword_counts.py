@@ -11,6 +11,7 @@ from fastseg.analysis.idf import COUNTS_PATH, folded, write_counts
 from lexicons.recipe.inputs import step_parser
 from lexicons.recipe.labels.texts import RAW, read_texts
 
+TEXTS = (*RAW, "wiki-sentences", "news-companies", "travel")
 LEAST_COUNT = 3
 # Pronouns, conjunctions, prepositions, particles, adverbs, numerals, measures, locatives and interjections.
 FUNCTION_TAGS = frozenset(["r", "c", "p", "u", "y", "d", "m", "q", "f", "e"])
@@ -49,7 +50,7 @@ def function_words(lines: Sequence[str]) -> list[str]:
 
 
 def main() -> None:
-    texts = read_texts(step_parser(__doc__).parse_args().data, RAW)
+    texts = read_texts(step_parser(__doc__).parse_args().data, TEXTS)
     lines = [line for text in texts for line in text.text.splitlines()]
     counts, barred = document_counts(lines), function_words(lines)
     write_counts(COUNTS_PATH, len(lines), counts, barred)

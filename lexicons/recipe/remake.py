@@ -1,4 +1,4 @@
-"""Remake the sources of the shipped lexicon: python -m lexicons.recipe.remake"""
+"""Remake the words, bigrams and weights of the standard size: python -m lexicons.recipe.remake"""
 
 from __future__ import annotations
 
@@ -15,13 +15,12 @@ from lexicons.recipe.inputs import SOURCES, step_parser
 from lexicons.recipe.labels.corpus import Labelled, Labeller
 from lexicons.recipe.labels.evidence import Evidence
 from lexicons.recipe.labels.spans import code_points
-from lexicons.recipe.made import templates
+from lexicons.recipe.made import templates, traps
 from lexicons.recipe.made.spellings import Spellings
 from lexicons.recipe.made.swaps import Swapper
-from lexicons.recipe.sizes import remake_sizes
 from lexicons.sources.standard import Sources
 
-SETTINGS = Settings(epochs=8)
+SETTINGS, TWIN_SETTINGS = Settings(epochs=8), Settings(epochs=5)
 HELD_OUT_EVERY = 100  # of the lines
 LEAST_CHARACTER_COUNT = 3
 report = functools.partial(print, flush=True)
@@ -38,6 +37,10 @@ def made_up_text(data: Path, texts: Sequence[Labelled], entries: Entries) -> Map
         "firms": list(templates.firms(swapper, data)),
         "verses": list(templates.verses(swapper, data)),
         "prescriptions": list(templates.prescriptions(swapper)),
+        "speeches": list(traps.speeches(swapper, texts)),
+        "hidden-names": list(traps.hidden_names(swapper, texts)),
+        "runs": list(traps.runs(swapper, entries)),
+        "verbs-after-places": list(traps.verbs_after_places(swapper, entries, texts)),
     }
 
 
@@ -67,28 +70,32 @@ def train(
     return sources._replace(weights=weights._replace(words=weights.words[ids]))
 
 
-def export(folder: Path, texts: Sequence[Labelled], made_up: Mapping[str, list[list[str]]]) -> None:
-    for name in ("labelled", "made"):
-        (folder / name).mkdir(parents=True, exist_ok=True)
-    for labelled in texts:
-        labelled.write(folder / "labelled")
-    for name, sentences in made_up.items():
-        text = "".join(" ".join(words) + "\n" for words in sentences)
-        (folder / "made" / f"{name}.txt").write_text(text, encoding="utf-8")
+def learn(
+    data: Path,
+    texts: Sequence[Labelled],
+    evidence: Evidence,
+    inner_cuts: Mapping[str, int],
+    settings: Settings,
+) -> Sources:
+    entries = Entries(texts, evidence, inner_cuts)
+    made_up = made_up_text(data, texts, entries)
+    report("made-up lines: " + ", ".join(f"{name} {len(lines):,}" for name, lines in made_up.items()))
+    return train(texts, [words for lines in made_up.values() for words in lines], entries, settings)
 
 
 def main() -> None:
-    parser = step_parser(__doc__)
-    parser.add_argument("--output", type=Path, default=SOURCES, help="where the sources go")
-    args = parser.parse_args()
+    args = step_parser(__doc__).parse_args()
     evidence = Evidence(args.data)
     labeller = Labeller(args.data, args.cache, evidence)
-    texts = list(labeller.texts())
-    entries = Entries(texts, evidence, labeller.inner_cuts(dictionary_words(evidence)))
-    made_up = made_up_text(args.data, texts, entries)
-    export(args.cache, texts, made_up)
-    train(texts, [words for each in made_up.values() for words in each], entries).write(args.output)
-    remake_sizes(args.data, args.output)
+    texts, inner_cuts = list(labeller.texts()), labeller.inner_cuts(dictionary_words(evidence))
+    for name in ("labelled", "unseen"):
+        (args.cache / name).mkdir(exist_ok=True)
+    for labelled in texts:
+        labelled.write(args.cache / "labelled")
+    # A model has few doubts about the text that it learnt from, so the second look learns on a twin's scores.
+    untaught = [labelled.untaught() for labelled in texts]
+    learn(args.data, untaught, evidence, inner_cuts, TWIN_SETTINGS).write(args.cache / "unseen")
+    learn(args.data, texts, evidence, inner_cuts, SETTINGS).write(SOURCES)
 
 
 if __name__ == "__main__":

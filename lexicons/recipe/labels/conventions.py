@@ -21,12 +21,13 @@ _WHOLE = re.compile(
         )
     )
 )
+_RUN = re.compile(r"([\u3400-\u9fff])\1{4,}")
 
 
 def settled(text: str) -> tuple[NDArray, NDArray]:
     """For each character of a folded text: whether the gap before it is settled, and whether as a cut.
 
-    What stays open is the gaps between Han characters, outside numbers.
+    What stays open is the gaps between Han characters, outside numbers and long runs of one character.
     """
     han = is_han(code_points(text))
     cuts = np.append(True, ~(han[1:] & han[:-1]))
@@ -35,4 +36,6 @@ def settled(text: str) -> tuple[NDArray, NDArray]:
         start, end = match.span()
         fixed[start : end + 1] = cuts[start : end + 1] = True
         cuts[start + 1 : end] = False
+    for match in _RUN.finditer(text):
+        fixed[match.start() + 2 : match.end() - 1] = cuts[match.start() + 2 : match.end() - 1] = True
     return fixed, cuts

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexicons.recipe.labels.evidence import Evidence
-from lexicons.recipe.labels.spans import code_points, spaced, word_lengths, words_of
+from lexicons.recipe.labels.spans import code_points, spaced, text_of, whole_lines, word_lengths, words_of
 from lexicons.recipe.labels.teachers import LAC_TAGS
 from lexicons.recipe.labels.texts import Text, read_texts
 from lexicons.recipe.labels.vote import Opinions, Vote
@@ -35,6 +35,13 @@ class Labelled(NamedTuple):
         same = word_lengths(self.starts)[places] == word_lengths(tags > 0)[places]
         lines = np.cumsum(codes == ord("\n"))[places]
         return words_of(self.opinions.text, self.starts), lines, tags[places] * same
+
+    def untaught(self) -> Labelled:
+        """Without the lines of which the neural teacher saw any part."""
+        codes = code_points(self.opinions.text)
+        kept = ~whole_lines(codes, ~np.isnan(self.opinions.neural))
+        opinions = Opinions(text_of(codes[kept]), *(column[kept] for column in self.opinions[1:]))
+        return Labelled(self.name, text_of(code_points(self.text)[kept]), opinions, self.starts[kept])
 
     def write(self, folder: Path) -> None:
         lines = spaced(self.text, self.starts).split("\n")[:-1]
@@ -64,7 +71,8 @@ class Labeller:
     def inner_cuts(self, words: Sequence[str]) -> dict[str, int]:
         """Where the vote cuts each word when it stands alone: a bit for each gap, the first lowest."""
         lines = "".join(word + "\n" for word in words)
-        starts = self.votes[False].starts(Opinions.of(Text("", lines, np.ones(len(lines), bool)), self.cache))
+        opinions = Opinions.of(Text("", lines, np.ones(len(lines), bool)), self.cache)
+        starts = self.votes[False].starts(opinions._replace(built=np.zeros_like(opinions.built)))
         bits = bytes(starts.astype(np.uint8) + ord("0"))
         ends = itertools.accumulate(len(word) + 1 for word in words)
         return {

@@ -18,6 +18,15 @@ HAN_WORD = re.compile("[\u3007\u3400-\u9fff\U00020000-\U0003ffff]+")
 # Classical in form, like 可乘之机, and not a plain phrase like 三天之内.
 _SET_PHRASE = re.compile(".[^分]之[^一二三内外间中前后上下类时所处际初余多久大高路旅家城王父]")
 THUOCL_TERMS = ("animal", "caijing", "car", "food", "it", "law", "medical", "diming", "lishimingren")
+# Of articles, brands and new words. They are too mixed to trust, but show that a string is no accident.
+TITLE_LISTS = (
+    "wikipedia-titles",
+    "wiktionary-titles",
+    "brands",
+    "companies-taiwan",
+    "taiwan-new-words",
+    "pokemon",
+)
 
 
 def folded(text: str) -> str:
@@ -104,6 +113,15 @@ class Evidence:
         self.foreign = {word for word, kinds in cedict if re.search("person|loanword", "".join(kinds))}
         self.places = first_column(data / "lists" / "places-china.txt")
         longer = rows(package_file("cutword", "unionwords.txt"))
+        for spelling, count, tag in (row for row in longer if len(row) == 3 and 2 <= len(row[0]) <= 3):
+            if (
+                tag in ("NN", "NR")
+                and int(count) >= 2
+                and (word := folded(spelling)) not in self.cutword.counts
+            ):
+                self.cutword.counts[word], self.cutword.tags[word] = int(count), tag
+        titles = "".join((data / "lists" / f"{name}.txt").read_text(encoding="utf-8") for name in TITLE_LISTS)
+        self.titles = set(re.findall(r"^\S{2,}", folded(titles), re.M))
         self.terms = {folded(row[0]) for row in longer}.union(
             *(first_column(data / "words" / f"thuocl-{name}.txt") for name in THUOCL_TERMS)
         )

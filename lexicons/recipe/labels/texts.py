@@ -26,6 +26,8 @@ _PROSE = """addresses cantonese-reviews cantonese-sentences dialogue encyclopedi
     news-aishell news-companies news-taiwan recipes regulations reviews science-exams social-comments
     tech-blogs tech-docs travel wiki-sentences"""
 RAW, TITLES = tuple(_RAW.split()), tuple(_TITLES.split())
+# These name private people, so a word that only they have enters no data file, unless a list has it.
+PRIVATE = ("judgments", "social-comments")
 NAMES = (*RAW, *TITLES, *_PROSE.split())
 # Characters taken of the repetitive texts. Their lines are shuffled, so the start is a fair sample.
 LIMITS = {

@@ -21,9 +21,11 @@ from lexicons.recipe.labels.conventions import settled
 from lexicons.recipe.labels.evidence import VERDICTS, Evidence, folded
 from lexicons.recipe.labels.spans import LONGEST, WordFinder, best_starts, word_lengths, words_of
 from lexicons.recipe.labels.texts import Text
+from lexicons.recipe.neural.states import main_scores
 
 _NAME_DOT = re.compile(r"(?<=[\u3400-\u9fff])[·•‧・](?=[\u3400-\u9fff])")
 _HIDDEN_NAME = re.compile(r"某(?:某|[甲乙丙丁戊])?|[x×*]{1,2}(?![a-z\d×*])")  # as courts print given names
+_SPEECH = re.compile(r"(?<=[\u3400-\u9fff]{2})[道曰](?=[:,]?[“「])")
 _NEVER, _SUREST = -100, 6
 # Standards differ on these, and the lists have them at random. wapic is consistent.
 _MATTER_OF_STANDARD = re.compile(
@@ -39,7 +41,8 @@ class Weights(NamedTuple):
     wapic: float = 3
     lac_seg: float = 1.5
     lac_tags: float = 1
-    neural: float = 0.7  # of its logit
+    built: float = 0.7  # of a logit
+    neural: float = 0.7
     cut: float = 0.7
     frequency: float = 0.3  # of the logarithm of a word's share of the text
     unknown: float = -17  # that logarithm for an unknown character
@@ -52,13 +55,19 @@ class Weights(NamedTuple):
 
 
 MANDARIN = Weights()
-CANTONESE = Weights(wapic=1.2, lac_seg=1, lac_tags=0.4, cut=0.9, listed=0.7, person=0.5)
+CANTONESE = Weights(wapic=1.2, lac_seg=1, lac_tags=0.4, built=0, cut=0.9, listed=0.7, person=0.5)
 
 
-def titled_surnames(evidence: Evidence) -> set[str]:
-    """Our convention makes two words of these."""
-    titles = [title for title in folded(TITLES).split() if len(title) > 1]
-    return {surname + title for surname in evidence.surnames for title in titles}
+def never_words(evidence: Evidence) -> set[str]:
+    """Each is two words by our conventions: 王/先生, and as jieba's list has them, 宋江/道 and 亚太/地区."""
+    titles, tags = [title for title in folded(TITLES).split() if len(title) > 1], evidence.jieba.tags
+    listed = [word for word in (*evidence.jieba.counts, *evidence.cutword.counts) if len(word) > 2]
+    speakers = (word for word in listed if word[-1] in "道曰说" and tags.get(word, "nr").startswith("nr"))
+    return {
+        *(surname + title for surname in evidence.surnames for title in titles),
+        *(word for word in speakers if tags.get(word[:-1], "")[:2] == "nr" and word not in evidence.titles),
+        *(word for word in listed if len(word) > 3 and word.endswith("地区")),
+    }
 
 
 class Opinions(NamedTuple):
@@ -70,15 +79,19 @@ class Opinions(NamedTuple):
     wapic: NDArray
     lac_seg: NDArray
     lac_tags: NDArray
+    built: NDArray  # the score of the model that is to be replaced, as a logit
     neural: NDArray  # a logit, or NaN where that teacher was not asked
 
     @classmethod
     def of(cls, source: Text, cache: Path) -> Opinions:
-        from lexicons.recipe.neural.logits import logits  # needs PyTorch
+        from fastseg.neural.gaps import WEIGHT  # these need PyTorch
+        from lexicons.recipe.neural.logits import logits
 
         text, asked = folded(source.text), (teachers.wapic_starts, teachers.lac_seg_starts, teachers.lac_tags)
         answers = (source.ask(teacher, cache / "teachers") for teacher in asked)
-        return cls(text, *settled(text), *answers, logits(source, cache))
+        return cls(
+            text, *settled(text), *answers, main_scores(text)[:-1] / np.float32(WEIGHT), logits(source, cache)
+        )
 
     def wapic_words(self) -> list[str]:
         return words_of(self.text, self.fixed | (self.wapic > 0))
@@ -93,7 +106,7 @@ class Vote:
         self.weights = weights or (CANTONESE if cantonese else MANDARIN)
         vocabulary = evidence.vocabulary | (evidence.cantonese_vocabulary if cantonese else set())
         judged, apart, ambiguous = (evidence.judged(verdict, cantonese=cantonese) for verdict in VERDICTS[:3])
-        apart |= titled_surnames(evidence)
+        apart |= never_words(evidence)
         jieba, cutword = evidence.jieba.counts, evidence.cutword.counts
         names = {name for name in evidence.names if len(name) > 2}
         whole = (evidence.idioms | vocabulary | judged | names) - apart - ambiguous
@@ -136,6 +149,7 @@ class Vote:
         self._rejoin(starts, found)
         _join_dotted_names(starts, opinions)
         self._join_hidden_names(starts, opinions)
+        _part_speakers(starts, opinions)
         return starts
 
     def _scores(self, opinions: Opinions, found: NDArray) -> NDArray:
@@ -156,6 +170,7 @@ class Vote:
             + weights.wapic * (opinions.wapic / teachers.CERTAIN - 0.5)
             + weights.lac_seg * (opinions.lac_seg / teachers.CERTAIN - 0.5)
             + weights.lac_tags * ((opinions.lac_tags > 0) - 0.5)
+            + weights.built * opinions.built.clip(-_SUREST / 2, _SUREST / 2)
             + weights.neural * np.nan_to_num(opinions.neural).clip(-_SUREST, _SUREST)
         ).astype(np.float32)
         return scores
@@ -186,6 +201,17 @@ class Vote:
             is_name = opinions.lac_tags[start] == teachers.PERSON and opinions.text[start] in self.surnames
             if is_name and starts[start] and starts[end]:
                 starts[start + 1 : end] = False
+
+
+def _part_speakers(starts: NDArray, opinions: Opinions) -> None:
+    """The teachers take the verb for the end of a name. No verb of speech has three characters."""
+    for match in _SPEECH.finditer(opinions.text):
+        verb = match.start()
+        if (
+            not starts[verb - 1 : verb + 1].any()
+            and teachers.PERSON in opinions.lac_tags[max(verb - 3, 0) : verb]
+        ):
+            starts[verb] = True
 
 
 def _join_dotted_names(starts: NDArray, opinions: Opinions) -> None:

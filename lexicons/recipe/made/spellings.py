@@ -12,6 +12,7 @@ from lexicons.recipe.inputs import WRITTEN
 from lexicons.recipe.labels.evidence import HAN_WORD, Evidence, read_kinds, rows
 
 HISTORICAL_WEIGHT = 0.02  # of a character in the list of historical names, against one in a name of the text
+CHAIN_WORD_COUNT = 30  # in jieba's list, of a word that is common enough to mislead
 _EDGE = " "
 
 
@@ -56,11 +57,22 @@ class Spellings:
             elif len(name) == 3 and name[0] in evidence.surnames:
                 first[name[1]] += 1
                 last[name[2]] += 1
-        self._surname, self._first, self._last = (Pool(generator, each) for each in (surnames, first, last))
+        self.surname, self._first, self._last = (Pool(generator, each) for each in (surnames, first, last))
+        self._closing = defaultdict[str, dict[str, float]](dict)
+        for word, count in evidence.jieba.counts.items():
+            if len(word) == 2 and count >= CHAIN_WORD_COUNT and last.get(word[0], 0) >= 1:
+                self._closing[word[1]][word[0]] = (last[word[0]] * min(count, 5000)) ** 0.7
         self._follows = {before: Pool(generator, counts) for before, counts in follows.items()}
 
+    def name_before(self, following: str) -> str:
+        """One whose last character makes a common word with the one that follows, if there is any."""
+        if not (weights := self._closing.get(following)):
+            return self.chinese_name()
+        (last,) = self.random.choices(list(weights), list(weights.values()))
+        return self.surname() + (self._first() if self.random.random() < 0.5 else "") + last
+
     def chinese_name(self) -> str:
-        return self._surname() + (self._first() if self.random.random() < 0.7 else "") + self._last()
+        return self.surname() + (self._first() if self.random.random() < 0.7 else "") + self._last()
 
     def transliteration(self) -> str:
         """A walk through the pairs of characters that foreign names have."""
@@ -72,7 +84,7 @@ class Spellings:
     def personal_name(self) -> str:
         draw = self.random.random()
         if draw < 0.04:
-            return self._surname() + self.random.choice(("某", "某某", "某甲", "某乙", "xx"))
+            return self.surname() + self.random.choice(("某", "某某", "某甲", "某乙", "xx"))
         if draw < 0.75:
             return self.chinese_name()
         return self.transliteration() + ("·" + self.transliteration() if draw > 0.92 else "")

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from lexicons.recipe.entries import Entries
 from lexicons.recipe.labels.corpus import TAGS, Labelled, is_cantonese
 from lexicons.recipe.labels.texts import WORTH
-from lexicons.recipe.made.spellings import Pool, Spellings
+from lexicons.recipe.made.spellings import CHAIN_WORD_COUNT, Pool, Spellings
 
 Clause = list[tuple[str, str]]
 CLAUSE_SHARE = 0.2  # of a text whose lines count once
@@ -20,12 +20,13 @@ CLAUSE_WORDS = 6  # a clause ends at the first mark after so many words
 SWAPPED_SHARE = 0.4
 VOCABULARY_SHARE = 0.25  # of the swaps
 NAME_DRAWS = (1, 10)  # half the names are the most confusing of ten
-CHAIN_COPIES, CHAIN_WORD_COUNT = 12, 30
+CLOSING_SHARE = 0.25  # of the names, made to end in the start of a word
+CHAIN_COPIES = 16
 PRONOUNS = ("他", "她", "佢")
 PEOPLED_TEXTS = (
-    "cmrc",
     "everyday-sentences",
     "fiction-stories",
+    "headlines-sports-entertainment",
     "kdconv",
     "news-aishell",
     "ntrex",
@@ -134,6 +135,8 @@ class Swapper:
             return self.listed["nr"]()
         counts = self.evidence.jieba.counts
         names = [self.spellings.personal_name() for _ in range(self.random.choice(NAME_DRAWS))]
+        if self.random.random() < CLOSING_SHARE:
+            names = [self.spellings.name_before(after)]
         if before.isalpha() and (not after.isalpha() or self.random.random() < 0.4):
             name = max(names, key=lambda name: counts[before + name[0]])
         else:

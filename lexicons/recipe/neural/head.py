@@ -7,6 +7,7 @@ The other disagreements are left out, so that what the encoder knows decides the
 from __future__ import annotations
 
 import functools
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from numpy.typing import NDArray
 from safetensors.torch import save_file
 from torch import nn
 
+from fastseg.compiler.categories import TITLES
 from fastseg.neural.gaps import HEAD_PATH, GapHead
 from lexicons.recipe.inputs import step_parser
 from lexicons.recipe.labels import teachers
@@ -37,7 +39,10 @@ class Examples(NamedTuple):
 def examples(some: Iterable[Block], cache: Path) -> Examples:
     parts, generator = [], np.random.default_rng(0)
     asked = (teachers.wapic_starts, teachers.lac_seg_starts, teachers.lac_tags)
-    plain = functools.cache(simplified)
+    plain, titles = (
+        functools.cache(simplified),
+        re.compile(f".(?={'|'.join(title for title in TITLES.split() if title[1:])})"),
+    )
     for block in some:
         rows, gaps, states = block.gaps()
         scores = main_scores(block.text.source[block.span])[gaps - block.span.start]
@@ -45,6 +50,12 @@ def examples(some: Iterable[Block], cache: Path) -> Examples:
         cuts, is_doubtful = wapic > 0, np.abs(scores) < DOUBT
         is_clear = ((tags > 0) == cuts) & (np.abs(seg / teachers.CERTAIN - cuts) < 0.2)
         is_known = np.where((scores > 0) == cuts, (seg > 127) == cuts, is_clear & is_doubtful)
+        titled = [
+            match.end()
+            for match in titles.finditer(plain(block.text.source), block.span.start, block.span.stop)
+        ]
+        is_titled = np.isin(gaps, titled) & (scores > 0)  # the teachers join 王先生
+        is_known, cuts = is_known | is_titled, cuts | is_titled
         kept = is_known & (is_doubtful | (generator.random(len(gaps)) < EASY_SHARE))
         parts.append((states[rows[kept] - 1], states[rows[kept]], cuts[kept]))
         if sum(len(part[2]) for part in parts) > EXAMPLES:

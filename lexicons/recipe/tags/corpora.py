@@ -16,7 +16,7 @@ from fastseg import Segmenter
 from fastseg.tagging.dictionary import TAGS
 from fastseg.training.tagging.corpus import LINE_END, NUMBERS, Corpus, Vocabulary
 from lexicons.recipe.labels.teachers import LAC_TAGS, cached, lac_tags
-from lexicons.recipe.labels.texts import read_texts, simplified
+from lexicons.recipe.labels.texts import PRIVATE, read_texts, simplified
 from lexicons.recipe.tags import standard
 from lexicons.recipe.tags.lists import Lists
 
@@ -39,6 +39,7 @@ class Aligned(NamedTuple):
 class Corpora(NamedTuple):
     own: Corpus  # cut by fastseg
     others: Corpus  # cut by other standards
+    public: NDArray  # for each word, whether it recurs outside the texts that name private people
 
 
 def align(text: str, lac: NDArray, ends: NDArray, vocabulary: Vocabulary) -> Aligned:
@@ -143,6 +144,7 @@ def read_corpora(data: Path, cache: Path, lists: Lists, segmenter: Segmenter) ->
     texts["news-aishell"] = with_gold_names(data / "labelled" / "aishell.ner.txt", cache)
     texts["gsd"] = with_gold_names(data / "labelled" / "gsd-train.ner.txt", cache)
     vocabulary, own, others, in_cantonese = Vocabulary(), [], [], []
+    public = []
     for name, (text, lac) in texts.items():
         is_cantonese = name.startswith("cantonese")
         split = 0 if is_cantonese else text.rfind("\n", 0, int(len(text) * OTHER_STANDARD_SHARE)) + 1
@@ -152,6 +154,8 @@ def read_corpora(data: Path, cache: Path, lists: Lists, segmenter: Segmenter) ->
         if split:
             tags = other_standard(text, lac[:split], lists)
             others.append(align(text, tags, np.append(np.flatnonzero(tags)[1:], split), vocabulary))
+        if name not in PRIVATE:
+            public += [own[-1].ids, *[others[-1].ids] * bool(split)]
     spoken = Corpus.of(hkcancor(data / "labelled" / "hkcancor.pos.txt"), vocabulary)
     ids, keys, in_name = map(np.concatenate, zip(*own, *others, strict=True))
     tags, cantonese = tags_for(keys, vocabulary, lists), np.flatnonzero(np.concatenate(in_cantonese))
@@ -163,4 +167,5 @@ def read_corpora(data: Path, cache: Path, lists: Lists, segmenter: Segmenter) ->
     tags[ids == LINE_END] = NUMBERS[""]
     size = sum(len(part.ids) for part in own)
     rest = Corpus.joined([Corpus(vocabulary, ids[size:], tags[size:]), spoken])
-    return Corpora(Corpus(vocabulary, ids[:size], tags[:size]), rest)
+    counts = np.bincount(np.concatenate([*public, spoken.ids]), minlength=len(vocabulary.words))
+    return Corpora(Corpus(vocabulary, ids[:size], tags[:size]), rest, counts > 1)

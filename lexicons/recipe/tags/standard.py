@@ -77,6 +77,8 @@ def whole_tag(word: str, lac: str, lists: Lists) -> str:
         return _BY_WORD[word, tag]
     if word in lists.judged:
         return lists.judged[word]
+    if (tag, listed, lists.cutword.get(word)) == ("a", "n", "nn") and len(word) > 1:
+        return "n"
     if lac == NAME_PART:
         return "nr"
     if word in lists.own:
