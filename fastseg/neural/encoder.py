@@ -66,7 +66,7 @@ def _spans(text: str) -> Iterator[tuple[slice, slice]]:
 class Encoder:
     def __init__(self) -> None:
         self.device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
-        self._tokenizer, model = _load(_folder(os.environ.get("FASTSEG_ENCODER")))
+        self.tokenizer, model = _load(_folder(os.environ.get("FASTSEG_ENCODER")))
         self.model = model.to(self.device).eval()
 
     def read(self, texts: Sequence[str], head: Head = lambda states: states) -> list[NDArray]:
@@ -98,7 +98,7 @@ class Encoder:
         # The tokenizer drops NUL and spaces, and refuses a lone surrogate.
         plain = "".join("\0" if is_invisible(character) else character for character in text)
         plain = _PAUSE.sub("，", plain.translate(_FOLD)).encode(errors="replace").decode()
-        found = self._tokenizer(plain, return_offsets_mapping=True, split_special_tokens=True)
+        found = self.tokenizer(plain, return_offsets_mapping=True, split_special_tokens=True)
         starts = [start for start, _ in found["offset_mapping"][1:-1]]
         return found["input_ids"], np.searchsorted(starts, np.arange(len(text)), "right")
 

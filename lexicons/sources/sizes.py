@@ -27,8 +27,9 @@ class Standard(NamedTuple):
     segmenter: Segmenter
 
     @classmethod
-    def of(cls, parts: Parts, tag_of: Mapping[str, str]) -> Standard:
+    def of(cls, parts: Parts, tag_of: Mapping[str, str], more: Mapping[str, Any] | None = None) -> Standard:
         (meta, sections), words = assemble(parts), parts.vocabulary.keys
+        sections |= more or {}
         tags = layers.tags_from_pku(words, [tag_of[word] for word in words], parts.categories)
         sections["layers.words"] = layers.entries(tags, sections["characters"])
         lexicon = Lexicon(container.Container.from_sections(meta, sections))
