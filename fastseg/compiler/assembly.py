@@ -63,7 +63,6 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
         "jump_depth": vocabulary.jump_depth,
         "pair_size": np.asarray(sections["jump2"]).itemsize,
         "factoid_ngrams": parts.factoid_ngrams,
-        "extended_factoids": True,
         "clause_ends": _safe_clause_ends(vocabulary, folds),
         "sources": list(parts.sources),
     }

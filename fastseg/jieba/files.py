@@ -65,14 +65,20 @@ def stop_words_of(path: Path) -> list[str]:
 
 
 def dictionary_rows(source: Path | Iterable[str | bytes]) -> list[Row]:
-    """The `word [count] [tag]` rows of a path, an open file or a list of lines."""
-    from fastseg.files.wordlists import read_word_list, word_list_of_lines
+    """The rows of a path, an open file or a list of lines. Where two forms fit, jieba's reading wins."""
+    from fastseg.files.wordlists.reading import entries_of, read_list, read_list_lines
 
     if isinstance(source, str | os.PathLike):
-        with _reading(source) as absolute:
-            return list(zip(*read_word_list(absolute, phrases=True), strict=True))
+        existing(source)
     try:
-        rows = word_list_of_lines(map(strdecode, source), str(getattr(source, "name", "the dictionary")))
+        if isinstance(source, str | os.PathLike):
+            reading = read_list(os.path.abspath(source), "jieba")
+        else:
+            name = str(getattr(source, "name", "the dictionary"))
+            reading = read_list_lines(map(strdecode, source), name, "jieba")
     except InputError as error:
         raise BadFile(str(error)) from None
-    return list(zip(*rows, strict=True))
+    words, counts, tags = entries_of(reading)
+    for index, flag in reading.flags.items():
+        counts[index] = 0 if flag == "removed" else counts[index]
+    return list(zip(words, counts, tags, strict=True))

@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 from libc.stdlib cimport free, malloc
 
 from fastseg.engine.scan._atoms cimport atom_start, scan_atom
-from fastseg.engine.scan._characters cimport Characters
+from fastseg.engine.scan._characters cimport Characters, characters_of
 from fastseg.lexicon._tables cimport class_of
 from fastseg.native._records cimport DIGIT, HAN, SPACE, WHITESPACE
 
@@ -48,7 +48,7 @@ cdef int clear_inner_cuts(
     for at in range(length):
         codes[at] = PyUnicode_READ(width, data, at)
         classes[at] = HAN if 0x4E00 <= codes[at] < 0xA000 else class_of(codes[at])
-    cdef Characters characters = Characters(codes, classes, length, True)
+    cdef Characters characters = characters_of(codes, classes, length)
     clear_atoms(&characters, starts, count, cuts, factoids)
     free(memory)
     return 0

@@ -20,9 +20,9 @@ def test_info_shows_how_a_list_is_read():
     assert facts["first_entries"] == [{"word": "石墨烯电池", "count": 30, "tag": None}]
     shown = run("info", "terms.csv").out
     for part in (
-        "words in column 2, counts in column 3",
+        "the columns other,word,count",
         "  云雀助手\t-\t-",
-        "warning: line 3: the count '5x'",
+        "warning: line 3: '5x' is not a count",
     ):
         assert part in shown
     assert "  ,\t" in run("info", "--stop-words", save("stop.txt", "的,和\n,\n")).out

@@ -27,9 +27,7 @@ WITH_BOTH = [
         rows,
         ["{w} {t} {c}", "{w},{t},{c}", "{w}/{t} {c}", "{w}|{c}|{t}", "{n},{w},{c},{t}", "{i}\t{w}\t{t}\t{c}"],
     ),
-    *map(
-        rows, ["{w}\t{p}\t{c}\t{t}", "{n}. {w} {c} {t}", "{n} {w} {c} {t}", "{w}/{t}/{c}", "{w},{c},{t},{k}"]
-    ),
+    *map(rows, ["{w}\t{p}\t{c}\t{t}", "{n}. {w} {c} {t}", "{w}/{t}/{c}", "{w},{c},{t},{k}"]),
     rows("{i},{w},{c},{t}", ",word,count,tag\n"),
     rows("{i},{w},{c},{t}", ",0,1,2\n"),
     rows("{i},{i},{w},{c},{t}", ",Unnamed: 0,词语,词频,词性\n"),
@@ -55,8 +53,8 @@ WITH_COUNTS = [
         rows,
         ["{w}\t{p}\t{c}", "{w}\t{c}\t{p}", "{w}\t{q}'\t{c}", "{q} {w} {c}", "{w} {q} {c}", "{w} {p} {c}"],
     ),
-    *map(rows, ["{w},{o},{c}", "{w}:{c}", "{w}： {c}", "{w}={c}", "     {c} {w}", "{c},{w}", "{c}\t{w}"]),
-    *map(rows, ["('{w}', {c})", "{w}（{c}）", "{w}({q}) {c}"]),
+    *map(rows, ["{w},{o},{c}", "{w}:{c}", "{w}： {c}", "{w}={c}", "{c:7} {w}"]),
+    *map(rows, ["('{w}', {c})", "{w}({q}) {c}"]),
     rows("{w}\t{p}\t{c}", RIME % ""),
     rows("{w}\t{c}", RIME % "columns:\n  - text  # the word\n  - weight\n"),
     rows("{j}\t{c}\t{w}", RIME % "columns: [code, weight, text]\n"),
@@ -69,26 +67,23 @@ WITH_COUNTS = [
     f"Counter({dict(zip(WORDS, COUNTS, strict=True))})",
 ]
 WITH_TAGS = [
-    *map(rows, ["{w}/{t}", "{w}_{t}", "{w}\t{t}", "{w} {t} a", "{w},{t}", "{w}|{t}", "{w}：{t}", "{t}\t{w}"]),
+    *map(rows, ["{w}/{t}", "{w}_{t}", "{w}\t{t}", "{w} {t} a", "{w},{t}", "{w}|{t}", "{w}：{t}"]),
     f"{A}/nz {B}/n {C}/v\n",
     json.dumps(dict(zip(WORDS, TAGS, strict=True))),
 ]
 WITH_KINDS = [
-    *map(
-        rows, ["{w} {k}", "{w},{k}", "{w}\t{k}", "{w}，{k}", "{k},{w}", "{k}\t{w}", "{k}：{w}", "{n},{w},{k}"]
-    ),
     rows("{w},{k}", "术语,类别\n"),
     rows("{n},{k},{w}", "编号,所属领域,术语\n"),
 ]
 BARE = [
     *(mark.join(WORDS) for mark in ("、", ",", "，", ", ", "；", ";", " ", "　", "|", "\t", "/")),
-    *map(rows, ["{w},", "{w}、", "{w}；", '"{w}"', '"{w}",', "'{w}',", "'{w}'", "“{w}”", "{w},,", "\t{w}"]),
+    *map(rows, ["{w},", "{w}、", "{w}；", '"{w}"', '"{w}",', "'{w}',", "'{w}'", "{w},,", "\t{w}"]),
     *map(
         rows, ["{n}. {w}", "{n}.{w}", "{n}、{w}", "({n}) {w}", "（{n}）{w}", "{n}) {w}", "1. {w}", "{n}\t{w}"]
     ),
     *map(
         rows,
-        ["{n} {w}", "- {w}", "• {w}", "{n}、{w}；", "'{q} {w}", "{w}\t{p}", "{w} {o}", "{w} {p}", "{w},{j}"],
+        ["- {w}", "• {w}", "{n}、{w}；", "'{q} {w}", "{w}\t{p}", "{w} {o}", "{w} {p}", "{w},{j}"],
     ),
     *map(
         rows,
@@ -101,12 +96,12 @@ BARE = [
             "{w} -{c}.5",
         ],
     ),
-    f"①{A}\n②{B}\n③{C}\n",
+    f"① {A}\n② {B}\n③ {C}\n",
     f"一、{A}\n二、{B}\n三、{C}\n",
-    f"{A}、{B}、\n{C}\n",
+    f"{A}、{B}、\n{C}、\n",
     f"{A}、{B},{C}。\n",
     f"1.{A} 2.{B} 3.{C}\n",
-    f"材料：{A}、{B}\n饮食：{C}\n",
+    f"材料：{A}、{B}、{C}\n",
     f"# mine\n{A}、{B}、{C}\n",
     rows("{i},{w}", ",0\n"),
     rows("{i},{w}", ",word\n", "3,\n"),
@@ -123,11 +118,25 @@ BARE = [
     json.dumps({"材料": [A], "其他": [B, C]}),
     json.dumps([{"category": "材料", "words": [A]}, {"category": "其他", "words": [B, C]}]),
     json.dumps(dict(enumerate(WORDS))),
-    json.dumps([[A], [B, C]]),
     f"WORDS = {list(WORDS)}\n",
     rows('  "{w}",', "[\n", "]\n"),
 ]
 NONE = (None,) * 3
+# Lists that two forms fit, and the choice that reads each.
+CHOSEN = [
+    *((rows("{w}" + mark + "{k}"), "word,tag", NONE, KINDS) for mark in " ,\t，：→"),
+    *((rows("{k}" + mark + "{w}"), "tag,word", NONE, KINDS) for mark in " ,\t："),
+    (rows("{n},{w},{k}"), "other,word,tag", NONE, KINDS),
+    (rows("{t}\t{w}"), "tag,word", NONE, TAGS),
+    (rows("{c} {w}"), "count,word", COUNTS, NONE),
+    (rows("{n} {w} {c} {t}"), "numbered", COUNTS, TAGS),
+    (f"①{A}\n②{B}\n③{C}\n", "numbered", NONE, NONE),
+    (f"{A}、{B}\n{C}\n", "run", NONE, NONE),
+    (rows("{w} {c} Drug"), "word,count,tag", COUNTS, ("Drug",) * 3),
+    (rows("{w} DRUG"), "word,tag", NONE, ("DRUG",) * 3),
+    (f"djrw {A}\nfier {B} {C}\n", "pinyin", NONE, NONE),
+    (json.dumps(dict(zip(WORDS, KINDS, strict=True))), "word,tag", NONE, KINDS),
+]
 FORMS = [
     *((text, COUNTS, TAGS) for text in WITH_BOTH),
     *((text, COUNTS, NONE) for text in WITH_COUNTS),

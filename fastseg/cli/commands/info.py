@@ -61,7 +61,7 @@ def _describe_list(args: argparse.Namespace) -> None:
     )
     words, counts, tags = reading.entries
     if not words:
-        raise InputError(f"{reading.name}: {'; '.join(reading.doubts)}")
+        raise InputError(f"{reading.name}: {reading.remark()}")
     facts: dict[str, object] = {
         "file": reading.name,
         "kind": "stop words" if args.stop_words else "word list",
@@ -77,13 +77,15 @@ def _describe_list(args: argparse.Namespace) -> None:
         for word, count, tag in zip(words[: args.top], counts, tags, strict=False)
     ]
     if args.json:
-        print(json.dumps({**facts, "first_entries": first, "warnings": reading.doubts}, ensure_ascii=False))
+        print(
+            json.dumps({**facts, "first_entries": first, "warnings": reading.lost_counts}, ensure_ascii=False)
+        )
         return
     _print_facts(facts)
     print("first entries (word, count, tag):")
     for entry in first:
         print("  " + "\t".join("-" if value is None else printable(str(value)) for value in entry.values()))
-    for doubt in reading.doubts:
+    for doubt in reading.lost_counts:
         print(f"warning: {printable(doubt)}")
 
 

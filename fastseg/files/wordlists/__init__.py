@@ -1,6 +1,6 @@
-"""Word lists and stop words, in the forms that people have them. docs/input.md lists the forms."""
+"""Word lists and stop words. docs/word-lists.md has the table of forms."""
 
 from fastseg.files.wordlists.entries import WordList
-from fastseg.files.wordlists.reading import read_stop_words, read_word_list, word_list_of_lines
+from fastseg.files.wordlists.reading import read_stop_words, read_user_words, read_word_list
 
-__all__ = ["WordList", "read_stop_words", "read_word_list", "word_list_of_lines"]
+__all__ = ["WordList", "read_stop_words", "read_user_words", "read_word_list"]

@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 def read_plain_rows(
     text: str,
     start: int,
@@ -6,4 +8,5 @@ def read_plain_rows(
     counts: list[float | None],
     tags: list[str | None],
     tag_names: dict[int, str],
+    is_tag: Callable[[str], object],
 ) -> int: ...

@@ -12,30 +12,32 @@ cdef enum:
 
 cdef inline bint in_word(Py_UCS4 character) noexcept:
     """Anything that could be a separator, a quote or the start of a comment is left to the full parser."""
-    if 0x3002 <= character < 0xFF00:
+    if 0x3002 <= character < 0xFEFF:
         return True
-    return not (character.isspace() or character in ',;，；、|"#/')
+    if 0x2000 <= character < 0x2070:  # spaces and invisible marks are among these
+        return False
+    return character > 32 and not (character.isspace() or character in ',;，；、|"#/:：=\ufeff')
 
 
 def read_plain_rows(
-    str text not None, Py_ssize_t start, Py_UCS4 mark, list words, list counts, list tags, dict tag_names
+    str text not None, Py_ssize_t start, Py_UCS4 mark, list words, list counts, list tags, dict tag_names,
+    is_tag,
 ):
-    """Append rows `word`, `word 12` and `word 12 tag` from `start` on, parted by a space, a tab or `mark`.
+    """Append rows `word`, `word 12` and `word 12 tag` from `start` on, parted by `mark`.
 
-    Return where the first other row starts. `text` ends in a line feed. `tag_names` shares equal tags.
+    Return where the first other row starts. `text` ends in a line feed. `tag_names` keeps what `is_tag` took.
     """
     cdef Py_ssize_t size = len(text), word_end, count_end, i
     cdef unsigned long long number, letters
-    cdef Py_UCS4 separator
     if start < 0 or mark == "\n" or not text.endswith("\n"):
         raise ValueError("expected whole lines")
     while start < size:
         i = start
         while in_word(text[i]):
             i += 1
-        word_end, separator = i, text[i]
+        word_end = i
         count = tag = None
-        if separator in " \t" or separator == mark:
+        if text[i] == mark:
             i += 1
             number = 0
             while "0" <= text[i] <= "9":
@@ -45,7 +47,15 @@ def read_plain_rows(
             if not 0 < count_end - word_end - 1 <= MAX_DIGITS:
                 break
             count = <double>number
-            if text[i] == separator:
+            if text[i] == ".":
+                i += 1
+                while "0" <= text[i] <= "9":
+                    i += 1
+                if i - count_end == 4 or i - count_end > 100:  # 1.450 may be 1450
+                    break
+                count_end = i
+                count = float(PyUnicode_Substring(text, word_end + 1, count_end))
+            if text[i] == mark:
                 i += 1
                 letters = 0
                 while "a" <= text[i] <= "z" or "A" <= text[i] <= "Z":
@@ -55,7 +65,10 @@ def read_plain_rows(
                     break
                 tag = tag_names.get(letters)
                 if tag is None:
-                    tag = tag_names[letters] = PyUnicode_Substring(text, count_end + 1, i)
+                    tag = PyUnicode_Substring(text, count_end + 1, i)
+                    if not is_tag(tag):
+                        break
+                    tag_names[letters] = tag
         if not 0 < word_end - start <= MAX_WORD_LENGTH or text[i] != "\n":
             break
         words.append(PyUnicode_Substring(text, start, word_end))

@@ -5,101 +5,62 @@ from __future__ import annotations
 import contextlib
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from fastseg.errors import InputError
 from fastseg.files import notices
 from fastseg.files.decoding import TextFile
 from fastseg.files.streams import display_name
-from fastseg.files.tables.forms import is_xlsx
-from fastseg.files.wordlists import scel
+from fastseg.files.tables import forms as table_forms
+from fastseg.files.wordlists import rime, rows, scel
 from fastseg.files.wordlists._plain_rows import read_plain_rows
-from fastseg.files.wordlists.cells import has_letters
-from fastseg.files.wordlists.entries import Entry, Form, Reading, RowDoubt, RowError, Use, WordList
-from fastseg.files.wordlists.forms import tell_form
-from fastseg.files.wordlists.rime import rime_form
-from fastseg.files.wordlists.rows import is_comment
-from fastseg.files.wordlists.structured import read_structured
-from fastseg.limits import MAX_LIST_LENGTH, MAX_SCEL_BYTES, MAX_WORD_LENGTH
+from fastseg.files.wordlists.cells import RowError, quoted
+from fastseg.files.wordlists.entries import Parser, Reading, Use, WordList
+from fastseg.files.wordlists.forms import parser_for
+from fastseg.files.wordlists.structured import structured_tables
+from fastseg.limits import MAX_LIST_LENGTH, MAX_SCEL_BYTES
 
 Path = str | os.PathLike[str]
-_MOST_WARNINGS = 3
-_BLANK_LINES = re.compile(r"\s*\n")
-_NOT_LISTS = {
-    "<?xml": "XML",
-    "<!doctype html": "a web page",
-    "<html": "a web page",
-    "{\\rtf": "rich text (RTF)",
-}
+Entry = tuple[str, str, "float | None", "str | None"]  # as a Segmenter keeps it: word, flag, count, tag
+_MARKUP = r"(?i)\s*(?:<\?xml.|<!doctype html.|<html..|\{\\rtf.)"
 
 
-def _stop_entries(line: str, form: Form) -> list[Entry]:
-    """A line of marks alone stands for itself, unless the form finds others in it."""
-    row = line.strip()
-    if has_letters(row):
-        return [] if is_comment(row) else form.parse(line)
-    with contextlib.suppress(RowError):
-        if len(row) > 2 and not is_comment(row):
-            return form.parse(line)
-    return [(row, None, None)]
-
-
-def _read_line(line: str, number: int, form: Form, reading: Reading) -> None:
-    row = line.strip()
+def _read_line(line: str, parser: Parser, reading: Reading) -> None:
+    if not parser.is_exact:
+        line = rows.trimmed(line)
+        row = line.strip()
+        if reading.use == "stop" and rows.is_lone_mark(row):
+            return reading.add(row)
+        if not row or rows.is_comment(row):
+            return None
     try:
-        try:
-            if reading.use == "stop":
-                entries = _stop_entries(line, form)
-            else:
-                entries = [] if is_comment(row) else form.parse(line)
-        except RowDoubt as doubt:
-            if reading.use == "lexicon":
-                raise
-            entries = doubt.entries
-            reading.doubts.append(f"line {number}: {doubt}: {row[:60]!r}")
-        for entry in entries:
+        for entry in parser.parse(line):
             reading.add(*entry)
     except RowError as error:
-        raise RowError(f"line {number}: {error}: {row[:60]!r}") from None
+        raise RowError(f"{error}: {line.strip()[:60]!r}") from None
+    return None
 
 
-def _read_lines(text: str, form: Form, reading: Reading) -> None:
-    words, start, number = reading.entries.words, form.start, text.count("\n", 0, form.start)
+def _read_lines(text: str, parser: Parser, reading: Reading) -> None:
+    words, start, mark = reading.entries.words, parser.start, parser.plain_mark
+    reading.line, reading.form = text.count("\n", 0, start), parser.name
     tag_names: dict[int, str] = {}
     while start < len(text):
-        if form.plain_mark:
-            number -= len(words)
-            start = read_plain_rows(text, start, form.plain_mark, *reading.entries, tag_names)
-            number += len(words)
+        if mark:
+            reading.line -= len(words)
+            start = read_plain_rows(text, start, mark, *reading.entries, tag_names, rows.is_tag_after_count)
+            reading.line += len(words)
             if start == len(text):
                 break
         end = text.index("\n", start)
-        line, start, number = text[start:end], end + 1, number + 1
-        if line and not line.isspace():
-            _read_line(line, number, form, reading)
-        elif blank := _BLANK_LINES.match(text, start):
-            start, number = blank.end(), number + text.count("\n", start, blank.end())
-
-
-def _read_text(text: str, reading: Reading) -> None:
-    start = text[:100].lstrip().lower()
-    for mark, what in _NOT_LISTS.items():
-        if start.startswith(mark) and len(text.partition("\n")[0]) > len(mark) + (mark == "<html"):
-            raise RowError(f"not a word list but {what}: save it as plain text")
-    if (at := text.find("\0")) >= 0 and text.count("\0", at, at + MAX_WORD_LENGTH) > 1:
-        raise RowError("not a word list but binary data: export it as text")
-    if at >= 0:
-        text = text.replace("\0", "")  # what exports of fixed width leave
-    if start.startswith("```"):  # pasted from Markdown
-        text = re.sub(r"(?m)^```\w*$", "", text)
-    if read_structured(text, reading):
-        return
-    if not (form := rime_form(text)):
-        text, form = tell_form(text, reading.name, reading.use)
-    reading.form = form.name
-    if form.doubt:
-        reading.doubts.append(form.doubt)
-    _read_lines(text, form, reading)
+        line, start = text[start:end], end + 1
+        reading.line += 1
+        if line.strip():
+            _read_line(line, parser, reading)
+        elif blank := re.compile(r"\s*\n").match(text, start):
+            start, reading.line = blank.end(), reading.line + blank[0].count("\n")
+    reading.line = 0
 
 
 def _joined(pieces: Iterable[str]) -> str:
@@ -111,33 +72,70 @@ def _joined(pieces: Iterable[str]) -> str:
     return "".join(kept)
 
 
-def _sheet_lines(rows: Iterable[tuple[int, list[str]]]) -> Iterator[str]:
-    """A sheet as Excel saves it with tabs, so that row N is line N."""
-    last = 0
-    for number, cells in rows:
-        cells = [" ".join(cell.replace("\t", " ").splitlines()) for cell in cells]
-        quoted = (
-            '"' + cell.replace('"', '""') + '"' if cell[:1] == '"' and cells[1:] else cell for cell in cells
-        )
-        yield "\n" * (number - last - 1) + "\t".join(quoted) + "\n"
-        last = number
+def _read_table(table: Iterable[Sequence[str]], form: str | None, reading: Reading) -> None:
+    """As it would be saved with tabs, so that it gives the same words however it is saved."""
+    lines = ("\t".join(map(quoted, cells) if cells[1:] else cells).replace("\n", " ") for cells in table)
+    text = _joined(line.replace("\r", "") + "\n" for line in lines)
+    _read_lines(text, parser_for(text, form, reading), reading)
 
 
-def _read_workbook(path: Path, reading: Reading) -> None:
-    from fastseg.files.tables.cells import as_text
-    from fastseg.files.tables.xlsx import Workbook
+def _cell(value: Any) -> str:
+    text = "" if value is None else str(value).strip()
+    if not text.isprintable() and re.search("[\ud800-\udfff]", text):
+        raise RowError(f"half of a surrogate pair: {text[:60]!a}")
+    return text
 
-    forms = []
-    with Workbook(path) as workbook:
-        for sheet in [sheet for sheet in workbook.sheets if not sheet.is_hidden] or workbook.sheets:
-            rows = ((number, list(map(as_text, cells))) for number, cells in workbook.rows(sheet))
-            try:
-                if (text := _joined(_sheet_lines(rows))).strip():
-                    _read_text(text, reading)
-                    forms.append(f"sheet {sheet.name!r}: {reading.form.replace(' parted by tabs', '')}")
-            except RowError as error:
-                raise RowError(f"sheet {sheet.name!r}: {error}") from None
-    reading.form, reading.encoding = f"xlsx, {'; '.join(forms) or 'empty'}", "UTF-8"
+
+def read_text(text: str, form: str | None, reading: Reading) -> None:
+    """Each of its lines ends in a line feed."""
+    if re.match(_MARKUP, text):
+        raise RowError("not a word list but XML, a web page or rich text: save it as plain text")
+    if re.search(r"\0[^\n\0]*\0*[\1-\10]|[\1-\10][^\n\0]*\0", text[:1000]):
+        raise RowError("not text but binary data: export the words as text")
+    if re.search(r"(?m)^(?:```|\| ?:?--)", text[:1000]):  # Markdown's fences, and its rule under a header
+        text = re.sub(r"(?m)^(?:```\w*|\|(?: ?:?-+:? ?\|)+ *)$", "", text)
+    if form != "lines" and (tables := structured_tables(text, reading.name)) is not None:
+        for table in tables:
+            if all(len(row) == 1 for row in table):
+                for (value,) in table:
+                    reading.add(" ".join(rows.trimmed(_cell(value), False).splitlines()))
+            else:
+                _read_table(([*map(_cell, row), *[""] * (len(row) < 2)] for row in table), form, reading)
+        reading.form = "JSON or a Python literal"
+    else:
+        _read_lines(text, rime.rime_parser(text) or parser_for(text, form, reading), reading)
+    if reading.use == "jieba" and 0 in (counts := reading.entries.counts):  # only its own `word 0` removes
+        removed = set(re.findall(r"(?m)^[^\S\n]*(\S.{0,254}?) +0+(?: +\S+)? *$", text))
+        pairs = zip(reading.entries.words, counts, strict=True)
+        counts[:] = [None if count == 0 and word not in removed else count for word, count in pairs]
+
+
+def _text_of(path: Path, reading: Reading, **how: Any) -> str:
+    file = TextFile(path, **how)
+    text = _joined(block.text() for block in file.blocks())
+    file.report()
+    reading.encoding = file.encoding
+    return text
+
+
+def _read_file(path: Path, form: str | None, reading: Reading, **how: Any) -> None:
+    if table_forms.binary_form(path) == table_forms.XLSX:
+        from fastseg.files.tables.cells import as_text
+        from fastseg.files.tables.workbooks import sheets
+
+        for name, sheet in sheets(path):
+            reading.place = f"sheet {name!r}: "
+            _read_table(([as_text(cell) for cell in row] for row in sheet), form, reading)
+        reading.form, reading.encoding = f"a workbook: {reading.form}", "UTF-8"
+    elif data := _scel_bytes(path):
+        scel.read_scel(data, reading)
+    else:
+        read_text(text := _text_of(path, reading, **how), form, reading)
+        for name in rime.imported_tables(text):
+            reading.place = f"its table {name}: "
+            if not os.path.isfile(imported := os.path.join(os.path.dirname(path), f"{name}.dict.yaml")):
+                raise RowError(f"there is no {name}.dict.yaml beside it")
+            read_text(_text_of(imported, reading, **how), None, reading)
 
 
 def _scel_bytes(path: Path) -> bytes | None:
@@ -150,63 +148,47 @@ def _scel_bytes(path: Path) -> bytes | None:
 
 
 @contextlib.contextmanager
-def _naming(reading: Reading) -> Iterator[None]:
+def _reading(name: str, use: Use) -> Iterator[Reading]:
     try:
-        yield
+        yield (reading := Reading(name, use))
+        reading.check_counts()
     except RowError as error:
-        raise InputError(f"{reading.name}: {error}") from None
-    if not reading.entries.words:
-        reading.doubts.append("it holds no words")
+        raise InputError(f"{name}: {reading.where()}{error}") from None
 
 
-def read_list(path: Path, use: Use, *, encoding: str | None = None, errors: str = "strict") -> Reading:
-    """The entries with all that was found out on the way. It gives no warnings."""
-    reading = Reading(display_name(path), use)
-    with _naming(reading):
-        if is_xlsx(path):
-            _read_workbook(path, reading)
-        elif data := _scel_bytes(path):
-            scel.read_scel(data, reading)
-        else:
-            file = TextFile(path, encoding=encoding, errors=errors)
-            text = _joined(block.text() for block in file.blocks())
-            file.report()
-            reading.encoding = file.encoding
-            _read_text(text, reading)
+def read_list(path: Path, use: Use, *, form: str | None = None, **how: Any) -> Reading:
+    """The entries, with how they were read. `how` may hold `encoding` and `errors`."""
+    with _reading(display_name(path), use) as reading:
+        _read_file(path, form, reading, **how)
     return reading
 
 
-def _with_warnings(reading: Reading) -> WordList:
-    shown = reading.doubts[:_MOST_WARNINGS]
-    if more := len(reading.doubts) - len(shown):
-        shown[-1] += f" (and {more:,} more)"
-    if shown and reading.entries.words:
-        shown[-1] += "; `fastseg info` shows how the list is read"
-    for doubt in shown:
-        notices.warn(f"{reading.name}: {doubt}")
+def read_list_lines(lines: Iterable[str], name: str, use: Use) -> Reading:
+    with _reading(name, use) as reading:
+        text = _joined(line.removeprefix("\ufeff").rstrip("\r\n") + "\n" for line in lines)
+        read_text(text.replace("\r\n", "\n").replace("\r", "\n"), None, reading)
+    return reading
+
+
+def entries_of(reading: Reading) -> WordList:
+    if remark := reading.remark():
+        notices.warn(f"{reading.name}: {remark}")
     return reading.entries
 
 
-def read_word_list(
-    path: Path, *, encoding: str | None = None, errors: str = "strict", phrases: bool = False
-) -> WordList:
-    """The entries of a word list. What is in doubt gives a warning.
-
-    With `phrases`, whatever stands before the count and the tag is the word, spaces and all, and a mistyped
-    count is passed over. Without, a space may stand in a word only where no mistake is likely: in a cell of
-    its own, or in a foreign name.
-    """
-    return _with_warnings(read_list(path, "user" if phrases else "lexicon", encoding=encoding, errors=errors))
+def read_word_list(path: Path, **how: Any) -> WordList:
+    """A source of a lexicon, in which every count matters."""
+    return entries_of(read_list(path, "user" if how.pop("phrases", False) else "lexicon", **how))
 
 
-def read_stop_words(path: Path, *, encoding: str | None = None, errors: str = "strict") -> list[str]:
-    return _with_warnings(read_list(path, "stop", encoding=encoding, errors=errors)).words
+def read_user_words(path: Path, flag: str, **how: Any) -> list[Entry]:
+    """`flag` is for the words that have none of their own."""
+    words, counts, tags = entries_of(reading := read_list(path, "user", **how))
+    flags = [flag] * len(words)
+    for index, own in reading.flags.items():
+        flags[index] = own
+    return list(zip(words, flags, counts, tags, strict=True))
 
 
-def word_list_of_lines(lines: Iterable[str], name: str) -> WordList:
-    """`read_word_list` with `phrases`, for lines that are already text."""
-    reading = Reading(name, "user")
-    with _naming(reading):
-        text = _joined(line.lstrip("\ufeff").rstrip("\r\n") + "\n" for line in lines)
-        _read_text(text.replace("\r\n", "\n").replace("\r", "\n"), reading)
-    return _with_warnings(reading)
+def read_stop_words(path: Path, **how: Any) -> list[str]:
+    return entries_of(read_list(path, "stop", **how)).words

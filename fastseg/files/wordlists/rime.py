@@ -1,11 +1,11 @@
-"""Rime's dictionaries (`.dict.yaml`), custom phrases and exports of the user's words."""
+"""Rime's dictionaries (`.dict.yaml`), custom phrases and exported words, as librime reads them."""
 
 from __future__ import annotations
 
 import re
 
-from fastseg.files.wordlists.cells import parse_count
-from fastseg.files.wordlists.entries import Entry, Form, RowError
+from fastseg.files.wordlists.cells import RowError, is_count
+from fastseg.files.wordlists.entries import Parser, Row
 from fastseg.limits import MAX_RIME_HEADER
 
 
@@ -16,38 +16,33 @@ def _listed(header: str, key: str) -> list[str]:
     return re.findall(r"\w[\w./-]*", found[1]) if found else []
 
 
-def rime_form(text: str) -> Form | None:
-    head = text[:MAX_RIME_HEADER]
-    has_name = ("\nname:" in head or head.startswith("name:")) and re.search(
-        r"(?m)^(?:---|\.\.\.)[ \t]*$", head
-    )
-    if not (has_name or head.startswith(("# Rime table", "# Rime user dictionary"))):
-        return None
-    header = ""
-    if has_name:
+def imported_tables(text: str) -> list[str]:
+    return _listed(text[: parser.start], "import_tables") if (parser := rime_parser(text)) else []
+
+
+def rime_parser(text: str) -> Parser | None:
+    head, start = text[:MAX_RIME_HEADER], 0
+    if "\nname:" in f"\n{head}" and re.search(r"(?m)^(?:---|\.\.\.)[ \t]*$", head):
         if not (end := re.search(r"(?m)^\.\.\.[ \t]*\n", head)):
             raise RowError(f"no line `...` ends the Rime header within {MAX_RIME_HEADER:,} characters")
-        header = head[: end.end()]
-    roles = _listed(header, "columns") or ["text", "code", "weight"]
+        start = end.end()
+    elif not head.startswith(("# Rime table", "# Rime user dictionary")):
+        return None
+    roles = _listed(head[:start], "columns") or ["text", "code", "weight"]
     if "text" not in roles:
         raise RowError("the Rime header names no column `text`")
-    comments_end = text.find("\n# no comment\n")
+    has_comments = True
 
-    def parse(line: str) -> list[Entry]:
-        if line[0] == "#" and (comments_end < 0 or "\t" not in line or line.startswith("#@")):
+    def parse(line: str) -> list[Row]:
+        nonlocal has_comments
+        if has_comments and line[0] == "#":
+            has_comments = line.rstrip() != "# no comment"
             return []
         fields = [cell.strip() for cell in line.split("\t")]
-        if len(fields) == 3 and (commits := re.match(r"c=(-?\d{1,15}) d=", fields[2])):  # a snapshot
-            return [(fields[1], float(commits[1]), None)] if fields[1] and commits[1][0] != "-" else []
         cells = dict(zip(roles, fields, strict=False))
-        if len(fields) == 2 and "weight" not in cells and fields[1].isdigit():
-            cells["weight"] = fields[1]
-        count = parse_count(cells.get("weight", ""))  # it may be a percentage
-        if count is not None and not 0 <= count < float("inf"):
-            return []  # the user deleted this word
-        return [(cells["text"], count, None)] if cells.get("text") else []
+        if len(fields) == 3 and (commits := re.match(r"c=(-?\d+) d=", fields[2])):  # a snapshot
+            cells = {"text": fields[1], "weight": commits[1]}
+        weight = cells.get("weight", "")  # a percentage is no count, and one below 0 marks a deleted word
+        return [(cells["text"], weight * is_count(weight))] if cells.get("text") and weight[:1] != "-" else []
 
-    doubt = ""
-    if imported := _listed(header, "import_tables"):
-        doubt = f"the tables that it imports are not read: name their files too ({', '.join(imported[:3])})"
-    return Form("a Rime dictionary", parse, start=len(header), doubt=doubt)
+    return Parser("a Rime dictionary", parse, start=start, is_exact=True)

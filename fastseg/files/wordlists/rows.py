@@ -1,154 +1,193 @@
-"""Find the word, the count and the tag in one row, as far as the row alone can tell."""
+"""The reading that each form gives to one row."""
 
 from __future__ import annotations
 
+import itertools
 import re
 
-from fastseg.files.wordlists.cells import NUMBER, has_han, is_pronunciation, is_tag, parse_count, split_cells
-from fastseg.files.wordlists.entries import Entry, RowDoubt, RowError
-
-# A comma after a digit is more likely part of a number, such as 4,200, than a separator.
-_SEPARATOR = re.compile(
-    r"""(?<=[^\d\s,;，；]) \s* ([,;，；]) \s* "? (?: [0-9.]+ "? \s* (?:\1|$) | \1 )
-      | (?<=[^ -~，；]) ([,;]) \s* [a-z]{1,3} (?: \2 \d+ )* $""",
-    re.VERBOSE,
+from fastseg.files.wordlists.cells import (
+    HAN,
+    TAG,
+    RowError,
+    has_han,
+    is_count,
+    is_pronunciation,
+    is_tag,
+    split_cells,
 )
-_HANLP_TAG = re.compile("n[a-z]{1,3}|g[bcgimp]c?")
+from fastseg.files.wordlists.entries import INVISIBLE, Row, Use
+
+NUMBERING = (
+    r"(?:[(（\[【]?\d{1,9}[)）\]】][.、]?|\d{1,9}[.、．])(?:\s+|(?!\d))|[-*+①-⑳]\s+|[•·●■▪◆]\s*"
+    r"|[(（]?[一二三四五六七八九十]+[、)）]\s*(?=[^\W一二三四五六七八九十]\w)"
+)
+LOOSE_NUMBERING = r"[①-⑳]|\d{1,9}\s+"  # as in `①号线` and `360 安全卫士` too
+# `元/g` and `元/mg` are words, so a slash alone does not show a tag.
+TAGGED = rf"[^\s/]*{HAN}[/_](?![mn]g\b)(?:[nva]|(?=\w\w){TAG}|[A-Z]{{4,}})(?![^\s/])"
+_LONGEST_TAG = 16  # a longer cell is a note
+CEDICT = r"(\S+) (\S+) \[[^]]*\] /"
+_KEY_FIRST = r"[a-z';]+(?:,\d+=|=\d+,)(.+)"
+_KEY_LAST = rf"(\S*{HAN})(?:\s+|\()([a-zà-ǜ][a-zà-ǜ' |]*)\)?(?:\s+([\d.]+))?"
+_counted_cell = re.compile(rf"[^,;，；]*{HAN}([,;，；])\s*[\d.]+(?:\1[a-z]*)?").fullmatch
+_is_mistyped_count = re.compile(r"(?i)[#-]?\d[ -~]*|#?n/?an?").fullmatch
+is_tag_after_count = re.compile(rf"[a-z]\w*|[A-Z][A-Z_-]{{2,}}|{TAG}").fullmatch  # unlike `Pixel 8 Pro`
 
 
-def is_comment(line: str) -> bool:
+def is_comment(row: str) -> bool:
     """`# a remark` is a comment, while `#include`, `#话题#` and `#define 12` are entries."""
-    if not line.startswith(("#", "//")):
+    if not row.startswith(("#", "//")):
         return False
-    _, *rest = line.split()
-    if rest and parse_count(rest[0]) is not None:
+    _, *rest = row.split()
+    if rest and is_count(rest[0]):
         return len(rest) > 2 or (len(rest) == 2 and not is_tag(rest[1]))
-    return bool(rest) or (len(line) > 2 and not line.strip("#/-=*"))
+    return bool(rest) or (len(row) > 2 and not row.strip("#/-=*"))
 
 
-def without_comment(line: str) -> str:
-    row = line.strip()
-    if "#" not in row and "//" not in row:
-        return row
-    return "" if is_comment(row) else re.split(r"\s#\s", row, maxsplit=1)[0].rstrip()
+def is_lone_mark(row: str) -> bool:
+    """In a list of stop words, `,`, `"` and `# #` stand for themselves. A spreadsheet quotes them."""
+    is_quoted = len(row) > 2 and row[0] == row[-1] == '"'
+    return bool(row) and not (is_quoted or "\t" in row or any(map(str.isalnum, row)))
 
 
-def own_separator(row: str) -> str | None:
-    if "\t" in row:
-        return "\t"
-    if match := _SEPARATOR.search(row):
-        return match[1] or match[2]
-    return "," if len(row) > 2 and row[0] == row[-1] == '"' else None
-
-
-def checked_entry(word: str, count: float | None, tag: str | None) -> Entry:
-    if count is not None and not 0 <= count < float("inf"):
-        raise RowError("the count must be a finite number, not below 0")
-    return word, count, tag
-
-
-def not_a_count(field: str, *entries: Entry) -> RowDoubt:
-    return RowDoubt(f"the count {field[:20]!r} is not a number", *entries)
-
-
-def _of_several_tags(word: str, fields: list[str]) -> Entry | None:
-    """HanLP's `v 20 vn 8` gives the sum and the commonest tag, and LTP's `v n` the first tag."""
-    if len(fields) > 1 and all(map(is_tag, fields)):
-        return word, None, fields[0]
-    if (
-        len(fields) < 4
-        or len(fields) % 2
-        or not re.fullmatch(r"([A-Za-z]\w* [0-9]{1,15} )+", " ".join([*fields, ""]))
-    ):
-        return None
-    counts = list(map(float, fields[1::2]))
-    return word, sum(counts), fields[2 * counts.index(max(counts))]
-
-
-def _is_own_tag(word: str, field: str, phrases: bool) -> bool:
-    """Whether a field straight after the word is its tag. jieba's user dictionaries may invent tags."""
-    return is_tag(field) or (phrases and not word[-1].isascii() and bool(re.fullmatch("[a-z_]+", field)))
-
-
-def parse_cells(cells: list[str], phrases: bool) -> Entry | None:
-    """A row parted by tabs or commas: the first cell is the word. An empty row gives None."""
-    word, *rest = cells
-    rest = [cell for cell in rest if cell and (len(cell) < 5 or not is_pronunciation(cell, word))]
-    if not word:
-        if rest:
-            raise RowError("the word is missing")
-        return None
-    if len(rest) == 1 and parse_count(rest[0]) is None:
-        # Hand-made files mix their separators: "word<TAB>3 n" and "word 3<TAB>n".
-        rest = rest[0].split()
-        *start, last = word.rsplit(None, 1)
-        if len(rest) == 1 and start and has_han(start[0][-1]) and NUMBER.fullmatch(last):
-            word, rest = start[0], [last, *rest]
-    numbers = [number for number in map(parse_count, rest) if number is not None]
-    names = [cell for cell in rest if parse_count(cell) is None]
-    if names and not numbers and not names[0][0].isalpha():
-        raise not_a_count(names[0], (word, None, next(filter(is_tag, names), None)))
-    if len(numbers) > 1 or len(names) > 1:
-        if entry := _of_several_tags(word, rest):
-            return entry
-        if len(names) == 2 and not numbers and is_tag(names[1]) and re.search(r"(?i)\d|^n/?an?$", names[0]):
-            raise not_a_count(names[0], (word, None, names[1]))
-        raise RowError(
-            "expected a word, a count and a tag, but there are more columns (name them in a header)"
+def trimmed(line: str, has_remarks: bool = True) -> str:
+    """Without the invisible marks around its words, or a remark after them."""
+    if not line.isprintable():
+        line = re.sub(
+            rf"(?<![^\s,;\"])[{INVISIBLE}]+|(?<![{INVISIBLE}])[{INVISIBLE}]+(?![^\s,;\"])", "", line
         )
-    tag = names[0] if names else None
-    if tag and not (tag[0].isalpha() and (numbers or phrases or is_tag(tag) or cells[1] == "")):
-        raise RowError("expected a count after the word")
-    return checked_entry(word, numbers[0] if numbers else None, tag)
+    return (
+        re.split(r"(?<=\S)\s+#\s", line, maxsplit=1)[0]
+        if has_remarks and "#" in line and '"' not in line
+        else line
+    )
 
 
-def parse_spaced(row: str, phrases: bool) -> Entry:
-    """A row parted by spaces. It is read from the right, since the word may hold spaces too."""
-    fields = row.rsplit(None, 2)
-    if len(fields) == 1:
-        word, _, mark = row.rpartition("/")
-        is_tagged = word and has_han(word[-1]) and is_tag(mark) and (mark[1:] or mark in "nva")
-        return (word, None, mark) if is_tagged else (row, None, None)
+def _unquoted(word: str) -> str:
+    is_quoted = len(word) > 2 and word[0] == word[-1] == '"'
+    return word[1:-1].replace('""', '"').strip() if is_quoted else word
+
+
+def _several_tags(word: str, fields: list[str]) -> Row | None:
+    """HanLP's `v 20 vn 8` gives the sum and the commonest tag, and LTP's `v n` the first tag."""
+    tags, counts = fields[::2], fields[1::2]
+    if len(tags) == len(counts) > 0 and is_tag(tags[0]) and all(map(str.isdecimal, counts)):
+        numbers = [float(count) for count in counts]
+        return word, f"{sum(numbers):.0f}", tags[numbers.index(max(numbers))]
+    return (word, "", fields[0]) if len(fields) > 1 and all(map(is_tag, fields)) else None
+
+
+def cells_row(cells: list[str], use: Use) -> list[Row]:
+    """A word, then in any order a count, a tag, a pronunciation and notes."""
+    word, rest = cells[0], [cell for cell in cells[1:] if cell]
+    if len(rest) == 1 and " " in rest[0] and is_count(rest[0].split()[0]) and not is_count(rest[0]):
+        rest = rest[0].split()
+    if len(rest) > 2 and (row := _several_tags(word, rest)):
+        return [row]
+    numbers, names = [], []
+    for index, cell in enumerate(rest):
+        if is_tag(cell):
+            names.append(cell)
+        elif is_count(cell) or (not index and _is_mistyped_count(cell)):
+            numbers.append(cell)
+        elif not is_pronunciation(cell, word):
+            if not index and has_han(cell) and use != "jieba":
+                raise RowError("either of two cells may be the word: name them, as in --list-form word,tag")
+            names += [cell] * (cell[0].isalpha() and len(cell) <= _LONGEST_TAG and " " not in cell)
+    return [(word, " or ".join(numbers), next(filter(is_tag, names), names[0] if names else ""))]
+
+
+def plain_row(line: str, use: Use) -> list[Row]:
+    """jieba's `word [count] [tag]`, from the right, since the word may hold spaces."""
+    row = line.strip()
+    if mark := "\t" if "\t" in row else (cell := _counted_cell(row)) and cell[1]:
+        return cells_row(split_cells(row, mark), use)
     first, *rest = row.split()
-    if (has_han(first) or len(rest) > 3) and (entry := _of_several_tags(first, rest)):
-        return entry
-    if first[0] == "'" and len(rest) == 1 and is_pronunciation(first, rest[0]):
-        return rest[0], None, None  # from Sogou
-    last = fields[-1]
-    before_last = row[: -len(last)].rstrip()
-    word, count, tag = row, parse_count(last), None
-    if count is not None:
-        word = before_last
-        if len(fields) == 3 and _is_tag_before_count(fields[0], fields[1]):
-            word, tag = fields[0], fields[1]
-    elif len(fields) == 3 and last[0].isalpha() and (count := parse_count(fields[1])) is not None:
-        word, tag = fields[0], last
-    elif _is_own_tag(before_last, last, phrases):
-        word, tag = before_last, last
-    if not phrases and len(word.split()) > 1 and has_han(word):
-        raise RowError("expected `word`, `word count` or `word count tag`")
-    if len(word) > 2 and word[0] == word[-1] == '"':
-        word = word[1:-1].strip() or word
-    return checked_entry(word, count, None if tag and tag[4:] and is_pronunciation(tag, word) else tag)
+    if not rest:
+        return tagged_row(row, use) if "/" in row and re.fullmatch(TAGGED, row) else [(_unquoted(row),)]
+    # After a Latin word, `a 20` may well be part of it and a count.
+    if rest[1:] and (has_han(first[-1]) or rest[0][0] == "n") and (several := _several_tags(first, rest)):
+        return [several]
+    word, count, tag = row, "", ""
+    before, last = row.rsplit(None, 1)
+    if len(rest) > 1 and is_count(rest[-2]):
+        is_tagged = is_tag_after_count(last) or (has_han(last) and len(rest) == 2 and has_han(first[1:][-1:]))
+    else:
+        is_tagged = (use == "jieba" or not before[-1].isascii()) and re.fullmatch("[a-z_]+", last)
+    if is_tagged or is_tag(last):
+        word, tag = before, last
+    if is_count((fields := word.rsplit(None, 1))[-1]) and len(fields) == 2:
+        word, count = fields
+    return [(_unquoted(word), count, tag)]
 
 
-def _is_tag_before_count(word: str, field: str) -> bool:
-    """HanLP's order. After a Latin word the field may well be part of it, as in `Vitamin a 20`."""
-    if word[-1].isascii():
-        return field in ("n", "nr", "ns", "nt", "nx", "nz")
-    return is_tag(field) or bool(_HANLP_TAG.fullmatch(field))
+def whole_row(line: str, use: Use) -> list[Row]:
+    return [(_unquoted(line.strip()),)]
 
 
-def parse_row(row: str, separator: str | None, phrases: bool) -> list[Entry]:
-    """A row with no comment, of a file whose rows are mostly parted by `separator`."""
-    check_quotes(row, separator)
-    separator = separator if separator and separator in row else own_separator(row)
-    if separator and row != separator:
-        entry = parse_cells(split_cells(row, separator), phrases)
-        return [entry] if entry else []
-    return [parse_spaced(row, phrases)]
+def tagged_row(line: str, use: Use) -> list[Row]:
+    items = [item for item in re.split(r"(?<=[A-Za-z])\s+(?=\S+[/_][A-Za-z])", line.strip()) if item]
+    found = [re.fullmatch(r"(.+)[/_]([A-Za-z][A-Za-z\d-]*)(?:[\s/]+([\d.]+))?", item) for item in items]
+    return (
+        [(match[1], match[3] or "", match[2]) for match in found if match]
+        if all(found)
+        else plain_row(line, use)
+    )
 
 
-def check_quotes(row: str, separator: str | None) -> None:
-    if separator and row[0] == '"' and row.count('"') == 1 and row[1:] and separator not in row:
-        raise RowError("a quoted cell goes on in the next line, which a word cannot")
+def numbered_row(line: str, use: Use) -> list[Row]:
+    row = re.sub(f"^(?:{NUMBERING}|{LOOSE_NUMBERING})", "", line.strip()).strip()
+    if row.endswith(("：", ":")) and row == line.strip():  # a heading
+        return []
+    items = re.split(rf"(?<={HAN})(?:\s+\d+[.、](?!\d)|[、；;])\s*", row.rstrip("。；;，,"))
+    return [entry for item in items if item for entry in plain_row(item, use)]
+
+
+def counted_row(line: str, use: Use) -> list[Row]:
+    count, *word = line.split(None, 1)
+    if not is_count(count):
+        raise RowError("expected a count and then a word")
+    return [(word[0].strip(), count)] if word else []  # uniq counts blank lines too
+
+
+def shows_pinyin(line: str) -> bool:
+    row = line.strip()
+    first, second, *_ = *row.split(), ""
+    if match := re.fullmatch(_KEY_LAST, row):
+        return "\t" not in row and is_pronunciation(match[2].strip(), match[1])
+    return bool(re.fullmatch(_KEY_FIRST, row)) or (first.islower() and is_pronunciation(first, second))
+
+
+def pinyin_row(line: str, use: Use) -> list[Row]:
+    row = line.strip()
+    if match := re.fullmatch(_KEY_FIRST, row):
+        return [(match[1],)]
+    if match := re.fullmatch(_KEY_LAST, row):
+        return [(match[1], match[3] or "")]
+    key, *fields = row.split()
+    if not (fields and key.isascii()):
+        return [] if key[0] == ";" else plain_row(row, use)
+    words = [fields[0], *itertools.takewhile(has_han, fields[1:])]
+    count = "".join(fields[len(words) : len(words) + 1]).rstrip(",")
+    return [(word, count * is_count(count)) for word in words]
+
+
+def cedict_row(line: str, use: Use) -> list[Row]:
+    if not (match := re.match(CEDICT, line)):
+        if line.startswith("#"):
+            return []
+        raise RowError("expected an entry of CC-CEDICT")
+    return [(word,) for word in dict.fromkeys(match.groups())]
+
+
+def run_row(line: str, use: Use) -> list[Row]:
+    """At marks, or at spaces if there are far more of those. Among other words, `New York` is one."""
+    row = re.sub(r"^\w{1,12}[：:]\s*(?=\w+[、，,\s])", "", line.strip())  # a category
+    marked = re.split(rf"[、，；;|\t→]|=>|(?<!\d),|,(?!\d{{3}}\b)|(?<={HAN})[/：:=](?={HAN})", row)
+    spaced = re.split(r"\s+" if use == "stop" else r"(?<=[^ -~])\s+|(?<!\s)\s+(?=[^ -~])", row)
+    parts = spaced if len(marked) == 1 or len(spaced) > 2 * len(marked) else marked
+    words = [
+        re.sub(r"""^["'“](.+)["'”]$|(?<=\w)。$""", r"\1", part.strip()) for part in parts if part.strip()
+    ]
+    if len(marked) > 1 and all(re.search(r"\s\d+$", word) for word in words):
+        return [entry for word in words for entry in plain_row(word, use)]
+    return [(word,) for word in words]

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import struct
 
-from fastseg.files.wordlists.entries import Reading, RowError
+from fastseg.files.wordlists.cells import RowError
+from fastseg.files.wordlists.entries import Reading
 from fastseg.limits import MAX_SCEL_BYTES
 
 SIGNATURE = b"\x40\x15\0\0"
@@ -72,4 +73,4 @@ def read_scel(data: bytes, reading: Reading) -> None:
         _read_group(cursor, reading)  # some writers leave the number out
     rest = data[cursor.position :].strip(b"\0")
     if len(rest) >= 16 and _HIDDEN[:-1] not in rest[:32]:
-        reading.doubts.append(f"the {len(rest):,} bytes after its last word are not read")
+        raise RowError(f"damaged Sogou dictionary: {len(rest):,} bytes follow its last word")

@@ -31,20 +31,19 @@ def test_false_lengths_in_a_cell_dictionary_are_refused(save, monkeypatch):
     for variant in damaged:
         with pytest.raises(InputError, match=r"x\.scel: damaged Sogou dictionary: byte offset \d"):
             read_word_list(save(variant, "x.scel"))
-    with pytest.warns(UserWarning, match="bytes after its last word"):
-        assert read_word_list(save(data[:0x120] + b"\1" + data[0x121:])).words == WORDS[:1]
+    with pytest.raises(InputError, match="bytes follow its last word"):
+        read_word_list(save(data[:0x120] + b"\1" + data[0x121:]))
     monkeypatch.setattr(scel, "MAX_SCEL_BYTES", 100)
     with pytest.raises(InputError, match="larger than the limit"):
         read_word_list(save(data))
 
 
 def workbook(path, *sheets):
-    book = pytest.importorskip("openpyxl").Workbook()
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
+    with pytest.importorskip("xlsxwriter").Workbook(path) as book:
+        for rows in sheets:
+            sheet = book.add_worksheet()
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
     return path
 
 
@@ -63,5 +62,5 @@ def test_every_sheet_of_a_workbook_is_a_list(tmp_path):
 
 
 def test_a_bad_row_of_a_workbook_is_named(tmp_path):
-    with pytest.raises(InputError, match=r"x\.xlsx: sheet 'Sheet1': line 3: the count 'many'"):
+    with pytest.raises(InputError, match=r"x\.xlsx: sheet 'Sheet1': line 3: 'many' is not a count"):
         read_word_list(workbook(tmp_path / "x.xlsx", [["word", "count"], [], ["云", "many"]]))

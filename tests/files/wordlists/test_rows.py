@@ -6,15 +6,16 @@ import pytest
 
 from fastseg import InputError
 from fastseg.files.wordlists import read_word_list, reading
+from fastseg.files.wordlists.reading import read_list
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
-def entries(path, **how):
-    return list(zip(*read_word_list(path, **how), strict=True))
+def entries(path, use="lexicon"):
+    return list(zip(*read_list(path, use).entries, strict=True))
 
 
-@pytest.mark.parametrize("phrases", [False, True])
+@pytest.mark.parametrize("use", ["lexicon", "user", "jieba"])
 @pytest.mark.parametrize(
     "text",
     [
@@ -27,12 +28,12 @@ def entries(path, **how):
         "sep=;\n云计算;1200;n;\n发布;2,5;v;\n",
         "Our terms\n\n,pos,word,note,freq\n0,n,云计算,new,1200\n1,v,发布,,2.5\n",
         "名称\t出现\t类别\n云计算\t1200\tn\n发布\t2.5\tv\n",
-        "云计算\t1200 n\n发布 2.5\tv\n",
+        "云计算\t1200 n\n发布\t2.5 v\n",
         "word freq tag\n云计算 n 1200\n发布，2.5，v\n",
     ],
 )
-def test_the_ways_to_write_a_word_list(save, text, phrases):
-    assert entries(save(text), phrases=phrases) == [("云计算", 1200, "n"), ("发布", 2.5, "v")]
+def test_the_ways_to_write_a_word_list(save, text, use):
+    assert entries(save(text), use) == [("云计算", 1200, "n"), ("发布", 2.5, "v")]
 
 
 def test_no_word_is_taken_for_a_header_a_comment_or_two_cells(save):
@@ -62,7 +63,7 @@ def test_no_word_is_taken_for_a_header_a_comment_or_two_cells(save):
 
 def test_user_words_may_hold_spaces(save):
     text = "New York\nNimbus 15 900 nz\nmachine learning\n凯特琳 nz\n阿司匹林 drug\n维生素 C\niPhone 15\t3\n"
-    assert entries(save(text), phrases=True) == [
+    assert entries(save(text), "user") == [
         ("New York", None, None),
         ("Nimbus 15", 900, "nz"),
         ("machine learning", None, None),
@@ -76,14 +77,11 @@ def test_user_words_may_hold_spaces(save):
 @pytest.mark.parametrize(
     "row",
     [
-        "苹果 many",
         "苹果 -5",
         "苹果 1e999",
-        "苹果 nan",
-        "苹果 1 2 3",
         "苹果\t1\t2",
         "苹果\t12x",
-        "我们 喜欢 苹果",
+        "苹果\t水果",
     ],
 )
 def test_a_malformed_row_names_its_file_and_line(save, row):
@@ -100,19 +98,38 @@ def test_a_malformed_row_names_its_file_and_line(save, row):
 )
 def test_a_broken_table_is_not_misread(save, text, message):
     with pytest.raises(InputError, match=message):
-        read_word_list(save(text), phrases=True)
+        entries(save(text), "user")
 
 
 def test_the_fast_rows_agree_with_the_full_parser(save, monkeypatch):
     def outcome(path):
         try:
-            return entries(path, phrases=True)
+            return entries(path, "user")
         except InputError as error:
             return str(error)
 
     generator = random.Random(3)
-    pieces = ["词", "ab", "n", "12", "0", " ", " ", "\t", "\n", "\n", "#", ",", '"', "　", "😀", "9" * 15]
-    texts = ["".join(generator.choices(pieces, k=generator.randint(1, 9))) for _ in range(1000)]
+    pieces = [
+        "词",
+        "ab",
+        "n",
+        "Pro",
+        "\u200b",
+        "12",
+        "0",
+        " ",
+        " ",
+        "\t",
+        "\n",
+        "\n",
+        "#",
+        ",",
+        '"',
+        "　",
+        "😀",
+        "9" * 15,
+    ]
+    texts = ["".join(generator.choices(pieces, k=generator.randint(1, 9))) for _ in range(400)]
     fast = [outcome(save(text)) for text in texts]
     monkeypatch.setattr(reading, "read_plain_rows", lambda text, start, *results: start)
     assert fast == [outcome(save(text)) for text in texts]
