@@ -4,6 +4,9 @@ MINUTES ?= 20
 DATA ?= ../shared/data
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+RECIPE := $(BIN)/python -m lexicons.recipe
+BUILD := $(BIN)/python lexicons/sources/build.py fastseg/data
+SETUP := build .venv/extra-bench .venv/extra-neural .venv/lac
 KERNELS := $(shell find fastseg fastseg_spacy -name '*.pyx' -o -name '*.pxd')
 # What lexicons/sources/build.py reads and runs to compile the shipped lexicon and tagger.
 DATA_SOURCES := $(wildcard lexicons/sources/*.* fastseg/lexicon/*.py fastseg/compiler/*.py fastseg/tagging/*.py) \
@@ -42,14 +45,24 @@ wheel: .venv/extra-test
 	$(BIN)/python -m build
 
 # Each step learns from the lexicon that the one before it made. See lexicons/README.md.
-data: build .venv/extra-bench
-	$(INSTALL) --no-deps lac==2.1.2
-	$(BIN)/python -m lexicons.recipe.remake --data $(DATA)
-	$(BIN)/python lexicons/sources/build.py fastseg/data
-	$(BIN)/python -m lexicons.recipe.tagger --data $(DATA)
-	$(BIN)/python -m lexicons.recipe.sizes --data $(DATA)
-	$(BIN)/python lexicons/sources/build.py fastseg/data
-	$(BIN)/python -m lexicons.recipe.keyword_counts --data $(DATA)
+data: $(SETUP)
+	$(RECIPE).neural.states --data $(DATA)
+	$(RECIPE).neural.head --data $(DATA)
+	$(RECIPE).remake --data $(DATA)
+	$(RECIPE).second_look --data $(DATA)
+	$(BUILD)
+	$(RECIPE).tagger --data $(DATA)
+	$(RECIPE).sizes --data $(DATA)
+	$(BUILD)
+	$(RECIPE).names --data $(DATA)
+	$(BUILD)
+	$(RECIPE).keyword_counts --data $(DATA)
+
+# Only its weights are used, so Paddle is left out. Its setup.py needs an old setuptools.
+.venv/lac: | .venv/built
+	$(INSTALL) "setuptools<80" wheel
+	$(INSTALL) --no-deps --no-build-isolation lac==2.1.2
+	@touch $@
 
 platforms: $(PLATFORMS)
 
