@@ -119,14 +119,25 @@ class Segmenter(Core):
         self._change([(word, "removed", None, None)])
 
     def load_user_dict(
-        self, path: Path, force: bool = True, *, encoding: str | None = None, errors: str = "strict"
+        self,
+        path: Path,
+        force: bool = True,
+        *,
+        encoding: str | None = None,
+        errors: str = "strict",
+        form: str | None = None,
     ) -> None:
-        """`add_word` for each entry of a word list, in any form of docs/input.md. A bad file adds nothing."""
-        from fastseg.files.wordlists import read_word_list
+        """`add_word` for each entry of a list, in any form of docs/word-lists.md. A bad file adds nothing."""
+        from fastseg.files.wordlists import read_user_words
 
         flag = "forced" if force else "weighted"
-        rows = zip(*read_word_list(path, encoding=encoding, errors=errors, phrases=True), strict=True)
-        self._change([(word, flag, count, tag) for word, count, tag in rows])
+        self._change(read_user_words(path, flag, encoding=encoding, errors=errors, form=form))
+
+    def save_user_dict(self, path: Path) -> None:
+        """Write the user's words, weighted and removed ones too, as a list that `load_user_dict` reads."""
+        from fastseg.files.wordlists.writing import save_user_words
+
+        save_user_words(path, self._state(with_rules=False)["words"])
 
     def __repr__(self) -> str:
         return f"<Segmenter {self.method}, {len(self._lexicon)} words, {len(self._entries)} of the user's>"

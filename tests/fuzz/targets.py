@@ -185,7 +185,7 @@ def list_forms(random, folder):
         with _may_refuse(path):
             reading = read_list(path, use)
             words, counts, tags = reading.entries
-            assert (words or reading.doubts) and len(words) == len(counts) == len(tags)
+            assert (words or reading.remark()) and len(words) == len(counts) == len(tags)
             assert all(word == checked_word(word) for word in words), words
             assert all(count is None or 0 <= count < math.inf for count in counts)
 
