@@ -5,17 +5,20 @@ See docs/rules.md.
 
 from __future__ import annotations
 
+import itertools
 import os
 import weakref
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from fastseg.errors import InputError, SettingError
 from fastseg.rules._plan import Plan, Scorer
-from fastseg.rules._syntax import PHASE, Rule, make_rule, parse_line
+from fastseg.rules._syntax import PHASE, Rule, check_meaning, make_rule, parse_line
 from fastseg.rules._where import Where
 
 if TYPE_CHECKING:
+    from array import array
+
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.lexicon.mapped import Lexicon
 
@@ -97,21 +100,34 @@ class Rules:
         return rules
 
     @classmethod
-    def _read(cls, lines: Iterable[str], name: str) -> Rules:
+    def _read(cls, lines: Iterable[str], name: str, strict: bool = True) -> Rules:
         phases: list[list[Rule]] = [[]]
+        added_tags = set()
         for number, line in enumerate(lines, 1):
             try:
-                parsed = parse_line(line)
+                parsed = parse_line(line, strict)
+                if isinstance(parsed, Rule):
+                    added_tags.add(parsed.tag)
+                    if strict:
+                        check_meaning(parsed, added_tags)
+                    phases[-1].append(parsed)
+                elif parsed == PHASE:
+                    phases.append([])
             except SettingError as error:
                 raise InputError(f"{name}: line {number}: {error}") from None
-            if isinstance(parsed, Rule):
-                phases[-1].append(parsed)
-            elif parsed == PHASE:
-                phases.append([])
         return cls._of(phases, None)
 
     def _with(self, rule: Rule) -> Rules:
-        return self._of((*self._phases[:-1], (*self._phases[-1], rule)), self._scorer)
+        rules = self._of((*self._phases[:-1], (*self._phases[-1], rule)), self._scorer)
+        check_meaning(rule, {each.tag for each in rules._all()})
+        return rules
+
+    def _all(self) -> Iterator[Rule]:
+        return itertools.chain(*self._phases)
+
+    def _reads_tags(self) -> bool:
+        wheres = (where for rule in self._all() for where in (*rule.parts, *rule.context.values()))
+        return any(condition.field == "tag" for where in wheres for condition in where._conditions)
 
     def _to_text(self) -> str:
         if self._scorer is not None:
@@ -119,16 +135,28 @@ class Rules:
         return str(self)
 
     def _plan(self, lexicon: Lexicon) -> Plan:
-        if lexicon not in self._plans:
-            self._plans[lexicon] = Plan(self._phases, self._scorer, lexicon._tables.fold)
-        return self._plans[lexicon]
+        return self._plans.get(lexicon) or self._plans.setdefault(
+            lexicon, Plan(self._phases, self._scorer, lexicon._tables)
+        )
 
-    def _best_ends(self, source: LatticeSource, text: str) -> Sequence[int]:
-        return self._plan(source.lexicon).best_ends(source, text)
+    def _finder(self, lexicon: Lexicon) -> Callable[[str], object]:
+        """It gives None for a text that no rule can touch."""
+        return self._plan(lexicon).finder
+
+    def _best_ends(self, source: LatticeSource, text: str, granularity: int | None = None) -> array[int]:
+        return self._plan(source.lexicon).best_ends(source, text, granularity)
+
+    def _best_cuts(
+        self, source: LatticeSource, text: str, count: int, cut: list[str]
+    ) -> list[tuple[list[str], float]]:
+        from fastseg.engine.calls.nbest import checked_count
+
+        return self._plan(source.lexicon).best_cuts(source, text, checked_count(text, count), cut)
 
 
 def _restore(text: str, scorer: Scorer | None) -> Rules:
-    return Rules._of(Rules.parse(text)._phases, scorer)
+    """Stored rules open as they are, even those that a file may no longer hold."""
+    return Rules._of(Rules._read(text.split("\n"), "rules", strict=False)._phases, scorer)
 
 
 NOUN_BEFORE_DE = Rules().reward(2, Where(tag="n*"), before="的")

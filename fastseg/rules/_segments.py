@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from fastseg.rules._arcs import GUESSES, Arc
-from fastseg.rules._lattice import CONTEXT, Clause
+from fastseg.rules._arcs import GUESSES, Arc, Clause
+from fastseg.rules._lattice import CONTEXT
 from fastseg.rules._search import FORBIDDEN, Path, Search
 
 

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
 from fastseg.errors import SettingError
+from fastseg.rules._arcs import CLAUSE_ENDS
 from fastseg.rules._where import Where, check_value, parse_where, quoted, unquoted
 
 PHASE = "phase"
 ACTIONS = ("reward", "penalize", "forbid", "add")
 RELATIONS = ("after", "before", "inside", "across")
 MAX_AMOUNT = 1000
+# Without PART, SYM and X, which are as likely to be the user's own tags for parts and symptoms.
+_UNIVERSAL_TAGS = re.compile(
+    "ADJ|ADP|ADV|AUX|[CS]CONJ|DET|INTJ|NOUN|NUM|PRON|PROPN|PUNCT|VERB", re.IGNORECASE
+)
+_SEPARATOR = re.compile(rf"(?!(?<=\d),\d)[\s{CLAUSE_ENDS}]")
 _WORD = re.compile(r'(?:"[^"]*"|[^\s"])+|"')
 
 
@@ -54,7 +60,24 @@ def make_rule(
     return Rule(action, float(amount), tuple(map(_where, parts)), wheres, tag)
 
 
-def parse_line(line: str) -> Rule | str | None:
+def check_meaning(rule: Rule, added_tags: Container[str | None]) -> None:
+    """Refuse a rule that is well formed, but could never apply as its writer means."""
+    for where in (*rule.parts, *rule.context.values()):
+        for tag in (tag for field, _, tags in where._conditions if field == "tag" for tag in tags):
+            if _UNIVERSAL_TAGS.fullmatch(tag) and tag not in added_tags:
+                raise SettingError(
+                    f"rules match PKU tags, such as n*, v and a, not {tag}; "
+                    f"for a tag of your own, write {tag}*"
+                )
+    for where in rule.parts if rule.action == "add" else ():
+        if any(map(_SEPARATOR.search, where._values("text"))) or where._values("kind") == ("space",):
+            raise SettingError(
+                f"an added edge cannot hold whitespace or one of {CLAUSE_ENDS} as {where} does: "
+                "make it a user word or a pattern"
+            )
+
+
+def parse_line(line: str, strict: bool) -> Rule | str | None:
     """A rule, PHASE, or None for a blank line or a comment."""
     words = _words(line)
     if not words:
@@ -81,11 +104,11 @@ def parse_line(line: str) -> Rule | str | None:
                 raise SettingError("as takes one tag")
             tag = unquoted(group[0])
         elif keyword in RELATIONS:
-            context[keyword] = parse_where(group)
+            context[keyword] = parse_where(group, strict)
         elif context:
             raise SettingError("a neighbour is one edge: + joins only the parts of an added edge")
         else:
-            parts.append(parse_where(group))
+            parts.append(parse_where(group, strict))
     return make_rule(action, amount, parts, context, tag)
 
 

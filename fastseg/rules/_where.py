@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from fastseg.errors import SettingError
-from fastseg.rules._arcs import ADDED, Arc
+from fastseg.rules._arcs import ADDED
 from fastseg.tokens import KINDS
 
-Test = Callable[[Arc], bool]
 Values = str | Iterable[str] | None
 
 FIELDS = ("text", "kind", "length", "regex", "tag")  # the cheapest test first
@@ -20,6 +19,7 @@ _QUOTED = r'"(?:[^"]|"")*"'
 _VALUE = re.compile(rf'{_QUOTED}|[^"|]+')
 _VALUES = re.compile(rf"(?:{_VALUE.pattern})(?:\|(?:{_VALUE.pattern}))*")
 _FIELD = re.compile(r"([A-Za-z_.]*)([!！]?)[=＝](.*)", re.DOTALL)
+_MISTYPED = re.compile("[^+＋|][+＋][^+＋|]|.｜|｜.")
 _LENGTHS = re.compile(r"([0-9]{1,9})(-([0-9]{0,9}))?")
 
 
@@ -74,22 +74,8 @@ class Where:
         """The values of which a matching edge must have one; none if it need not."""
         return next((values for *key, values in self._conditions if key == [field, False]), ())
 
-    def _folded_texts(self, fold: Callable[[str], str]) -> tuple[str, ...]:
-        return tuple(map(fold, self._values("text")))
 
-    def _test(self, fold: Callable[[str], str]) -> Test:
-        tests = [(_test_for(field, values, fold), negated) for field, negated, values in self._conditions]
-
-        def matches(arc: Arc) -> bool:
-            for test, negated in tests:  # noqa: SIM110 - a generator would double the time
-                if test(arc) == negated:
-                    return False
-            return True
-
-        return matches
-
-
-def parse_where(words: list[str]) -> Where:
+def parse_where(words: list[str], strict: bool) -> Where:
     conditions: dict[str, Any] = {}
     for word in words:
         if word == ANY:
@@ -108,6 +94,11 @@ def parse_where(words: list[str]) -> Where:
             )
         if field == "regex" and spelt:
             conditions[name] = unquoted(spelt)
+        elif strict and _MISTYPED.search(re.sub(_QUOTED, "", spelt)):
+            raise SettingError(
+                f"{word!r} would be one text: join edges with + between spaces, part alternatives with a "
+                "narrow |, or put the text in quotes"
+            )
         elif _VALUES.fullmatch(spelt):
             conditions[name] = list(map(unquoted, _VALUE.findall(spelt)))
         else:
@@ -116,7 +107,7 @@ def parse_where(words: list[str]) -> Where:
 
 
 def quoted(value: str) -> str:
-    if value in KEYWORDS or re.search(r'[\s"|=＝]|^[#＃“]', value):
+    if value in KEYWORDS or re.search(r'[\s"|=＝]|^[#＃“]', value) or _MISTYPED.search(value):
         return '"' + value.replace('"', '""') + '"'
     return value
 
@@ -135,7 +126,7 @@ def check_value(field: str, value: str) -> None:
     if field == "kind" and value not in (*KINDS, ADDED):
         raise SettingError(f"unknown kind {value!r}: choose from {', '.join(KINDS)}, {ADDED}")
     if field == "length":
-        _lengths(value)
+        lengths_of(value)
     if field == "regex":
         try:
             re.compile(value)
@@ -154,25 +145,9 @@ def _checked(field: str, negated: bool, given: Any) -> Condition:
     return Condition(field, negated, values)
 
 
-def _lengths(value: str) -> range:
+def lengths_of(value: str) -> range:
     if found := _LENGTHS.fullmatch(value):
         least, dash, most = found.groups()
         if lengths := range(max(int(least), 1), int(most or (2**62 if dash else least)) + 1):
             return lengths
     raise SettingError(f"a length is a number from 1 up or a range such as 2-4 or 3-, not {value!r}")
-
-
-def _test_for(field: str, values: tuple[str, ...], fold: Callable[[str], str]) -> Test:
-    if field == "text":
-        texts = frozenset(map(fold, values))
-        return lambda arc: arc.folded in texts
-    if field == "kind":
-        return lambda arc: arc.kind in values
-    if field == "length":
-        ranges = list(map(_lengths, values))
-        return lambda arc: any(arc.end - arc.start in lengths for lengths in ranges)
-    if field == "regex":
-        whole = re.compile(values[0]).fullmatch
-        return lambda arc: whole(arc.text) is not None
-    prefixes = tuple(value[:-1] for value in values if value.endswith("*"))
-    return lambda arc: bool(arc.tag) and (arc.tag in values or arc.tag.startswith(prefixes))

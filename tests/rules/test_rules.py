@@ -3,13 +3,16 @@
 import itertools
 import math
 import pickle
+import tracemalloc
+from pathlib import Path
 from random import Random
 
 import pytest
 
 from fastseg import Segmenter, SettingError
 from fastseg.engine.calls import _inspection as inspection
-from fastseg.rules import NOUN_BEFORE_DE, Rules, Where, _search
+from fastseg.engine.calls.lattices import LatticeSource
+from fastseg.rules import NOUN_BEFORE_DE, Rules, Where
 from tests.fuzz import samples, texts
 
 WORDS = (
@@ -169,6 +172,10 @@ def every_path(edges, start, end):
             yield from ([edge, *rest] for rest in every_path(edges, edge[1], end))
 
 
+def borders(words):
+    return set(itertools.accumulate(map(len, words)))
+
+
 def path_score(segmenter, text, path, rules):
     states = [None, None, *(edge[4] for edge in path), None]
     score = sum(edge[2] for edge in path)
@@ -210,7 +217,12 @@ def test_the_search_equals_brute_force(number):
             described.append((amount, words[index], context))
         scores = {words: path_score(plain, text, path, described) for words, path in paths.items()}
         tokens = Segmenter(lexicon, oov=plain._oov, rules=rules).cut(text)
-        assert scores[tuple(tokens)] == max(scores.values())
+        if number == samples.HYBRID and any(amount < 0 for amount, _, _ in described):
+            # A penalized word is not glued to a neighbour, so only the cuts that keep every border compete.
+            kept = [words for words in scores if borders(words) >= borders(plain.cut(text))]
+            assert scores[tuple(tokens)] >= max(map(scores.get, kept))
+        else:
+            assert scores[tuple(tokens)] == max(scores.values())
         changed += tokens != plain.cut(text)
     assert changed > 5
 
@@ -220,8 +232,8 @@ def test_a_neighbour_counts_across_the_pieces_of_a_long_text(cut):
 
 
 def test_the_work_is_linear_in_a_clause_that_never_ends(cut, monkeypatch):
-    steps, extend = itertools.count(), _search.Search._extend
-    monkeypatch.setattr(_search.Search, "_extend", lambda *arguments: (next(steps), extend(*arguments))[1])
+    steps, transition = itertools.count(), LatticeSource.transition
+    monkeypatch.setattr(LatticeSource, "transition", lambda *given: (next(steps), transition(*given))[1])
     counts = []
     for repeats in 15, 150:
         before = next(steps)
@@ -230,4 +242,49 @@ def test_the_work_is_linear_in_a_clause_that_never_ends(cut, monkeypatch):
             "研究生命" * repeats,
         )
         counts.append(next(steps) - before)
-    assert counts[1] < 11 * counts[0]
+    assert 1 < counts[1] < 12 * counts[0]
+    assert cut("forbid 生命", "研究生命" * 15_000) == "/".join(["研究生/命"] * 15_000)
+
+
+def test_memory_is_linear_in_the_number_of_rules():
+    peaks = []
+    for count in 2000, 20_000:
+        lines = (
+            f"reward 2 {chr(0x4E00 + number % 200)}{chr(0x5E00 + number // 200)}" for number in range(count)
+        )
+        rules = Rules.parse("\n".join(lines))
+        tracemalloc.start()
+        Segmenter(rules=rules).cut("一帀")
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] < min(12 * peaks[0], 20_000_000)
+
+
+NEWS = (Path(__file__).parents[2] / "benchmarks" / "sample.txt").read_text(encoding="utf-8").split()[:12]
+
+
+@pytest.mark.parametrize("rule", ["forbid {word}", "penalize 500 {word}", "forbid {word} before {next}"])
+def test_a_word_that_rules_bar_is_never_glued_to_a_neighbour(rule):
+    plain, checked = Segmenter(), 0
+    for line in ["去图书馆坐", "他坚持的理想", *NEWS]:
+        tokens = plain.tokenize(line)
+        for token, following in itertools.pairwise(tokens):
+            if len(token.text) > 1 and token.kind == following.kind == "word":
+                rules = Rules.parse(rule.format(word=token.text, next=following.text))
+                for new in Segmenter(rules=rules).tokenize(line):
+                    if new.start < token.start < new.end or new.start < token.end < new.end:
+                        assert new.text in plain.lexicon and token.text not in new.text, (token, new)
+                    assert new[1:3] != token[1:3] or "before" in rule
+                checked += 1
+    assert checked > 30
+    assert Segmenter(rules=Rules().forbid("图书馆")).cut("去图书馆坐") == ["去", "图书", "馆", "坐"]
+
+
+def test_a_single_character_that_is_barred_joins_a_neighbour():
+    assert "坐" not in Segmenter(rules=Rules().forbid("坐")).cut("去图书馆坐")
+
+
+def test_a_cue_is_found_in_either_script_and_beyond_the_first_plane():
+    segmenter = Segmenter(rules=Rules.parse("add 50 图书馆坐\nadd 50 𠮷的"))
+    assert segmenter.cut("去圖書館坐") == ["去", "圖書館坐"]
+    assert "𠮷的" in segmenter.cut("他是𠮷的")

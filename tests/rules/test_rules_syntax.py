@@ -2,7 +2,7 @@
 
 import pytest
 
-from fastseg import InputError, SettingError
+from fastseg import InputError, SettingError, rules
 from fastseg.rules import Rules, Where
 from tests.helpers import commands
 
@@ -32,8 +32,8 @@ def test_a_file_and_the_python_api_give_the_same_rules():
 
 
 def test_a_method_leaves_its_rules_unchanged():
-    rules = Rules()
-    assert len(rules.forbid("的")) == 1 and len(rules) == 0
+    empty = Rules()
+    assert len(empty.forbid("的")) == 1 and len(empty) == 0
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gbk"])
@@ -68,6 +68,15 @@ def test_the_command_reads_a_file_as_people_save_it(tmp_path, encoding):
         ("forbid regex=(", "not a regular expression"),
         ('forbid "的', "not closed"),
         ("forbid “的”", "curly quotes"),
+        ("add 50 北京+上海", "between spaces"),
+        ("add 50 北京＋上海", "between spaces"),
+        ("forbid 图书馆｜博物馆", "narrow"),
+        ("forbid tag=n｜v", "narrow"),
+        ("forbid tag=NOUN", "PKU tags"),
+        ("forbid 的 after tag!=n|verb", "PKU tags"),
+        ('add 50 "New York"', "user word"),
+        ("add 50 好 + ，", "user word"),
+        ("add 50 New + kind=space + York", "user word"),
         ("phase forbid 的", "its own line"),
     ],
 )
@@ -90,3 +99,14 @@ def test_the_python_api_checks_its_arguments():
     for bad in lambda: Rules().forbid("的", next="人"), lambda: Where([1]), lambda: Rules().with_scorer(1):
         with pytest.raises(TypeError):
             bad()
+
+
+def test_what_only_looks_like_a_mistake_is_taken():
+    text = 'add 5 C++|互联网+|"1+1"|"甲｜乙"\nadd 5 1,000 + 元 as NUM\nforbid tag=NUM|NOUN*|SYM\n'
+    assert str(Rules.parse(text)) == text
+    with pytest.raises(SettingError, match="PKU tags"):
+        Rules().forbid(Where(tag="NOUN"))
+
+
+def test_stored_rules_open_though_a_file_may_no_longer_hold_them():
+    assert len(rules._restore('add 50 北京+上海\nforbid tag=NOUN\nadd 50 "New York"\n', None)) == 3
