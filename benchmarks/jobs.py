@@ -1,12 +1,12 @@
-"""Time counts, keywords and sentences: python -m benchmarks.jobs [FOLDER OF TEXT]"""
+"""Time counts, keywords and sentences: python -m benchmarks.jobs [TEXT]"""
 
 from __future__ import annotations
 
 import argparse
 import itertools
 import logging
+import sys
 import tempfile
-import time
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
@@ -24,11 +24,23 @@ from benchmarks.timing import (
     peak_megabytes,
     print_header,
     print_row,
+    process,
+    processor_seconds,
+    wall_seconds,
     write_copies,
 )
 from fastseg import Segmenter
 
 COPIES = 8
+REPORTS = 20
+COUNT_SCRIPT = """
+import collections, sys, rjieba
+for path in sys.argv[1:]:
+    counts = collections.Counter()
+    for line in open(path, encoding="utf-8"):
+        counts.update(rjieba.cut(line))
+    sys.stdout.writelines(f"{path}\\t{word}\\t{count}\\n" for word, count in counts.most_common())
+"""
 KEYWORD_CHARACTERS = 400_000  # jieba takes seconds for so many
 HARD_TEXTS = (
     "。",
@@ -73,6 +85,18 @@ def count(bench: Bench) -> None:
     )
 
 
+def count_by_file(bench: Bench) -> None:
+    """Whole processes, on one thread, with every row written."""
+    for name, parts in (
+        (f"{COPIES} files that each hold the text", [bench.lines] * COPIES),
+        (f"the text dealt into {REPORTS} files", [bench.lines[at::REPORTS] for at in range(REPORTS)]),
+    ):
+        files = [write_copies(bench.file.with_stem(f"{at}"), lines, 1) for at, lines in enumerate(parts)]
+        ours = process(*FASTSEG, "count", *files, "--by", "file", "--punctuation", "--threads", "1")
+        peer = process(sys.executable, "-c", COUNT_SCRIPT, *files)
+        bench.compare("a `Counter` over `rjieba.cut`", peer, {f"`count --by file`, {name}": ours})
+
+
 def keywords(bench: Bench) -> None:
     jieba.setLogLevel(logging.ERROR)
     segmenter = Segmenter()
@@ -81,9 +105,9 @@ def keywords(bench: Bench) -> None:
     segmenter.keywords("开始"), jieba.analyse.extract_tags("开始")
     for name, texts in ("lines", bench.lines[::step]), ("documents of 30 lines", documents):
         peer = each(lambda text: jieba.analyse.extract_tags(text, 10), texts)
-        bench.compare(
-            "`jieba.analyse.extract_tags`", peer, {f"`keywords`, {name}": each(segmenter.keywords, texts)}
-        )
+        by_tfidf = each(lambda text: segmenter.keywords(text, method="tfidf"), texts)
+        ours = {f"`keywords`, {name}": each(segmenter.keywords, texts), "the same by `tfidf`": by_tfidf}
+        bench.compare("`jieba.analyse.extract_tags`", peer, ours)
     ranked = {
         "`keywords`, TextRank": each(
             lambda text: segmenter.keywords(text, method="textrank"), documents[::10]
@@ -93,13 +117,23 @@ def keywords(bench: Bench) -> None:
 
 
 def memory(bench: Bench) -> None:
-    print_header("copies of the text", "peak memory of `fastseg count`")
-    for copies in 1, COPIES:
-        path = write_copies(bench.file, bench.lines, copies)
-        print_row(copies, f"{peak_megabytes(*FASTSEG, 'count', path):.0f} MB")
+    commands = ["count"], ["count", "--by", "file"], ["keywords"], ["keywords", "--method", "textrank"]
+    print_header("peak memory of", "two files of the text", f"of {COPIES} copies each")
+    files = {
+        copies: [write_copies(bench.file.with_stem(f"{name}{copies}"), bench.lines, copies) for name in "ab"]
+        for copies in (1, COPIES)
+    }
+    for command in commands:
+        peaks = (peak_megabytes(*FASTSEG, *command, *paths) for paths in files.values())
+        print_row(f"`{' '.join(command)}`", *(f"{peak:.0f} MB" for peak in peaks))
 
 
 def sentences(bench: Bench) -> None:
+    ours = {"`sentences`": each(Segmenter().sentences, bench.lines)}
+    bench.compare("`rjieba.cut`", each(rjieba.cut, bench.lines), ours)
+
+
+def hard_sentences(bench: Bench) -> None:
     split = Segmenter().sentences
     print_header("`sentences` on", "ns a character", "time for ten times the text")
     for unit in ("\n".join(bench.lines)[:20_000], *HARD_TEXTS):
@@ -111,12 +145,19 @@ def sentences(bench: Bench) -> None:
         print_row(name, f"{large / 200_000 * 1e9:.0f}", f"{10 * large / small:.1f}x")
 
 
-PARTS = {"count": count, "keywords": keywords, "memory": memory, "sentences": sentences}
+PARTS = {
+    "count": count,
+    "groups": count_by_file,
+    "keywords": keywords,
+    "sentences": sentences,
+    "memory": memory,
+    "hard-sentences": hard_sentences,
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", default=datasets.DEFAULT_DATA / "timing")
+    parser.add_argument("text", type=Path, nargs="?", default=datasets.TIMING_TEXT)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument(
@@ -125,8 +166,9 @@ def main() -> None:
     args = parser.parse_args()
     print_header("work", "fastseg", "against", "peer", "ratio")
     with tempfile.TemporaryDirectory() as scratch:
-        clock = time.process_time if args.cpu_time else time.perf_counter
-        bench = Bench(datasets.raw_lines(args.folder), Path(scratch, "text.txt"), args.runs, clock)
+        clock = processor_seconds if args.cpu_time else wall_seconds
+        lines = [line for line in args.text.read_text(encoding="utf-8").split("\n") if line]
+        bench = Bench(lines, Path(scratch, "text.txt"), args.runs, clock)
         for name in args.only:
             PARTS[name](bench)
 

@@ -110,7 +110,8 @@ cdef Py_ssize_t after_url(const Text* text, Py_ssize_t start) noexcept:
             end += 1
         if end == at or read(text, at - 1) not in "/=#":
             break
-        if read(text, end) not in "/?&=" and not (read(text, end) == "." and "a" <= read(text, end + 1) <= "z"):
+        code = read(text, end)
+        if code not in "/?&=" and not (code == "." and "a" <= read(text, end + 1) <= "z"):
             break
         at = end
     while at > start and read(text, at - 1) in ".?!,;:'":

@@ -1,28 +1,27 @@
 """Counts tokens without the GIL, and makes a string only for each different one."""
-from cpython.dict cimport PyDict_SetItem
+cimport cython
 from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport free, qsort
 from libc.string cimport memcmp, memcpy
 
-from fastseg.engine._workspace cimport Vector, push, room
-from fastseg.engine.oov._candidates cimport RECURRING_STRINGS
-from fastseg.engine.output._buffer cimport Buffer
-from fastseg.engine.output._format cimport Format
-from fastseg.engine.run._engine cimport Call, Engine, text_of_str
-from fastseg.engine.run._job cimport proposals
-from fastseg.engine.run._packing cimport PACK_GAP, PACK_SIZE, may_pack
-from fastseg.engine.run._tags cimport Labeller
-from fastseg.engine.run._tokens cimport BYTES, TAGS, Tokens
-from fastseg.engine.scan._text cimport Text, text_of
 from fastseg.analysis._slots cimport Slot, Slots, claim, first_slot, hash_step, make_room, next_slot
-from fastseg.analysis._tag_filter cimport TagFilter
+from fastseg.analysis._words cimport (
+    DEGREE, WANTED, Negation, Word, WordReader, may_start_negation, negation_at,
+)
+from fastseg.engine._workspace cimport Vector, push, room
+from fastseg.engine.output._buffer cimport Buffer
+from fastseg.engine.run._engine cimport Call
 from fastseg.native._portable cimport prefetch, unlikely
 
 
 cdef enum:
     SHORT = 4  # characters of 16 bits that make a key
     ROUND = 256  # keys whose slots are prefetched together
+
+ctypedef struct Round:
+    Py_ssize_t count
+    uint64_t keys[ROUND]
 
 ctypedef struct LongWord:
     int64_t count
@@ -106,32 +105,30 @@ cdef Ranked ranked_short(const Slot* slot) noexcept nogil:
     return ranked
 
 
-cdef inline void widen(uint16_t* to, const Text* text) noexcept nogil:
+cdef Py_ssize_t end_of_joined(const Word* words, Negation negation) noexcept nogil:
+    """The end of the words to count as one, or 0 unless the filters drop the negator and keep its word."""
     cdef Py_ssize_t index
-    if text.width == 2:
-        memcpy(to, text.data, 2 * text.size)
-    else:
-        for index in range(text.size):
-            to[index] = text.data[index]
+    if negation.negator < 0 or words[negation.negator].traits & WANTED:
+        return 0
+    if negation.is_backward:
+        return negation.end if words[negation.negator - 1].traits & WANTED else 0
+    for index in range(negation.end - 1, negation.negator, -1):
+        if words[index].traits & WANTED and (index == negation.end - 1 or not words[index].role & DEGREE):
+            return index + 1
+    return 0
 
 
-cdef class Tally(Format):
-    """The counts of one thread. As a Format it writes nothing."""
+@cython.final
+cdef class Tally(WordReader):
+    """The counts of one thread."""
 
     cdef Slots short_words  # to their counts
     cdef Slots long_hashes  # to their positions in `long_words`
     cdef Vector long_words
     cdef Vector long_codes
-    cdef uint64_t waiting[ROUND]
-    cdef Py_ssize_t waiting_count
-    cdef TagFilter tags
 
-    def __init__(self, TagFilter tags=None):
-        self.wants, self.tags = BYTES, tags
-        if tags is not None:
-            self.wants |= tags.wants
-            self.tag_names = tags.names
-        make_room(&self.short_words, ROUND)
+    def __init__(self, tags=None, Py_ssize_t min_length=1):
+        self.choose(tags, min_length)
 
     def __dealloc__(self):
         free(self.short_words.slots)
@@ -139,45 +136,56 @@ cdef class Tally(Format):
         free(self.long_words.items)
         free(self.long_codes.items)
 
-    cdef int add(self, const Tokens* tokens) except -1 nogil:
-        cdef const uint32_t* codes = tokens.codes
-        cdef const int32_t* starts = tokens.starts
-        cdef const int32_t* ends = tokens.ends
-        cdef Py_ssize_t token, waiting = self.waiting_count
-        cdef Slots table = self.short_words
-        cdef bint filters = self.tags is not None
-        cdef uint64_t key
-        for token in range(tokens.count):
-            if filters and not self.tags.allows(tokens, token):
-                continue
-            key = short_key(codes + starts[token], ends[token] - starts[token])
-            if unlikely(not key):
-                self.add_long(codes + starts[token], ends[token] - starts[token], 1)
-                continue
-            prefetch(first_slot(&table, key))
-            self.waiting[waiting] = key
-            waiting += 1
-            if waiting == ROUND:
-                self.waiting_count, waiting = ROUND, 0
-                self.settle()
-                table = self.short_words
-        self.waiting_count = waiting
-        return 0
+    cdef int add(self, Call call) except -1 nogil:
+        if self.wants or self.min_length > 1 or self.has_stop_words:
+            return WordReader.add(self, call)
+        cdef const uint32_t* codes = call.result.tokens.codes
+        cdef const int32_t* starts = call.result.tokens.starts
+        cdef const int32_t* ends = call.result.tokens.ends
+        cdef Py_ssize_t token
+        cdef Round waiting
+        waiting.count = 0
+        for token in range(call.result.tokens.count):
+            self.queue(&waiting, codes + starts[token], ends[token] - starts[token])
+        return self.settle(&waiting)
 
-    cdef int finish(self) except -1 nogil:
-        return 0
+    cdef int take(self, Word* words, Py_ssize_t count, const uint32_t* codes) except -1 nogil:
+        cdef Py_ssize_t end, at = 0, plain_end = 0
+        cdef Negation negation
+        cdef Round waiting
+        waiting.count = 0
+        while at < count:
+            end = 0
+            if may_start_negation(words, count, at, codes) and at >= plain_end:
+                negation = negation_at(words, count, at, codes)
+                end, plain_end = end_of_joined(words, negation), negation.body
+            if end or words[at].traits & WANTED:
+                end = max(end, at + 1)
+                self.queue(&waiting, codes + words[at].start, words[end - 1].end - words[at].start)
+            at = max(end, at + 1)
+        return self.settle(&waiting)
 
-    cdef int settle(self) except -1 nogil:
-        make_room(&self.short_words, ROUND)
+    cdef inline int queue(self, Round* waiting, const uint32_t* codes, Py_ssize_t length) except -1 nogil:
+        cdef uint64_t key = short_key(codes, length)
+        if unlikely(not key):
+            return self.add_long(codes, length, 1)
+        if self.short_words.size:
+            prefetch(first_slot(&self.short_words, key))
+        waiting.keys[waiting.count] = key
+        waiting.count += 1
+        return self.settle(waiting) if unlikely(waiting.count == ROUND) else 0
+
+    cdef int settle(self, Round* waiting) except -1 nogil:
+        make_room(&self.short_words, waiting.count)
         cdef Slots table = self.short_words
         cdef Slot* slot
         cdef Py_ssize_t index
-        for index in range(self.waiting_count):
-            slot = first_slot(&table, self.waiting[index])
-            if unlikely(slot.key != self.waiting[index]):
-                slot = claim(&table, self.waiting[index])
+        for index in range(waiting.count):
+            slot = first_slot(&table, waiting.keys[index])
+            if unlikely(slot.key != waiting.keys[index]):
+                slot = claim(&table, waiting.keys[index])
             slot.value += 1
-        self.short_words.used, self.waiting_count = table.used, 0
+        self.short_words.used, waiting.count = table.used, 0
         return 0
 
     cdef int add_long(self, const uint32_t* codes, Py_ssize_t length, int64_t count) except -1 nogil:
@@ -206,67 +214,9 @@ cdef class Tally(Format):
         self.long_hashes.used += 1
         return 0
 
-    cdef int add_text(self, Call call, Text* text) except -1 nogil:
-        call.result.start(&call.job, text, &call.space)
-        while call.result.next(&call.job, text, &call.space):
-            self.add(&call.result.tokens)
-        return 0
-
-    cdef int add_packed(self, Call call, Text* texts, Py_ssize_t count, bint packs) except -1 nogil:
-        """Short texts are cut together. They need not be parted again, since line feeds are not counted."""
-        cdef uint16_t pack[PACK_SIZE]
-        cdef Py_ssize_t index, gap, size = 0
-        cdef Text whole
-        for index in range(count + 1):
-            if size and (index == count or size + texts[index].size + PACK_GAP > PACK_SIZE):
-                whole, size = text_of(pack, 2, size), 0
-                self.add_text(call, &whole)
-            if index == count:
-                break
-            if packs and texts[index].width <= 2 and texts[index].size + PACK_GAP <= PACK_SIZE:
-                widen(pack + size, texts + index)
-                size += texts[index].size + PACK_GAP
-                for gap in range(size - PACK_GAP, size):
-                    pack[gap] = c"\n"
-            else:
-                self.add_text(call, texts + index)
-        return 0
-
-    cdef int add_interruptibly(self, Engine engine, text) except -1:
-        cdef Call call = engine.begin_result(text, self.wants & ~BYTES)
-        cdef const Tokens* tokens
-        try:
-            while tokens := call.next_tokens():
-                self.add(tokens)
-        finally:
-            engine.end(call)
-        return 0
-
-    def add_strings(self, Engine engine not None, list strings not None):
-        """Count the tokens of each str. The list must stay as it is meanwhile."""
-        cdef Buffer texts = Buffer()
-        cdef Text text
-        for string in strings:
-            text = text_of_str(string)
-            if text.size > 1 << 20 or (engine.guided and engine.needs_guidance(string)):
-                self.add_interruptibly(engine, string)
-            else:
-                (<Text*>push(&texts.vector, sizeof(Text)))[0] = text
-        cdef Labeller labeller = engine.tag_source() if self.wants & TAGS else None
-        cdef Call call = engine.begin()
-        cdef bint packs = may_pack(&call.job) and (labeller is None or labeller.kernel != NULL)
-        packs &= not proposals(&call.job) & RECURRING_STRINGS  # which are counted within each text
-        try:
-            call.result.want(&call.job, self.wants & ~BYTES, labeller)
-            with nogil:
-                self.add_packed(call, <Text*>texts.vector.items, texts.vector.size, packs)
-        finally:
-            engine.end(call)
-
     def absorb(self, Tally other not None):
         cdef Py_ssize_t index
         cdef const LongWord* word
-        other.settle()
         make_room(&self.short_words, other.short_words.used)
         for index in range(other.short_words.size):
             if other.short_words.slots[index].key:
@@ -277,28 +227,31 @@ cdef class Tally(Format):
             word = <LongWord*>other.long_words.items + index
             self.add_long(<uint32_t*>other.long_codes.items + word.start, word.length, word.count)
 
-    def fill(self, counts, Py_ssize_t min_length):
-        """The commonest word comes first, and ties go by code point. Whitespace is left out."""
+    def ranked(self, int64_t min_count, Py_ssize_t top):
+        """The words and their counts, commonest first and then by code point. Whitespace is left out."""
         cdef Buffer memory = Buffer()
         cdef Py_ssize_t index, size = 0
         cdef uint32_t spare[SHORT]
-        self.settle()
         cdef Ranked* words = <Ranked*>room(
             &memory.vector, self.short_words.used + self.long_words.size, sizeof(Ranked)
         )
         with nogil:
             for index in range(self.short_words.size):
-                if self.short_words.slots[index].key:
+                if self.short_words.slots[index].value >= max(min_count, 1):
                     words[size] = ranked_short(self.short_words.slots + index)
                     size += 1
             for index in range(self.long_words.size):
                 words[size] = ranked_long(
                     <LongWord*>self.long_words.items + index, <uint32_t*>self.long_codes.items
                 )
-                size += 1
+                size += words[size].count >= min_count
             qsort(words, size, sizeof(Ranked), by_rank)
+        cdef list found = [], counts = []
         for index in range(size):
-            if words[index].length >= min_length:
-                word = PyUnicode_FromKindAndData(4, spelling(words + index, spare), words[index].length)
-                if not (<str>word).isspace():
-                    PyDict_SetItem(counts, word, words[index].count)
+            word = PyUnicode_FromKindAndData(4, spelling(words + index, spare), words[index].length)
+            if len(found) == top:
+                break
+            if not (<str>word).isspace():
+                found.append(word)
+                counts.append(words[index].count)
+        return found, counts

@@ -1,54 +1,69 @@
-"""Count the tokens of many texts, on every core."""
+"""How often each word stands in many texts, or in each group of them."""
 
 from __future__ import annotations
 
 import itertools
 import sys
-import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from fastseg.analysis._tally import Tally
+from fastseg.analysis.report import Groups, Report, Strings, by_group, checked_top, report
 from fastseg.analysis.tags import tag_filter
 from fastseg.core import Core
-from fastseg.engine.output._batches import written
-from fastseg.engine.output._texts import Lines
-from fastseg.errors import SettingError
-from fastseg.files.threads import MAX_THREADS, available_cores
+from fastseg.engine.output._texts import Texts
+from fastseg.files.parallel import checked_threads, ordered_map
+from fastseg.inner import Inner
 
 _BATCH_CHARACTERS = 100_000
 _BATCH_TEXTS = 4000
 
 
-class Counting:
-    """Threads may add to one at the same time: each has its own tally."""
+class Counts:
+    """A job. `top` is for each group."""
 
-    def __init__(self, core: Core, tags: str | Iterable[str] | None) -> None:
-        self._engine, self._tags = core, tag_filter(core, tags)
-        self._tallies: dict[int, Tally] = {}
+    def __init__(
+        self,
+        core: Core,
+        by: str | None = None,
+        *,
+        tags: str | Iterable[str] | None = None,
+        min_length: int = 1,
+        min_count: int = 1,
+        top: int | None = None,
+    ) -> None:
+        self._core, self._by, self._tags = core, by, tag_filter(core, tags)
+        self._min_length, self._min_count = min(min_length, sys.maxsize), min(min_count, sys.maxsize)
+        self._top = checked_top(top)
+        self._idle: dict[str, list[Tally]] = {}  # a thread borrows one of its group's, so none is shared
+        self._groups: dict[str, None] = {}
 
-    def _tally(self) -> Tally:
-        thread = threading.get_ident()
-        if thread not in self._tallies:
-            self._tallies[thread] = Tally(self._tags)
-        return self._tallies[thread]
+    def work(self, texts: Texts | Strings, groups: Groups = None) -> list[str]:
+        parted = by_group(texts, groups)
+        for group, its_texts in parted.items():
+            idle = self._idle.setdefault(group, [])
+            try:
+                tally = idle.pop()
+            except IndexError:
+                tally = Tally(self._tags, self._min_length)
+            tally.read(self._core, its_texts)
+            idle.append(tally)
+        return list(parted)
 
-    def add_strings(self, strings: list[str]) -> None:
-        self._tally().add_strings(self._engine, strings)
+    def take(self, groups: list[str]) -> None:
+        self._groups.update(dict.fromkeys(groups))
 
-    def add_lines(self, lines: Lines) -> None:
-        """They must be valid UTF-8, and have had any guidance."""
-        for _ in written(self._engine, lines, self._tally(), None, sys.maxsize):
-            pass
+    def report(self) -> Report:
+        rows = itertools.chain.from_iterable(map(self._rows, self._groups))
+        return report("Word counts", self._by, {"word": str, "count": int}, rows)
 
-    def result(self, min_length: int = 1) -> Counter[str]:
-        """Once all is added. The commonest word comes first, and ties go by code point."""
-        total, *others = list(self._tallies.values()) or [Tally()]
+    def _rows(self, group: str) -> Iterator[tuple[Any, ...]]:
+        total, *others = self._idle.pop(group)
         for other in others:
             total.absorb(other)
-        counts: Counter[str] = Counter()
-        total.fill(counts, min_length)
-        return counts
+        columns = total.ranked(self._min_count, self._top)
+        return zip(*[itertools.repeat(group)] * (self._by is not None), *columns, strict=False)
 
 
 def _batches(texts: Iterable[str]) -> Iterator[list[str]]:
@@ -64,32 +79,40 @@ def _batches(texts: Iterable[str]) -> Iterator[list[str]]:
         yield batch
 
 
-def count(counting: Counting, texts: Iterable[str], threads: int | None, holds_gil: bool) -> None:
+def _joined(batches: Iterator[list[str]]) -> Iterator[list[str]]:
+    """The first batches are small, and too little to start threads for."""
+    first: list[str] = []
+    size = 0
+    while size <= _BATCH_CHARACTERS and (batch := next(batches, None)):
+        first += batch
+        size += sum(map(len, batch)) + len(batch)
+    return itertools.chain([first], batches)
+
+
+def counter(
+    core: Core,
+    texts: Iterable[str],
+    threads: int | None,
+    min_length: int = 1,
+    tags: str | Iterable[str] | None = None,
+) -> Counter[str]:
     """The texts are taken in the calling thread, to which a database's cursor may be bound."""
-    if threads is not None and threads < 1:
-        raise SettingError(f"threads must be 1 or more, not {threads}")
-    threads = 1 if holds_gil else threads or available_cores()
-    batches, size = _batches([texts] if isinstance(texts, str) else texts), 0
-    first: list[list[str]] = []
-    for batch in batches if threads > 1 else ():
-        first.append(batch)
-        if (size := size + sum(map(len, batch)) + len(batch)) > _BATCH_CHARACTERS:
-            _on_threads(counting.add_strings, itertools.chain(first, batches), threads)
-            return
-    for batch in itertools.chain(first, batches):  # too little to start threads for
-        counting.add_strings(batch)
+    job, workers = Counts(core, tags=tags, min_length=min_length), checked_threads(threads)
+    batches = _joined(_batches([texts] if isinstance(texts, str) else texts))
+    for part in ordered_map(job.work, batches, 1 if Inner(core).needs_python else workers):
+        job.take(part)
+    counts: Counter[str] = Counter()
+    dict.update(counts, job.report().rows)
+    return counts
 
 
-def _on_threads(work: Callable[[list[str]], None], batches: Iterable[list[str]], threads: int) -> None:
-    from collections import deque
-    from concurrent.futures import Future, ThreadPoolExecutor
+class Counting:
+    def __init__(self, core: Core, tags: Any) -> None:
+        self.core, self.tags = core, tags
 
-    threads = min(threads, MAX_THREADS)
-    with ThreadPoolExecutor(threads) as pool:
-        running: deque[Future[None]] = deque()
-        for batch in batches:
-            running.append(pool.submit(work, batch))
-            if len(running) > 3 * threads:
-                running.popleft().result()
-        for future in running:
-            future.result()
+    def result(self, min_length: int) -> Counter[str]:
+        return counter(self.core, *self.arguments, min_length, self.tags)  # type: ignore
+
+
+def count(counting: Counting, texts: Iterable[str], threads: int | None, holds_gil: bool) -> None:
+    counting.arguments = texts, threads  # type: ignore

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterable
+from typing import NamedTuple
 
-from fastseg.analysis._tag_filter import TagFilter
 from fastseg.core import Core
 from fastseg.errors import SettingError
-from fastseg.files.notices import warn
 from fastseg.inner import Inner
+
+
+class TagFilter(NamedTuple):
+    wanted: bytes  # by the number of a tag
+    universal: bool
 
 
 def tag_filter(core: Core, tags: str | Iterable[str] | None) -> TagFilter | None:
@@ -23,10 +27,10 @@ def tag_filter(core: Core, tags: str | Iterable[str] | None) -> TagFilter | None
 
 @functools.lru_cache(16)
 def _tag_filter(asked: frozenset[str], names: tuple[str, ...]) -> TagFilter:
-    unknown = asked.difference(names)
-    problem = f"no word has the tag {', '.join(sorted(map(repr, unknown)))}" if asked else "no tag is given"
-    if unknown == asked:
-        raise SettingError(f"{problem}: choose from {' '.join(sorted(filter(None, names)))}")
-    if unknown:
-        warn(problem)
+    known = set(filter(None, names))
+    if (unknown := asked - known) or not asked:
+        problem = (
+            f"no word has the tag {', '.join(sorted(map(repr, unknown)))}" if asked else "no tag is given"
+        )
+        raise SettingError(f"{problem}: choose from {' '.join(sorted(known))}")
     return TagFilter(bytes(name in asked for name in names), any(map(str.isupper, asked)))

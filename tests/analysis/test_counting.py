@@ -7,10 +7,11 @@ import pytest
 import fastseg
 from fastseg import Segmenter, SettingError
 from fastseg.analysis import counting
+from fastseg.engine.output._texts import Lines, Strings
 from tests.helpers.commands import LINES
 
 PIECES = [
-    *LINES,
+    *(line.replace("不", "") for line in LINES),  # a negation has tests of its own
     *"的我们好，。 \n\t\0a1é\u0301\u200b\ufeff\x1c\x85\uffff\ud800𠀀😀",
     "北京大学",
     "abcde",
@@ -38,7 +39,10 @@ def test_the_counts_are_those_of_cut_in_a_fixed_order(settings, threads, monkeyp
     monkeypatch.setattr(counting, "_BATCH_CHARACTERS", 5000)
     generator, segmenter = random.Random(1), Segmenter(**settings)
     texts = ["".join(generator.choices(PIECES, k=generator.choice((0, 1, 2, 5, 9)))) for _ in range(1500)]
-    texts += ["".join(LINES) * 80, "".join(map(chr, generator.choices(range(0x4E00, 0x9FA5), k=6000)))]
+    texts += [
+        "".join(PIECES[: len(LINES)]) * 80,
+        "".join(map(chr, generator.choices(range(0x4E00, 0x9FA5), k=6000))),
+    ]
     counts = segmenter.count(iter(texts), threads)
     assert type(counts) is Counter and list(counts.items()) == reference(segmenter, texts)
 
@@ -69,10 +73,45 @@ def test_the_users_own_tags_and_unknown_ones():
     segmenter = Segmenter()
     segmenter.add_word("图书馆", tag="my place")
     assert segmenter.count(LINES, tags="my place") == {"图书馆": 1}
-    with pytest.warns(UserWarning, match="no word has the tag 'noun'"):
-        assert segmenter.count(LINES, tags=["my place", "noun"]) == {"图书馆": 1}
-    with pytest.raises(SettingError, match=r"'noun': choose from .* n "):
-        segmenter.count(LINES, tags="noun")
+    for tags in "adj", "n,adj", ["my place", "adj"]:
+        with pytest.raises(SettingError, match=r"tag 'adj': choose from .* n "):
+            segmenter.count(LINES, tags=tags)
+
+
+def test_an_emoji_or_an_accented_letter_is_one_character():
+    text = "❤️ 1️⃣ 🇨🇳 🐈\u200d⬛ 👍🏽 e\u0301 ok"
+    assert Segmenter().count(text, min_length=2) == {"ok": 1}
+
+
+@pytest.mark.parametrize("settings", SETTINGS)
+@pytest.mark.parametrize("make", [list, Strings, lambda texts: Lines("\n".join(texts).encode())])
+def test_each_group_has_the_counts_of_its_texts(settings, make):
+    generator, segmenter = random.Random(2), Segmenter(**settings)
+    pieces = [piece for piece in PIECES if make in (list, Strings) or piece not in ("\n", "\ud800")]
+    job, seen = counting.Counts(segmenter, "shop", min_count=2, top=20), {}
+    for _ in range(12):
+        texts = ["".join(generator.choices(pieces, k=generator.randint(0, 6))) for _ in range(30)]
+        groups = generator.choices(["乙", "", "甲"], k=30) if make is list else generator.choice("乙甲")
+        for text, group in zip(texts, groups * 30, strict=False):
+            seen.setdefault(group, []).append(text)
+        job.take(job.work(make(texts), groups))
+    _, columns, rows, grouped = job.report()
+    assert grouped and columns == {"shop": str, "word": str, "count": int}
+    assert list(rows) == [
+        (group, word, count)
+        for group, texts in seen.items()
+        for word, count in reference(segmenter, texts)[:20]
+        if count >= 2
+    ]
+
+
+def test_a_group_column_never_hides_another():
+    assert list(counting.Counts(Segmenter(), "count").report().columns) == ["count_", "word", "count"]
+
+
+def test_invalid_utf8_is_an_error():
+    with pytest.raises(UnicodeDecodeError):
+        counting.Counts(Segmenter()).work(Lines("我们\n".encode() + b"\xff\n"))
 
 
 def test_the_texts_are_taken_in_the_calling_thread():

@@ -1,0 +1,227 @@
+"""The best of a document's terms, by each method. docs/jobs.md gives the formulas in words."""
+cimport cython
+from libc.math cimport log, sqrt
+from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdlib cimport free
+
+from fastseg.analysis._folding cimport folded_step
+from fastseg.analysis._page_rank cimport Link, page_rank
+from fastseg.analysis._slots cimport Slots, claim, find, make_room
+from fastseg.analysis.keywords._terms cimport DOUBTFUL, WORD, Spelling, Term, Terms
+from fastseg.engine._workspace cimport room
+from fastseg.engine.output._buffer cimport Buffer
+
+
+cdef double DAMPING = 0.85
+cdef double FULL_LENGTH = 4  # characters, past which a phrase gains nothing
+cdef double LATE = 0.5  # what a phrase loses by first standing at the very end
+cdef double REPEATED = 0.5  # and by saying nothing that better phrases have not said
+
+
+@cython.final
+cdef class Heap:
+    """Terms by their scores. Of two that tie, the one that came first is the better."""
+
+    cdef Buffer memory
+    cdef double* scores  # by term
+    cdef int32_t* terms
+    cdef Py_ssize_t size
+
+    def __cinit__(self, Py_ssize_t capacity):
+        self.memory = Buffer()
+        self.scores = <double*>room(&self.memory.vector, capacity, sizeof(double) + sizeof(int32_t))
+        self.terms = <int32_t*>(self.scores + capacity)
+
+    cdef inline void add(self, int32_t term, double score) noexcept:
+        """`arrange` comes after the last."""
+        self.terms[self.size], self.scores[term] = term, score
+        self.size += 1
+
+    cdef inline bint is_better(self, int32_t term, int32_t other) noexcept:
+        cdef const double* scores = self.scores
+        return scores[term] > scores[other] or (scores[term] == scores[other] and term < other)
+
+    cdef inline void sink(self, Py_ssize_t at) noexcept:
+        cdef int32_t term = self.terms[at]
+        cdef Py_ssize_t child = 2 * at + 1
+        while child < self.size:
+            child += child + 1 < self.size and self.is_better(self.terms[child + 1], self.terms[child])
+            if not self.is_better(self.terms[child], term):
+                break
+            self.terms[at], at, child = self.terms[child], child, 2 * child + 1
+        self.terms[at] = term
+
+    cdef inline void arrange(self) noexcept:
+        cdef Py_ssize_t at
+        for at in range(self.size // 2 - 1, -1, -1):
+            self.sink(at)
+
+    cdef inline int32_t pop(self) noexcept:
+        cdef int32_t best = self.terms[0]
+        self.size -= 1
+        self.terms[0] = self.terms[self.size]
+        self.sink(0)
+        return best
+
+
+cdef list best_pairs(Terms document, Heap heap, Py_ssize_t top):
+    cdef int32_t term
+    cdef list pairs = []
+    heap.arrange()
+    while heap.size and len(pairs) < top:
+        term = heap.pop()
+        pairs.append((document.word(term), heap.scores[term]))
+    return pairs
+
+
+cdef double count_words(Terms document) noexcept:
+    cdef const Term* terms = <Term*>document.terms.items
+    cdef Py_ssize_t index
+    cdef double total = 0
+    for index in range(document.terms.size):
+        total += terms[index].count if terms[index].standing & WORD else 0
+    return total or 1
+
+
+def tfidf(Terms document not None, Py_ssize_t top):
+    cdef const Term* terms = <Term*>document.terms.items
+    cdef Heap heap = Heap(document.terms.size)
+    cdef double total = count_words(document)
+    cdef Py_ssize_t index
+    for index in range(document.terms.size):
+        heap.add(index, <double>terms[index].rarity * terms[index].count / total)
+    return best_pairs(document, heap, top)
+
+
+def textrank(Terms document not None, Py_ssize_t top):
+    cdef Heap heap = Heap(document.terms.size)
+    cdef Py_ssize_t index
+    page_rank(
+        heap.scores, document.terms.size, <Link*>document.links.items, <double*>document.link_counts.items,
+        document.links.size, DAMPING,
+    )
+    for index in range(document.terms.size):
+        heap.add(index, heap.scores[index])
+    return best_pairs(document, heap, top)
+
+
+cdef inline Spelling spelling_of(Terms document, int32_t term) noexcept:
+    return (<Spelling*>document.spellings.items)[(<Term*>document.terms.items)[term].spelling]
+
+
+cdef double phrase_weight(Terms document, int32_t number) noexcept:
+    cdef const Term* term = <Term*>document.terms.items + number
+    cdef Spelling spelling = spelling_of(document, number)
+    cdef const uint32_t* codes = <uint32_t*>document.codes.items + spelling.start
+    cdef double length = 0, words = document.position
+    cdef Py_ssize_t index
+    for index in range(min(spelling.length, 8)):
+        length += 0.5 if codes[index] < 0x2E80 else 1  # a letter says less than a Chinese character
+    return (
+        term.fitness * term.rarity * min(length, FULL_LENGTH) / FULL_LENGTH
+        * (1 - LATE * term.first / words) * (1 + (term.last - term.first) / words)
+    )
+
+
+cdef double share_said(Terms document, int32_t term, Slots* said, bint says) except -1:
+    """The share of its Latin words and its pairs of characters that are in `said`. `says` adds them."""
+    cdef Spelling spelling = spelling_of(document, term)
+    cdef const uint32_t* codes = <uint32_t*>document.codes.items + spelling.start
+    cdef Py_ssize_t at = 0, parts = 0, found = 0
+    cdef uint64_t key
+    make_room(said, spelling.length)
+    while at < spelling.length:
+        key = folded_step(0, codes[at])
+        at += 1
+        if codes[at - 1] == c" ":
+            continue
+        if codes[at - 1] < 128:
+            while at < spelling.length and c" " < codes[at] < 128:
+                key = folded_step(key, codes[at])
+                at += 1
+        elif at < spelling.length and codes[at] >= 128:
+            key = folded_step(key, codes[at])
+        else:
+            continue
+        parts += 1
+        found += (claim(said, key) if says else find(said, key)).key != 0
+    return <double>found / parts if parts else 0
+
+
+def phrases(Terms document not None, Py_ssize_t top):
+    """Each that is chosen lowers those that overlap it, so that a short list says many things."""
+    cdef const Term* terms = <Term*>document.terms.items
+    cdef Heap heap = Heap(document.terms.size)
+    cdef double score, total = count_words(document)
+    cdef Slots said = Slots(NULL, 0, 0, 0)
+    cdef int32_t term
+    cdef list pairs = []
+    for term in range(document.terms.size):
+        if terms[term].standing != DOUBTFUL or terms[term].count > 1:
+            heap.add(term, phrase_weight(document, term) / total)
+    heap.arrange()
+    try:
+        while heap.size and len(pairs) < top:
+            term = heap.terms[0]
+            score = phrase_weight(document, term) / total
+            score *= 1 - REPEATED * share_said(document, term, &said, False)
+            if score < heap.scores[term]:
+                heap.scores[term] = score
+                heap.sink(0)
+            else:
+                share_said(document, heap.pop(), &said, True)
+                pairs.append((document.word(term), heap.scores[term]))
+    finally:
+        free(said.slots)
+    return pairs
+
+
+cdef double count_presences(Terms document) noexcept:
+    cdef const Term* terms = <Term*>document.terms.items
+    cdef Py_ssize_t index
+    cdef double total = 0
+    for index in range(document.terms.size):
+        total += terms[index].lines
+    return total
+
+
+cdef inline double log_odds(double count, double total) noexcept:
+    return log(count / max(total - count, 0.5))
+
+
+def contrasts(list groups not None, Py_ssize_t top):
+    """For each group, up to `top` rows of a term, its weight, and its share of lines inside and outside.
+
+    The weight is the z-score of the log odds ratio, with the whole collection as the prior (Monroe, Colaresi
+    and Quinn, 2008). The odds are among a group's terms, so that longer texts do not lift every word.
+    """
+    cdef Terms group, whole = Terms()
+    for group in groups:
+        whole.absorb(group)
+    cdef const Term* terms = <Term*>whole.terms.items
+    cdef const Term* own
+    cdef double inside, outside, prior, size, total = count_presences(whole)
+    cdef Py_ssize_t index, number
+    cdef Heap heap
+    cdef list rows, found = []
+    for group in groups:
+        own, heap, size, rows = <Term*>group.terms.items, Heap(group.terms.size), count_presences(group), []
+        for index in range(group.terms.size):
+            number = find(&whole.numbers, own[index].key).value - 1
+            inside, prior = own[index].lines, terms[number].lines
+            outside = prior - inside
+            if (inside > 1 or own[index].standing & WORD) and (
+                inside * (whole.lines - group.lines) > outside * group.lines
+            ):
+                heap.add(index, (
+                    log_odds(inside + prior, size + total) - log_odds(outside + prior, 2 * total - size)
+                ) / sqrt(1 / (inside + prior) + 1 / (outside + prior)))
+        heap.arrange()
+        while heap.size and len(rows) < top and heap.scores[heap.terms[0]] > 0:
+            index = heap.pop()
+            number = find(&whole.numbers, own[index].key).value - 1
+            inside, outside = own[index].lines, terms[number].lines - own[index].lines
+            shares = inside / group.lines, outside / (whole.lines - group.lines)
+            rows.append((whole.word(number), heap.scores[index], *shares))
+        found.append(rows)
+    return found

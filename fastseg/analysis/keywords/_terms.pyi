@@ -1,0 +1,9 @@
+from fastseg.analysis.keywords._vocabulary import Vocabulary
+
+class Terms:
+    lines: int
+    def __len__(self) -> int: ...
+    def absorb(
+        self, following: Terms, *, as_one_line: bool = False, only_recurring: bool = False
+    ) -> None: ...
+    def list_in(self, vocabulary: Vocabulary) -> None: ...
