@@ -182,7 +182,7 @@ cdef class Cut:
                     with nogil:
                         read_piece(call, &rest, with_units)
                 if with_units:
-                    self.add_units(&call.space, engine.job.tables.adapted.weights != NULL)
+                    self.add_units(&call.space, engine.job.tables.is_adapted)
                 add_piece_words(&self.known, &rest, &call.space)
         finally:
             engine.end(call)

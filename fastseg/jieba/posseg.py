@@ -91,13 +91,20 @@ class POSTokenizer:
         """Nothing to do: an added word's tag takes effect at once."""
 
     def cut(self, sentence: Text, HMM: bool = True) -> Iterator[pair]:
-        yield from self.lcut(sentence, HMM)
+        """A tag given with an added word wins, and then one in the word list of `set_dictionary`."""
+        yield from _pairs(self.tokenizer, sentence, HMM)
 
     def lcut(self, sentence: Text, HMM: bool = True) -> list[pair]:
-        """A tag given with an added word wins, and then one in the word list of `set_dictionary`."""
-        tokenizer = self.tokenizer
-        words, added = tokenizer.FREQ, tokenizer.user_word_tag_tab
-        return words.reader.pairs(sentence, HMM, tokenizer._threads, pair, added, words.tags)
+        if type(self) is not POSTokenizer:  # as in jieba, it goes through a subclass's `cut`
+            return list(self.cut(sentence) if HMM else self.cut(sentence, HMM))
+        return _pairs(self.tokenizer, sentence, HMM)
+
+
+def _pairs(tokenizer: Tokenizer, sentence: Text, guesses: bool) -> list[pair]:
+    words = tokenizer.FREQ
+    return words.reader.pairs(
+        sentence, guesses, tokenizer._threads, pair, tokenizer.user_word_tag_tab, words.tags
+    )
 
 
 dt = POSTokenizer(jieba.dt)

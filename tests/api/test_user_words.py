@@ -9,6 +9,7 @@ import pytest
 
 from fastseg import InputError, Segmenter
 from fastseg.core import METHODS
+from fastseg.inner import Inner
 from tests.helpers.reference import HAN, random_text, random_words
 
 every_method = pytest.mark.parametrize("method", METHODS)
@@ -154,3 +155,29 @@ def test_a_child_forked_during_a_change_has_all_of_it_and_can_make_its_own():
             os._exit(2)
     adding.join()
     assert os.waitpid(child, 0)[1] == 0
+
+
+def test_two_traditional_characters_do_not_match_each_other():
+    segmenter = Segmenter(user_words=["發展", "后台鉴权", "裡程樁"])
+    assert "髮展" not in segmenter.cut("頭髮展示")
+    for word, text in ("发展", "头发展示"), ("後台鑒權", "做後台鑒權吧"), ("裏程樁", "看裏程樁吧"):
+        assert word in segmenter.cut(text)
+    segmenter.add_word("髮展")
+    assert "髮展" in segmenter.cut("頭髮展示")
+    assert "發展" in segmenter.cut("啟發展示")
+
+
+@pytest.mark.parametrize(("listed", "other"), ["係系", "喂餵", "後后", "隻只", "發髮"])
+def test_a_stop_word_drops_no_other_traditional_character(listed, other):
+    assert Segmenter(stop_words=[listed]).cut(f"{listed}，{other}") == ["，", other]
+    assert Segmenter(stop_words=[listed, other]).cut(f"{listed}，{other}") == ["，"]
+    assert Segmenter(stop_words=["们", "這"]).cut("們，这") == ["，"]
+
+
+@pytest.mark.parametrize("listed", " \xa0\u3000")
+@pytest.mark.parametrize("written", " \xa0\u3000")
+def test_any_one_space_matches_and_the_writers_join_it(listed, written):
+    segmenter = Segmenter(user_words=[f"Apple{listed}Watch"])
+    text = f"我买了Apple{written}Watch"
+    assert segmenter.cut(text)[-1] == f"Apple{written}Watch"
+    assert Inner(segmenter).cut_utf8(f"{text}\n".encode() * 2).decode() == "我 买 了 Apple_Watch\n" * 2

@@ -10,7 +10,7 @@ WHOLE = {
         README.md a.out 2024.xlsx archive.tar.gz IMG_01.JPG libc.so.6 os.path Ph.D U.S. U.S.A e.g. J.K. No.1
         H₂SO₄ CO₂ Ca²⁺ Ca(OH)₂ Al2(SO4)3 (NH₄)₂SO₄ CuSO₄·5H₂O m² 120m² cm³ °C km/h 7.8mmol/L 10μg/ml
         v1.2.3-beta.1 1.0.0-rc.1 2.0-SNAPSHOT 1.2.3+build.5 3.6.x 1.5e-3 2.5E+06 KN95 ZX-300 R&B don't
-        00:1A:2B:3C:4D:5E 2001:db8::1 fe80::1
+        00:1A:2B:3C:4D:5E 2001:db8::1 fe80::1 max_len _tmp __name__ __slots user__id
     """,
     "url": """
         https://example.com/a?b=1#c www.example.org example.com:8080/a example.de youtu.be/abc b23.tv/x1
@@ -32,6 +32,8 @@ APART = """
     AI|+|教育  Java|+|Python  C++|/|C#  C++|Builder  C#|.NET  #|NBA|#  Vue.js|/|React  ASP.NET|/|C#  B|/|S
     end|.|It  A|.|apple  A|.|Java  1|.|Java  1|.|PDF  wait|...|go  2010|-|2015  8:50|-|9:20  25|°C
     Smith|(|UK|)|2019  f|(|x|)  报告|.pdf  结束|.|then  Na+|，  10|-|15ml
+    *|*|https://a.com/b|*|*  _|https://a.com/b|_  src|=|'|http://a.com/b.png|'|/|>
+    新闻|_|CCTV  _|_|_|a  a|_|_
 """
 
 
@@ -51,7 +53,15 @@ def test_neighbours_stay_apart():
     found = ["|".join(segmenter.cut(case.replace("|", ""))) for case in APART.split()]
     assert found == APART.split()
     assert segmenter.cut("like it.it is") == ["like", " ", "it", ".", "it", " ", "is"]
+    assert segmenter.cut("|https://a.com/b|c|") == ["|", "https://a.com/b", "|", "c", "|"]
     assert segmenter.cut("vi .bashrc") == ["vi", " ", ".bashrc"]
+
+
+def test_latin_is_for_latin_letters():
+    segmenter = Segmenter()
+    for call in segmenter.tokenize, segmenter.tokenize_for_search:
+        assert {token.kind for token in call("안녕 Привет-мир مرحبا")} <= {"other", "space"}
+        assert {token.kind for token in call("ĉambro Ｔｏｍ μm")} <= {"latin", "space"}
 
 
 @pytest.mark.parametrize(

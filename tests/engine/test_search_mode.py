@@ -7,6 +7,7 @@ import pytest
 
 from fastseg import Lexicon, Segmenter
 from fastseg.core import METHODS
+from fastseg.rules import Rules
 from tests.helpers import search_mode as reference
 
 WORDS = [
@@ -174,3 +175,21 @@ def test_removed_and_stop_words_never_appear():
 def test_time_and_tokens_stay_linear(unit):
     """Quadratic time would take minutes."""
     assert len(Segmenter().cut_for_search(unit * 200_000)) < 12 * len(unit) * 200_000
+
+
+def test_eight_digits_that_are_a_date_give_the_year():
+    segmenter = Segmenter()
+    for text in "20230915部门周会纪要", "IMG_20230915.jpg":
+        assert "2023" in segmenter.cut_for_search(text)
+    assert segmenter.cut_for_search("20231915") == ["20231915"]
+
+
+@pytest.mark.parametrize("rules", [None, "forbid 语言处"])
+def test_it_is_alike_at_every_size_with_a_removed_word_or_rules(rules):
+    found = []
+    for size in "fine", "standard", "coarse":
+        segmenter = Segmenter(granularity=size, rules=rules and Rules.parse(rules))
+        segmenter.remove_word("馆")
+        found.append(segmenter.cut_for_search("在图书馆研究机器学习和自然语言处理"))
+    assert found[0] == found[1] == found[2]
+    assert "机器学习" in found[0]

@@ -9,10 +9,11 @@ from fastseg import Lexicon, Segmenter
 from fastseg.core import METHODS
 from fastseg.inner import Inner
 from fastseg.lexicon.shipped import LEXICON_PATH
+from tests.helpers import formats
 
 FRAGMENTS = [
     *"我们研究生命的起源王李老小欧阳斯特尔·市村第一二十万年月日点分之，。！ \t\r\n\u3000\0",
-    *"aZé1９.:@/-%\u0301\u200d\ufe0f\u20e3\u0600👍🏽🇨🇳𠮷カな각\u1100\u1161กั\u0800\ud7ff\ue000\uffff",
+    *"aZé1９.:@/-%\u0301\u200b\ufeff\u200d\ufe0f\u20e3\u0600👍🏽🇨🇳𠮷カな각\u1100\u1161กั\u0800\ud7ff\ue000\uffff",
     *("http://", "www.", ".com", "2024", "中华人民共和国", "今天天气很好我们一起去公园散步"),
 ]
 
@@ -65,7 +66,7 @@ def test_lines_packed_together_are_cut_as_each_is_alone(method, oov, force):
     lines = "".join(random.choices(parts, k=30_000)).split("\n")
     lines += ["天" * 1364 + "a" * extra for extra in range(6)]  # around the size of a pack
     random.shuffle(lines)
-    expected = [" ".join(word for word in segmenter.cut(line) if word.strip()) for line in lines]
+    expected = [formats.text_line(segmenter, line)[:-1] for line in lines]
     assert Inner(segmenter).cut_utf8("\n".join([*lines, ""]).encode()).decode().split("\n") == [*expected, ""]
 
 
@@ -115,3 +116,32 @@ def test_long_runs_finish_and_join_back(method, unit):
     """Quadratic time would take minutes here; benchmarks/scaling.py has the timings."""
     text = unit * (150_000 // len(unit))
     assert "".join(Segmenter(method=method, oov="all").cut(text)) == text
+
+
+def test_no_character_or_pair_is_slow_when_repeated():
+    """A huge token once started anew in each piece, and 300,000 of 啊 took minutes."""
+    segmenter = Segmenter()
+    for unit in [
+        *"啊呵呜啦嗷斯カ…\u200b",
+        "啊呵",
+        "斯基",
+        "阿尔",
+        "啊\ufe0f",
+        "一十",
+        "一点",
+        "_a",
+        "啊" + "\u200b" * 999,
+    ]:
+        text = unit * (400_000 // len(unit))
+        assert "".join(segmenter.cut(text)) == text
+
+
+def test_a_line_is_cut_and_labelled_as_it_is_alone():
+    random, segmenter = Random(6), Segmenter()
+    parts = [*"彻底变天了月入谢不用，。！ ", "130万", "北京大学", "王小明", "三百五十"]
+    lines = [
+        random.choice(["", "\u3000\u3000"]) + "".join(random.choices(parts, k=random.choice((2, 9, 900))))
+        for _ in range(150)
+    ]
+    alone = [token[::3] for line in lines for token in segmenter.tokenize(line) if token.kind != "space"]
+    assert [token[::3] for token in segmenter.tokenize("\n".join(lines)) if token.kind != "space"] == alone

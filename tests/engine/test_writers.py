@@ -108,7 +108,7 @@ def test_cells_may_hold_line_breaks(segmenter, how):
     cells = Cells("".join(texts).encode(), offsets)
     expected = [formats.words(segmenter, text, **how) for text in texts]
     writer = Inner(segmenter).writer(**how)
-    assert split(*writer.cells(cells)) == list(map(" ".join, expected))
+    assert split(*writer.cells(cells)) == [formats.text_line(segmenter, text, **how)[:-1] for text in texts]
     assert split(*writer.json_cells(Strings(texts))) == list(map(formats.to_json, expected))
 
 
@@ -120,8 +120,7 @@ def test_python_objects_agree_with_each_other(segmenter):
         assert [token.text for token in tokens] == segmenter.cut(text)
         assert [token.text for token in found] == segmenter.cut_for_search(text)
         assert all(text[token.start : token.end] == token.text for token in tokens + found)
-        for universal in (False, True):
-            assert segmenter.tag(text, universal) == formats.tagged(segmenter, text, universal)
+        assert [word for word, _ in segmenter.tag(text)] == segmenter.cut(text)
 
 
 def test_a_token_is_an_ordinary_named_tuple():

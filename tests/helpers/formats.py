@@ -12,17 +12,9 @@ def to_json(value):
     return text.replace("\u2028", r"\u2028").replace("\u2029", r"\u2029").replace("\x85", r"\u0085")
 
 
-def tagged(segmenter, text, universal=False):
-    """Every token is context, and the dropped ones go afterwards."""
-    inner, kept = Inner(segmenter), set(segmenter.tokenize(text))
-    tokens = inner.all_tokens(text)
-    pairs = inner.tag_words([token.text for token in tokens], universal)
-    return [pair for pair, token in zip(pairs, tokens, strict=True) if token in kept]
-
-
 def words(segmenter, text, tags=False, universal=False, search=False):
     if tags or universal:
-        return [f"{word}/{tag}" for word, tag in tagged(segmenter, text, universal) if not word.isspace()]
+        return [f"{word}/{tag}" for word, tag in segmenter.tag(text, universal) if not word.isspace()]
     return list(filter(str.strip, segmenter.cut_for_search(text) if search else segmenter.cut(text)))
 
 
@@ -30,14 +22,14 @@ def objects(segmenter, text, tags=False, universal=False, search=False):
     tokens = segmenter.tokenize_for_search(text) if search else segmenter.tokenize(text)
     found = [token._asdict() for token in tokens]
     if tags or universal:
-        for token, (_, tag) in zip(found, tagged(segmenter, text, universal), strict=True):
+        for token, (_, tag) in zip(found, segmenter.tag(text, universal), strict=True):
             token["tag"] = tag
     return found
 
 
 def text_line(segmenter, text, separator=" ", **how):
-    found, model = words(segmenter, text, **how), Inner(segmenter).model
-    if model is not None and model.spaced and separator == " ":
+    found = words(segmenter, text, **how)
+    if separator == " ":
         found = ["_".join(word.split()) for word in found]
     return separator.join(found) + "\n"
 
@@ -48,7 +40,7 @@ def json_line(segmenter, text, **how):
 
 def conllu(segmenter, text, number, tags=False):
     tokens = segmenter.tokenize(text)
-    both = zip(tagged(segmenter, text, True), tagged(segmenter, text), strict=True)
+    both = zip(segmenter.tag(text, True), segmenter.tag(text), strict=True)
     columns = [f"{upos}\t{'_'.join(xpos.split())}" if tags else "_\t_" for (_, upos), (_, xpos) in both]
     solid = [pair for pair in zip(tokens, columns, strict=True) if not pair[0].text.isspace()]
     starts = {token.start for token, _ in solid if not token.text[0].isspace()}

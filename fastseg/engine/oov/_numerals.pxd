@@ -9,3 +9,4 @@ cdef int unit_kind(
 cdef int numeric_kind(
     const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end,
 ) noexcept nogil
+cdef int respect_numerals(const Tables* tables, Workspace* space) except -1 nogil

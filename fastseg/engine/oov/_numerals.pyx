@@ -1,13 +1,19 @@
 """Proposes numbers, dates and times that hold Chinese characters, and runs of katakana.
 
-They are candidates and not atoms, since 千万, 万一 and the 日 of 100日元 need context.
+They are candidates and not atoms, since 千万, 万一 and the 日 of 100日元 need context. The gap model weighs no
+candidates, so there `respect_numerals` moves the scores of each numeral that is spelt as only a number is.
 """
-from libc.stdint cimport uint32_t
+from libc.stdint cimport int16_t, int32_t, uint32_t
 
-from fastseg.engine._workspace cimport BARRED, Atom, next_trigger
+from fastseg.engine._workspace cimport (
+    ATOM_BORDER, BARRED, SETTLED, Atom, Match, list_triggers, next_trigger,
+)
 from fastseg.engine.oov._candidates cimport DIGITS_RULE, KATAKANA_RULE, NUMERALS_RULE, propose
+from fastseg.engine.scan._lookup cimport walk_words
 from fastseg.lexicon._tables cimport ideograph
-from fastseg.native._records cimport DATE, DIGIT, NUMBER, NUMERAL, OTHER, STARTS_RUN, TIME, WORD
+from fastseg.native._records cimport (
+    DATE, DIGIT, HAN, KATAKANA, NUMBER, NUMERAL, OTHER, STARTS_RUN, TIME, WORD,
+)
 
 
 # The band of a candidate is its form.
@@ -27,6 +33,7 @@ cdef enum Form:
 
 cdef enum:
     MAX_RUN = 32
+    SURE = 32  # a gap's score
 
 
 cdef inline Py_UCS4 at(const Tables* tables, const Workspace* space, Py_ssize_t position) noexcept nogil:
@@ -41,6 +48,11 @@ cdef inline bint is_fraction_mark(
     const Tables* tables, const Workspace* space, Py_ssize_t position,
 ) noexcept nogil:
     return at(tables, space, position) == "分" and at(tables, space, position + 1) == "之"
+
+
+cdef inline bint is_numeral(const Workspace* space, Py_ssize_t position) noexcept nogil:
+    """Or one of the forms that cheques use, such as 叁, which are of the class HAN."""
+    return (space.triggers[position] & STARTS_RUN != 0) & (space.classes[position] != KATAKANA)
 
 
 cdef inline Py_ssize_t run_end(const Workspace* space, Py_ssize_t end, int character_class) noexcept nogil:
@@ -176,7 +188,7 @@ cdef int propose_numbers(const Tables* tables, Workspace* space, bint digit_date
     cdef const Atom* atom
     cdef Py_ssize_t index, end, start = next_trigger(space, 0, STARTS_RUN)
     while start < space.length:
-        end = run_end(space, start, space.classes[start])
+        end = start + 1 if space.classes[start] == HAN else run_end(space, start, space.classes[start])
         if end - start <= MAX_RUN:
             if space.classes[start] == NUMERAL:
                 propose_numerals(tables, space, start, end)
@@ -198,6 +210,8 @@ cdef int numeric_kind(
     while position < end:
         if space.classes[position] in (DIGIT, NUMERAL) or space.gaps[position] & BARRED:
             position += 1
+        elif end - start > 1 and is_numeral(space, position):
+            position += 1
         elif position > first and position + 1 < end and at(tables, space, position) in "点點":
             position += 1
         elif position > first and position + 2 < end and is_fraction_mark(tables, space, position):
@@ -217,3 +231,153 @@ cdef int numeric_kind(
     if unit in "时時点點分秒" and (position - first > 1 or at(tables, space, first) not in "一十万萬"):
         return TIME
     return WORD
+
+
+cdef inline bint is_digit(Py_UCS4 character) noexcept nogil:
+    return character in "一二三四五六七八九两兩壹贰貳叁肆伍陆陸柒捌玖"
+
+
+cdef inline int power_of(Py_UCS4 character) noexcept nogil:
+    if character in "十拾百佰千仟":
+        return 1 if character in "十拾" else 2 if character in "百佰" else 3
+    return 4 if character in "万萬" else 8 if character in "亿億" else 0
+
+
+cdef Py_ssize_t whole_number_end(
+    const Tables* tables, const Workspace* space, Py_ssize_t start,
+) noexcept nogil:
+    """How far the text spells a number by place values, as 三万六千零五十 does, and 一五一十 or 千万 do not."""
+    cdef Py_ssize_t end = start
+    cdef Py_UCS4 character, before = 0
+    cdef int power, small = 4, large = 0
+    while True:
+        character = at(tables, space, end)
+        power = power_of(character)
+        if is_digit(character):
+            if is_digit(before):
+                break
+        elif character in "零〇":
+            if power_of(before) < 2:
+                break
+        elif 0 < power < small and (is_digit(before) or (power == 1 and power_of(before) < 3)):
+            small = power
+        elif power >= 4 and power != large and (is_digit(before) or 0 < power_of(before) < power):
+            small, large = 4, power
+        else:
+            break
+        before, end = character, end + 1
+    return end - (before in "零〇两兩" and end > start + 1)  # 三百 零件, 三十 两
+
+
+cdef Py_ssize_t word_across(const Tables* tables, Workspace* space, Py_ssize_t gap) except -1 nogil:
+    """The end of the token that lies across a gap, if that is a word of the lexicon. Or else 0."""
+    cdef const int16_t* scores = space.gap.scores
+    cdef Py_ssize_t start = gap, end = gap, known = space.matches.size
+    if gap == 0 or gap >= space.length or scores[gap] > 0:
+        return 0
+    while start > max(gap - MAX_RUN, 0) and scores[start] <= 0:
+        start -= 1
+    while end < min(gap + MAX_RUN, space.length) and scores[end] <= 0:
+        end += 1
+    walk_words(tables, space, start, end - start - 1)
+    if space.matches.size == known or (<const Match*>space.matches.items)[known].length != end - start:
+        end = 0
+    space.matches.size = known
+    return end
+
+
+cdef inline bint is_one_token(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    for start in range(start + 1, end):
+        if space.gap.scores[start] > 0:
+            return False
+    return True
+
+
+cdef inline void settle(Workspace* space, Py_ssize_t gap, bint is_cut) noexcept nogil:
+    cdef int16_t* score = space.gap.scores + gap
+    if not space.gaps[gap] & (BARRED | ATOM_BORDER | SETTLED) and (score[0] > 0) != is_cut:
+        score[0] = SURE if is_cut else -SURE
+
+
+cdef Py_ssize_t decimal_end(
+    const Tables* tables, Workspace* space, Py_ssize_t start, Py_ssize_t point,
+) except -1 nogil:
+    """The end of 零点五 or 三点一四亿, or 0 for a time, for 一点一滴, and for the 一起 of 三点一起去."""
+    cdef Py_ssize_t end = point + 1
+    cdef Py_UCS4 before = at(tables, space, start - 1), after
+    while end - point < MAX_RUN and <Py_UCS4>at(tables, space, end) in "零〇一二三四五六七八九":
+        end += 1
+    after = at(tables, space, end)
+    if end == point + 1 or before in "第午晚晨早夜" or after in "十点點刻":
+        return 0
+    if before == "上" and <Py_UCS4>at(tables, space, start - 2) in "晚早":
+        return 0
+    cdef Py_ssize_t last = end
+    while last - end < 2 and (power_of(at(tables, space, last)) >= 4 or (
+        last == end and after in "百千" and power_of(at(tables, space, end + 1)) >= 4
+    )):
+        last += 1
+    if last > end or before == "之" or space.classes[end] != HAN or after in "个個倍米元公克吨噸升级級秒岁歲度厘毫":
+        return last
+    if after == "分" and <Py_UCS4>at(tables, space, end + 1) not in "贝貝钟鐘":
+        return 0
+    if at(tables, space, end - 1) == "一" or word_across(tables, space, end):
+        end -= 1
+    return end if end > point + 1 and before not in "这這那" else 0
+
+
+cdef int keep_numeral(const Tables* tables, Workspace* space, Py_ssize_t start) except -1 nogil:
+    """Make one token of the number in the run of numerals that starts here, unless a known word has it."""
+    cdef Py_ssize_t gap, end, stop = start
+    cdef bint is_led = <Py_UCS4>at(tables, space, start - 1) in "第之点點数數几幾上初负負"
+    cdef bint ends_token = True
+    while is_numeral(space, stop):
+        stop += 1
+    if not is_led:
+        start = word_across(tables, space, start) or start  # 统一 三百
+    if start >= stop:
+        return 0
+    end = whole_number_end(tables, space, start)
+    if end == start and <Py_UCS4>at(tables, space, start) in "零〇":
+        end += 1
+    cdef Py_UCS4 last = at(tables, space, end - 1), after = at(tables, space, end)
+    cdef Py_ssize_t decimal = decimal_end(tables, space, start, end) if after in "点點" and end > start else 0
+    if decimal:
+        end = decimal
+    elif end - start < 2 or (end < stop and (end + 1 < stop or after not in "零两兩百千")):
+        return 0
+    elif end - start == 2 and HAN in (space.classes[start], space.classes[end - 1]) and after not in "元圆圓整":
+        return 0  # 陆万 may begin a name
+    elif is_digit(last) and power_of(at(tables, space, end - 2)) > 1:  # 三万五 is one number, 三万 一套 is not
+        end, ends_token = end - 1, False
+    elif word_across(tables, space, end):
+        if is_one_token(space, start, end):  # 十万火急 stays, and 两千米 does not
+            if word_across(tables, space, end) > end + 1 or after not in "个個人元米岁歲名位次件条條张張家天周倍斤吨克":
+                return 0
+        elif end - start == 2:  # 五 千米
+            return 0
+        if last == "一" and space.gap.scores[end - 1] > SURE and after in "起直定样樣般切旦边邊":
+            end -= 1
+    elif after in "多余餘几幾分" or (after in "月日年号號点點时時" and end - start <= 3 and power_of(last) < 2):
+        ends_token = False
+    for gap in range(start + 1, end):
+        settle(space, gap, False)
+    if start and not is_led:
+        settle(space, start, True)
+    if ends_token and end < space.length:
+        settle(space, end, True)
+    return 0
+
+
+cdef int respect_numerals(const Tables* tables, Workspace* space) except -1 nogil:
+    cdef int32_t* starts = space.guess.triggered
+    cdef const uint32_t* codes = space.codes
+    cdef Py_ssize_t index, start, count = 0
+    for index in range(list_triggers(space, STARTS_RUN, 1)):  # most are a lone 一, and take no branch
+        start = starts[count] = starts[index]
+        count += is_numeral(space, start) & (is_numeral(space, start - 1) ^ 1) & (
+            is_numeral(space, start + 1) | (codes[start + 1] == ord("点")) | (codes[start + 1] == ord("點"))
+        )
+    for index in range(count):
+        keep_numeral(tables, space, starts[index])
+    return 0

@@ -10,26 +10,14 @@ from fastseg.engine.run._engine cimport Call, text_of_str
 from fastseg.engine.run._tokens cimport KEEP_DROPPED, KINDS, SEARCH, TAGS, UNIVERSAL_TAGS, Tokens
 from fastseg.engine.scan._text cimport Text
 from fastseg.native._threads cimport FREE_THREADED
+from fastseg.native._tuples cimport Py_NewRef, PyTuple_SET_ITEM, untracked_tuple
 
 
 cdef extern from "Python.h":
-    """
-    /* A tuple of strings and numbers is in no cycle, so the collector need never hear of it. */
-    static inline PyObject* fs_untracked_tuple(PyObject* type, Py_ssize_t size) {
-        PyTupleObject* made = PyObject_GC_NewVar(PyTupleObject, (PyTypeObject*)type, size);
-    #if PY_VERSION_HEX >= 0x030E0000
-        if (made) made->ob_hash = -1;
-    #endif
-        return (PyObject*)made;
-    }
-    """
-    PyObject* untracked_tuple "fs_untracked_tuple"(object tuple_type, Py_ssize_t size) except NULL
     PyObject* PyTuple_New(Py_ssize_t size) except NULL
     void PyObject_GC_UnTrack(PyObject* item)
-    void PyTuple_SET_ITEM(PyObject* items, Py_ssize_t index, PyObject* item)
     PyObject* PyTuple_GET_ITEM(object items, Py_ssize_t index)
     PyObject** PySequence_Fast_ITEMS(object items)
-    PyObject* Py_NewRef(PyObject* item)
 
 cdef enum:
     READY_NUMBERS = 1024

@@ -153,9 +153,8 @@ class Writer:
         return self._settings("object") | {"kind_names": Names(map(str.encode, KINDS))}
 
     def _joined(self, cells: bool) -> Format:
-        joins = self._spaced and self._separator == " "
-        settings = self._settings("syllables" if joins else "text")
-        return Joined(self._separator.encode(), joins, self._spaced or self._ruled, cells=cells, **settings)
+        settings = self._settings("syllables" if self._separator == " " else "text")
+        return Joined(self._separator.encode(), self._spaced or self._ruled, cells=cells, **settings)
 
     def _written(
         self, texts: Texts, format: Format, pool: Pool | None, limit: int

@@ -23,8 +23,9 @@ cdef class Engine:
 
     cdef Call begin(self)
     cdef bint needs_guidance(self, object string) except -1
-    cdef Call begin_text(self, object string, bint guided)
+    cdef Call begin_text(self, object string, bint guided, int granularity=*)
     cdef Call begin_result(self, object string, int wants)
+    cdef Call begin_sized(self, object string, int wants, int granularity)
     cdef Labeller tag_source(self)
     cdef end(self, Call call)
 

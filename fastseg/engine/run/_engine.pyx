@@ -5,11 +5,12 @@ from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GetLength, PyUnicode_KIND
 from libc.stdint cimport int16_t, int64_t, uint8_t, uint64_t
 
 from fastseg.engine.oov._recurring cimport Counter
-from fastseg.engine.run._job cimport BIDIRECTIONAL, GIVEN, VITERBI
+from fastseg.engine.run._given cimport method_for
+from fastseg.engine.run._job cimport BIDIRECTIONAL, STANDARD, VITERBI
 from fastseg.engine.run._pieces cimport count_recurring, start_text
 from fastseg.engine.run._pipeline cimport next_piece
 from fastseg.engine.run._tags cimport Labeller
-from fastseg.engine.run._tokens cimport TAGS
+from fastseg.engine.run._tokens cimport SEARCH, TAGS
 from fastseg.engine.scan._text cimport UTF8, Offsets, text_of
 from fastseg.engine.scan._user_words cimport STOP_WORD
 
@@ -33,7 +34,7 @@ cdef Text text_of_str(object string) except *:
 
 
 cdef Text guided_text(object string, tuple guidance) except *:
-    """The guidance must outlive the text. It is spans, token ends, and maybe additions to the gaps' scores."""
+    """The guidance, which must outlive the text, is spans, token ends, and maybe scores for the gaps."""
     cdef Text text = text_of_str(string)
     text.spans, text.given_ends = offsets_of(guidance[0]), offsets_of(guidance[1])
     cdef const int16_t[::1] scores = guidance[2] if len(guidance) > 2 else None
@@ -143,18 +144,19 @@ cdef class Engine:
                 return True
         return False
 
-    cdef Call begin_text(self, object string, bint guided):
+    cdef Call begin_text(self, object string, bint guided, int granularity=-1):
         cdef Text text = text_of_str(string)
+        if granularity < 0:
+            granularity = self.job.granularity
         cdef tuple guidance = None
         if self.guided and self.needs_guidance(string):
-            guidance = self._guidance(string, guided)
+            guidance = self._guidance(string, guided, granularity)
             text = guided_text(string, guidance)
         cdef Call call = self.begin()
-        call.text = text
+        call.text, call.job.granularity = text, granularity
         if guidance is not None:
             call.held = call.held, guidance
-            if guidance[1] is not None:
-                call.job.method = GIVEN
+            call.job.method = method_for(&call.job, call.job.method, &call.text)
         if text.size < LEAST_SIZE_WITHOUT_GIL:
             start_text(&call.job, &call.text, &call.space)
         else:
@@ -163,8 +165,12 @@ cdef class Engine:
         return call
 
     cdef Call begin_result(self, object string, int wants):
+        """Under rules, search mode starts from the standard size, so that it is the same at every size."""
+        return self.begin_sized(string, wants, STANDARD if wants & SEARCH and self.job.ruled else -1)
+
+    cdef Call begin_sized(self, object string, int wants, int granularity):
         cdef Labeller labeller = self.tag_source() if wants & TAGS else None
-        cdef Call call = self.begin_text(string, True)
+        cdef Call call = self.begin_text(string, True, granularity)
         call.result.want(&call.job, wants, labeller)
         return call
 

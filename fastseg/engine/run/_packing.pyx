@@ -9,7 +9,7 @@ from fastseg.native._records cimport BOUNDARY_SYMBOL, PairRecord
 
 cdef bint may_pack(const Job* job) noexcept nogil:
     """Not if a trigram or a layer would see past the two newlines, or they have weights of their own."""
-    if job.method in (VITERBI, BIDIRECTIONAL) and (job.tables.order == 3 or job.tables.adapted.weights):
+    if job.method in (VITERBI, BIDIRECTIONAL) and (job.tables.order == 3 or job.tables.is_adapted):
         return False
     cdef unsigned int key = BOUNDARY_SYMBOL | BOUNDARY_SYMBOL << 16
     cdef size_t offset = <size_t>slot_of(&job.tables.levels[2], key) << job.tables.pair_shift

@@ -5,6 +5,7 @@ A field lies between two signs. A run is a field's letters or digits, and a hump
 from libc.stdint cimport uint8_t, uint32_t
 
 from fastseg.engine.run._span_set cimport add_span
+from fastseg.engine.scan._characters cimport is_compact_date, kind_by_script
 from fastseg.native._records cimport DATE, DIGIT, EMAIL, EXTENDER, LATIN, LETTER, NUMBER, TIME, URL
 
 
@@ -26,6 +27,7 @@ ctypedef struct Opener:
 
 
 cdef inline int add(const Opener* opener, int start, int end, uint8_t kind) except -1 nogil:
+    kind = kind_by_script(opener.codes, opener.classes, start, end, kind)
     return add_span(opener.spans, opener.shift + start, opener.shift + end, kind) if start < end else 0
 
 
@@ -78,6 +80,15 @@ cdef int add_humps(const Opener* opener, int start, int end) except -1 nogil:
     return 0
 
 
+cdef int add_year(const Opener* opener, int start) except -1 nogil:
+    """20230915 has 2023, as 2023-09-15 has."""
+    cdef int position
+    for position in range(start, start + 8):
+        if opener.classes[position] != DIGIT:
+            return 0
+    return add(opener, start, start + 4, NUMBER) if is_compact_date(opener.codes + start) else 0
+
+
 cdef int add_field(const Opener* opener, int start, int* runs_before) except -1 nogil:
     """Returns its end."""
     cdef int borders[MAX_PIECES + 1]
@@ -98,6 +109,8 @@ cdef int add_field(const Opener* opener, int start, int* runs_before) except -1 
             add(opener, borders[index], borders[index + 1], NUMBER if is_digits else LATIN)
             if not is_digits:
                 add_humps(opener, borders[index], borders[index + 1])
+            elif borders[index + 1] - borders[index] == 8:
+                add_year(opener, borders[index])
     runs_before[0] += count
     return end
 

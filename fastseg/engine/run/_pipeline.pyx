@@ -1,7 +1,7 @@
 """Chooses the tokens of each piece by the job's method."""
 from libc.stdint cimport int32_t
 
-from fastseg.engine._workspace cimport REMOVED_HERE, last_free_gap
+from fastseg.engine._workspace cimport ATOM_BORDER, REMOVED_HERE, last_free_gap
 from fastseg.engine.oov._candidates cimport MERGE, NAMES, ORGANIZATIONS, PLACES, RECURRING_STRINGS
 from fastseg.engine.oov._kinds cimport label_tokens
 from fastseg.engine.oov._merges cimport join_organizations, merge_singles
@@ -56,18 +56,28 @@ cdef int list_lattice(const Job* job, Workspace* space) except -1 nogil:
     return list_edges(job.tables, space)
 
 
+cdef void drop_untrusted(Workspace* space) noexcept nogil:
+    """A huge token waits only if it is an atom: another may start anew in each piece, for quadratic time."""
+    cdef int32_t start
+    while space.token_count > 1 and space.ends[space.token_count - 1] > space.trusted:
+        start = space.ends[space.token_count - 2]
+        if start < space.trusted // 2 and not space.gaps[start] & ATOM_BORDER:
+            break
+        space.token_count -= 1
+
+
 cdef int finish_tokens(const Job* job, Workspace* space) except -1 nogil:
     space.has_kinds = False
     if job.method == VITERBI and job.oov & MERGE:
         merge_singles(job.tables, job.users, space)
-    if job.tables.adapted.weights and not uses_gaps(job):
+    if job.tables.is_adapted and not uses_gaps(job):
         if job.method == <int>(HYBRID if has_weights(job.tables) else VITERBI):
             adapt_tokens(job, space)
     if job.oov & ORGANIZATIONS and job.method != SEGMENTS:
         label_tokens(job.tables, space, job.oov)
         join_organizations(job.tables, job.users, space)
-    while space.token_count > 1 and space.ends[space.token_count - 1] > space.trusted:
-        space.token_count -= 1
+    if space.trusted < space.length:
+        drop_untrusted(space)
     return 0
 
 
@@ -78,6 +88,8 @@ cdef int next_piece(Job* job, Text* text, Workspace* space) except -1 nogil:
         return 0
     if uses_gaps(job):
         cut_by_gaps(job, space)
+        if text.given_ends.next:
+            take_given(job, text, space)
     elif job.method == HYBRID:
         score_cells(job, space)
         decode_cells(space)

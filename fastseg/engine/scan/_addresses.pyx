@@ -66,23 +66,25 @@ cdef inline bint starts_web_address(const uint32_t* codes) noexcept nogil:
     return spells(codes, b"http://") or spells(codes, b"https://")
 
 
-cdef Py_ssize_t scan_path(const Characters* text, Py_ssize_t position) noexcept nogil:
-    """The end of the rest of a URL, less the punctuation of the sentence around it."""
+cdef Py_ssize_t scan_path(const Characters* text, Py_ssize_t start, Py_ssize_t position) noexcept nogil:
+    """The end of the URL at `start`, less the punctuation of the sentence and the markup around it."""
     cdef const uint32_t* codes = text.codes
     cdef Py_ssize_t end = position, depth = 0
-    cdef uint32_t code
+    cdef uint32_t code, opener = codes[start - 1]
     while in_name(text, position) or among(codes[position], b"-._~:/?#[]@!$&'()*+,;=%|"):
         code = codes[position]
         depth += (code == c"(" or code == c"[") - (code == c")" or code == c"]")
         position += 1
-        if depth < 0:
+        if depth < 0 or (code == opener and among(code, b"'|*")):
             break
         if depth:  # a bracket is the URL's only if it closes there: a.com/b(PC版)
             if position - end > MAX_BRACKETED:
                 break
         elif among(code, b",;|") and starts_web_address(codes + position):
             break
-        elif not among(code, b".,;:!?'(["):
+        elif code == c"'" and (codes[position] == c">" or spells(codes + position, b"/>")):
+            break
+        elif not (among(code, b".,;:!?'([*|") or (code == opener and among(code, b"_~"))):
             end = position
     return end
 
@@ -128,7 +130,7 @@ cdef Py_ssize_t scan_email(const Characters* text, Py_ssize_t start, int* kind) 
     kind[0] = EMAIL
     if end and spells(codes + start, b"git@") and codes[end] == c":":
         kind[0] = URL
-        return scan_path(text, end)
+        return scan_path(text, start, end)
     return end
 
 
@@ -148,7 +150,7 @@ cdef Py_ssize_t scan_site(const Characters* text, Py_ssize_t start, int* kind) n
     kind[0] = URL
     if not end:
         if spells(codes + start, b"localhost:") and ascii_digit(codes[start + 10]):
-            return scan_path(text, start + 9)
+            return scan_path(text, start, start + 9)
         return 0
     cdef bint has_port = codes[end] == c":" and ascii_digit(codes[end + 1])
     cdef bint is_site = spells(codes + start, b"www.") or is_listed(codes + label, end - label, DOMAINS)
@@ -164,7 +166,7 @@ cdef Py_ssize_t scan_site(const Characters* text, Py_ssize_t start, int* kind) n
             is_site = is_ipv4(codes, start, end)
     if not is_site:
         return 0
-    return scan_path(text, end) if has_port or among(codes[end], b"/?#") else end
+    return scan_path(text, start, end) if has_port or among(codes[end], b"/?#") else end
 
 
 cdef Py_ssize_t scan_hex_address(const uint32_t* codes, Py_ssize_t start) noexcept nogil:
@@ -200,7 +202,7 @@ cdef Py_ssize_t scan_address(const Characters* text, Py_ssize_t start, int* kind
         end = scan_email(text, end + 1, kind) if spells(text.codes + start, b"mailto:") else 0
         if end:
             kind[0] = URL
-            return scan_path(text, end) if text.codes[end] == c"?" else end
+            return scan_path(text, start, end) if text.codes[end] == c"?" else end
         end = scan_hex_address(text.codes, start)
         if end:
             kind[0] = LATIN
@@ -208,5 +210,5 @@ cdef Py_ssize_t scan_address(const Characters* text, Py_ssize_t start, int* kind
     end = scan_scheme(text, start)
     if end:
         kind[0] = URL
-        return scan_path(text, end)
+        return scan_path(text, start, end)
     return scan_email(text, start, kind) or scan_site(text, start, kind)

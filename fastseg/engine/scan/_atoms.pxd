@@ -8,5 +8,5 @@ cdef Py_ssize_t atom_start(
 cdef Py_ssize_t scan_atom(
     const Characters* text, Py_ssize_t start, Py_ssize_t trigger, bint factoids, int* kind,
 ) noexcept nogil
-cdef int find_atoms(Workspace* space, bint factoids) except -1 nogil
+cdef int find_atoms(Workspace* space, bint factoids, bint lanes) except -1 nogil
 cdef void list_units(Workspace* space) noexcept nogil

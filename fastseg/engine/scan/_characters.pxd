@@ -2,6 +2,8 @@
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport strchr, strstr
 
+from fastseg.native._records cimport LATIN, LETTER, OTHER
+
 
 cdef enum:
     MAX_LISTED = 12  # the longest word that `is_listed` finds
@@ -10,13 +12,12 @@ ctypedef struct Characters:  # a NUL of class WHITESPACE comes before the text, 
     const uint32_t* codes
     const uint8_t* classes
     Py_ssize_t length
-    bint extended
 
 
 cdef inline Characters characters_of(
     const uint32_t* codes, const uint8_t* classes, Py_ssize_t length,
 ) noexcept nogil:
-    return Characters(codes, classes, length, True)
+    return Characters(codes, classes, length)
 
 
 cdef inline bint is_selector(uint32_t code) noexcept nogil:
@@ -40,6 +41,24 @@ cdef inline bint is_compact_date(const uint32_t* codes) noexcept nogil:
     cdef uint32_t century = 10 * (codes[0] & 15) + (codes[1] & 15)
     cdef uint32_t month = 10 * (codes[4] & 15) + (codes[5] & 15), day = 10 * (codes[6] & 15) + (codes[7] & 15)
     return 19 <= century <= 20 and 1 <= month <= 12 and 1 <= day <= 31
+
+
+cdef inline int kind_by_script(
+    const uint32_t* codes, const uint8_t* classes, Py_ssize_t start, Py_ssize_t end, int kind,
+) noexcept nogil:
+    """Words of every alphabet are scanned alike, as LATIN. One with no Latin letter is reported as OTHER."""
+    cdef bint has_letter = False
+    cdef uint32_t code
+    for start in range(start, end if kind == LATIN else start):
+        code = codes[start]
+        if classes[start] == LETTER:
+            if (
+                code < 0x2B0 or 0x1E00 <= code < 0x1F00 or 0x2C60 <= code < 0x2C80 or 0xA720 <= code < 0xA800
+                or 0xFB00 <= code < 0xFB07 or 0xFF21 <= code < 0xFF5B or 0x1D400 <= code < 0x1D6A6
+            ):
+                return LATIN
+            has_letter = True
+    return OTHER if has_letter else kind
 
 
 cdef inline bint among(uint32_t code, const char* characters) noexcept nogil:

@@ -9,7 +9,7 @@ from fastseg.engine.scan._characters cimport (
     among, ascii_digit, ascii_letter, ascii_lower, ascii_upper, is_listed, label_length, narrow, spells,
 )
 from fastseg.native._records cimport (
-    DATE, DIGIT, EXTENDER, JOINER, LATIN, LETTER, NUMBER, PUNCTUATION, TIME, WHITESPACE,
+    DATE, DIGIT, EXTENDER, HAN, JOINER, LATIN, LETTER, NUMBER, PUNCTUATION, TIME, WHITESPACE,
 )
 
 
@@ -244,12 +244,16 @@ cdef Py_ssize_t scan_word(const Characters* text, Py_ssize_t start, Py_ssize_t e
             or (narrow(code) == "." and classes[end - 1] == classes[end + 1] == DIGIT)
         ):
             longer = end + 1
+        elif code == "_" and underscores_at(text, end) == 2 and ascii_letter(text.codes[end + 2]):
+            longer = end + 2
         else:
             longer = extend_word(text, start, end, dotted)
         if not longer:
             break
         dotted |= code == "."
         end = longer
+    if code == "_" and text.codes[start] == c"_":
+        return end + underscores_at(text, end)
     if narrow(code) == "+":
         return end + pluses_taken(text, start, end)
     # After a longer word, # more likely closes a topic: #NBA#.
@@ -278,6 +282,27 @@ cdef bint has_leading_mark(const Characters* text, Py_ssize_t start) noexcept no
     return length > 1 and is_file_suffix(word, length)
 
 
+cdef inline Py_ssize_t underscores_at(const Characters* text, Py_ssize_t start) noexcept nogil:
+    """One or two, as an identifier has them. More are a blank to fill in, or a rule."""
+    cdef Py_ssize_t count = 0
+    while count < 3 and text.codes[start + count] == c"_":
+        count += 1
+    return count % 3
+
+
+cdef Py_ssize_t leading_underscores(const Characters* text, Py_ssize_t start, Py_ssize_t most) noexcept nogil:
+    """Those of _tmp and __name__. In 新闻_CCTV, the mark parts two fields of a title."""
+    cdef Py_ssize_t count = 1
+    cdef int kind
+    while count < min(most, 3) and text.codes[start - count - 1] == c"_":
+        count += 1
+    if count == 3 or not ascii_letter(text.codes[start]) or scan_address(text, start, &kind):
+        return 0
+    if count == 1 and text.classes[start - 2] == HAN and not ascii_lower(text.codes[start]):
+        return 0
+    return count
+
+
 cdef Py_ssize_t scan_plain(const Characters* text, Py_ssize_t start, int* kind) noexcept nogil:
     """A factoid that is not an address."""
     cdef Py_ssize_t end = start
@@ -299,6 +324,8 @@ cdef Py_ssize_t scan_factoid(const Characters* text, Py_ssize_t start, int* kind
     cdef Py_ssize_t scheme, end
     if not alphanumeric(text.classes[start]):
         kind[0] = LATIN
+        if text.codes[start] == c"_":
+            return scan_word(text, start, start + underscores_at(text, start))
         return scan_word(text, start + 1, scan_group(text, start) or start + 1)
     end = scan_address(text, start, kind) or scan_plain(text, start, kind)
     if text.codes[end] == c":" and spells(text.codes + end, b"://"):

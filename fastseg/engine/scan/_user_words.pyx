@@ -3,8 +3,9 @@ from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memmove, memset
 
 from fastseg.engine._workspace cimport ATOM_BORDER, BARRED, USER_WORD, Atom, Match, push, room
+from fastseg.engine.scan._invisible cimport is_hidden, visible_position
 from fastseg.engine.scan._text cimport Offsets
-from fastseg.lexicon._tables cimport astral_entry, fold
+from fastseg.lexicon._tables cimport astral_entry, fold, is_look_alike
 from fastseg.native._hashing cimport scramble
 from fastseg.native._portable cimport prefer_huge_pages, prefetch
 from fastseg.native._records cimport MAX_WORD_LENGTH, PLANE_SIZE, PUNCTUATION, USER, WHITESPACE
@@ -16,6 +17,69 @@ cdef enum:  # where in a word a symbol may stand
     ALONE = 1
     FIRST = 2
     SECOND = 4
+
+# Traditional characters that differ in meaning, each group after the Simplified one that they all fold to.
+# Where that is a third Traditional character, the group is in the second list.
+_MERGED = """
+    发發髮 历歷曆 复復複 钟鐘鍾 尽盡儘 汇匯彙 获獲穫 脏臟髒 坛壇罈 团團糰 当當噹 签簽籤 纤纖縴 须須鬚 苏蘇囌甦
+    摆擺襬 恶惡噁 饥飢饑 冲衝沖 弥彌瀰 卤鹵滷 荡蕩盪 别別彆 赞贊讚 术術朮 宁寧甯 参參蔘 毁毀燬譭 炼煉鍊 仑侖崙
+"""
+_SHARED = """
+    干乾幹 系係繫 后後 只隻 喂餵 里裡 面麵 台臺颱檯 松鬆 谷穀 斗鬥 丑醜 范範 云雲 余餘 于於 几幾 制製 表錶 板闆
+    卷捲 征徵 志誌 咸鹹 郁鬱 姜薑 朴樸 舍捨 折摺 出齣 冬鼕 秋鞦 千韆 胡鬍衚 卜蔔 克剋 曲麴 合閤 向嚮 回迴 周週
+    游遊 致緻 困睏 准準 划劃 涂塗 仆僕 沈瀋 蒙矇濛懞 家傢 据據 刮颳 注註 采採 辟闢 御禦 岳嶽 朱硃 栗慄 症癥 淀澱
+"""
+
+cdef enum:
+    FIRST_HAN = 0x4E00
+    HAN_COUNT = 0x5200
+    SIMPLIFIED = 1  # in MEMBERS; the next three bits are for the others of its group
+    ALSO_TRADITIONAL = 16
+
+cdef uint8_t MEMBERS[HAN_COUNT]
+for _groups, _head in (_MERGED, SIMPLIFIED), (_SHARED, SIMPLIFIED | ALSO_TRADITIONAL):
+    for _group in _groups.split():
+        for _index, _member in enumerate(_group):
+            MEMBERS[ord(_member) - FIRST_HAN] = 1 << _index if _index else _head
+
+
+cdef inline uint8_t member(uint32_t code) noexcept nogil:
+    return MEMBERS[code - FIRST_HAN] if code - FIRST_HAN < <uint32_t>HAN_COUNT else 0
+
+
+cdef uint16_t spelling_of(const Tables* tables, const uint32_t* codes, Py_ssize_t length) noexcept nogil:
+    """Four bits for each of the first four characters that are in a group: which member it is."""
+    cdef uint32_t variant, spelling = 0, shift = 0
+    cdef Py_ssize_t index
+    for index in range(length):
+        if shift < 16 and member(fold(tables, codes[index])):
+            variant = SIMPLIFIED if is_look_alike(codes[index]) else 2  # 裏 counts as 裡
+            spelling |= (member(codes[index]) & 15 or variant) << shift
+            shift += 4
+    return spelling
+
+
+cdef uint16_t refused_by(const Tables* tables, const uint32_t* codes, Py_ssize_t length) noexcept nogil:
+    """發展 matches 发展 and not 髮展. 后台 matches 後台, but 后 alone may be a queen, and is not 後."""
+    cdef uint32_t shift, own, refused = 0, spelling = spelling_of(tables, codes, length)
+    if length == 1 and member(fold(tables, codes[0])) & ALSO_TRADITIONAL:
+        return 15 & ~spelling
+    for shift in range(0, 16, 4):
+        own = spelling >> shift & 15
+        if own > SIMPLIFIED:
+            refused |= (14 & ~own) << shift
+    return refused
+
+
+cdef inline int flags_for(
+    const Branch* branch, const Tables* tables, const uint32_t* codes, Py_ssize_t length,
+) noexcept nogil:
+    """The branch's flags that hold for this spelling of it."""
+    if not branch.refused[0] | branch.refused[1]:
+        return branch.flags
+    cdef uint16_t spelling = spelling_of(tables, codes, length)
+    cdef int lost = (FORCED | WEIGHTED | REMOVED) * (spelling & branch.refused[0] != 0)
+    return branch.flags & ~(lost | STOP_WORD * (spelling & branch.refused[1] != 0))
 
 
 cdef inline uint64_t extended(uint64_t key, uint32_t code) noexcept nogil:
@@ -38,13 +102,25 @@ cdef inline bint passes(uint64_t block, uint64_t key) noexcept nogil:
     return block >> (key >> 37 & 63) & block >> (key >> 43 & 63) & 1
 
 
-cdef void add_to_filter(UserTrie* users, const Tables* tables, str word):
+cdef inline uint32_t entry_of(const Tables* tables, uint32_t code) noexcept nogil:
+    return tables.entries[code] if code < PLANE_SIZE else astral_entry(tables, code)
+
+
+cdef int read_visible(const Tables* tables, str word, uint32_t* codes) except -1:
+    """The word as `hide_marks` leaves it in a text. Returns its length."""
+    cdef int length = 0
+    cdef Py_UCS4 code
+    for code in word:
+        codes[length] = code
+        length += not is_hidden(code, <uint8_t>(entry_of(tables, codes[length - 1]) >> 16) if length else 0)
+    return length or 1
+
+
+cdef void add_to_filter(UserTrie* users, const Tables* tables, const uint32_t* codes, int length) noexcept:
     cdef uint16_t[4] symbols = [0, 0, 0, 0]
-    cdef int index, length = min(len(word), 3)
-    cdef uint32_t code
+    cdef int index
     for index in range(length):
-        code = word[index]
-        symbols[index] = <uint16_t>(tables.entries[code] if code < PLANE_SIZE else astral_entry(tables, code))
+        symbols[index] = <uint16_t>entry_of(tables, codes[index])
     cdef uint64_t key = filter_key(symbols, length), block = filter_block(filter_key(symbols, 2))
     if length == 1:
         users.places[symbols[0]] |= ALONE
@@ -104,22 +180,27 @@ cdef class UserWords:
         cdef Branch* branch = NULL
         cdef uint64_t key = 0
         cdef uint32_t code
+        cdef uint32_t codes[MAX_WORD_LENGTH]
         if not 0 < len(word) <= MAX_WORD_LENGTH:
             raise ValueError("word length out of range")
+        cdef int index, length = read_visible(tables, word, codes)
         while 2 * (self.trie.node_count + <uint64_t>len(word)) > self.trie.mask:
             self.resize(2 * (self.trie.mask + 1))
-        for index in range(len(word)):
-            code = fold(tables, word[index])
+        for index in range(length):
+            code = fold(tables, codes[index])
+            self.trie.has_spaces |= <uint8_t>(entry_of(tables, code) >> 16) == WHITESPACE
             key = extended(key, code)
             if branch:
                 branch.flags |= CONTINUES
             branch = branch_for(&self.trie, key, code)
             self.trie.node_count += not branch.key
             branch.key, branch.last = key, code
+        cdef uint16_t* refused = &branch.refused[flag == STOP_WORD]
+        refused[0] = refused_by(tables, codes, length) & (refused[0] if branch.flags & flag else 0xFFFF)
         if flag != STOP_WORD:
             branch.flags &= STOP_WORD | CONTINUES
             branch.strength = strength
-            add_to_filter(&self.trie, tables, word)
+            add_to_filter(&self.trie, tables, codes, min(length, 3))
         branch.flags |= flag
         self.trie.flags_seen |= flag
 
@@ -133,7 +214,7 @@ cdef int flags_of(
         return 0
     for index in range(length):
         key = extended(key, fold(tables, codes[index]))
-    return branch_for(users, key, fold(tables, codes[length - 1])).flags
+    return flags_for(branch_for(users, key, fold(tables, codes[length - 1])), tables, codes, length)
 
 
 cdef inline bint stands_alone(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
@@ -148,6 +229,7 @@ cdef Py_ssize_t words_at(
     cdef const Branch* branch
     cdef uint64_t key = 0
     cdef uint32_t code
+    cdef int flags
     cdef Py_ssize_t end, forced_end = 0
     for end in range(start + 1, space.length + 1):
         code = fold(tables, space.codes[end - 1])
@@ -155,10 +237,11 @@ cdef Py_ssize_t words_at(
         if end - start < least:
             continue
         branch = branch_for(users, key, code)
-        if branch.flags & REMOVED:
+        flags = flags_for(branch, tables, space.codes + start, end - start)
+        if flags & REMOVED:
             space.gaps[start] |= REMOVED_HERE
-        elif branch.flags & (FORCED | WEIGHTED) and not space.gaps[end] & BARRED:
-            if force and (branch.flags & FORCED or stands_alone(space, start, end)):
+        elif flags & (FORCED | WEIGHTED) and not space.gaps[end] & BARRED:
+            if force and (flags & FORCED or stands_alone(space, start, end)):
                 forced_end = end
             elif end - start > 1:
                 (<Match*>push(&space.weighted, sizeof(Match)))[0] = Match(
@@ -214,19 +297,24 @@ cdef int force_span(Workspace* space, Py_ssize_t start, Py_ssize_t end) except -
     return 0
 
 
+cdef inline Py_ssize_t in_piece(const Workspace* space, Py_ssize_t offset) noexcept nogil:
+    return visible_position(space, offset - space.origin)
+
+
 cdef int force_patterns(Workspace* space, Offsets* spans, Py_ssize_t before) except -1 nogil:
     """Force the pattern matches that start before a position, each widened to whole atoms."""
     cdef Py_ssize_t start, end
-    while spans.next != spans.end and spans.next[0] - space.origin < space.length:
-        start, end = max(spans.next[0] - space.origin, 0), min(spans.next[1] - space.origin, space.length)
+    while spans.next != spans.end and in_piece(space, spans.next[0]) < space.length:
+        start, end = max(in_piece(space, spans.next[0]), 0), min(in_piece(space, spans.next[1]), space.length)
         while space.gaps[start] & BARRED:
             start -= 1
         if start >= before:
             break
         while space.gaps[end] & BARRED:
             end += 1
-        force_span(space, start, end)
-        while spans.next != spans.end and spans.next[1] - space.origin <= end:
+        if start < end:
+            force_span(space, start, end)
+        while spans.next != spans.end and in_piece(space, spans.next[1]) <= end:
             spans.next += 2
         if end == space.length:
             spans.next = spans.end
@@ -270,7 +358,6 @@ cdef int find_user_words(
     """After `list_starts` and the atoms, which no user word splits. Without `force`, all are weighted."""
     cdef Offsets spans = text.spans
     cdef Py_ssize_t index, start, end
-    space.forced.size = 0
     for index in range(starts):
         start = space.users.starts[index]
         if not space.gaps[start] & BARRED:
