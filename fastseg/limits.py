@@ -17,3 +17,4 @@ MAX_RECORD_DEPTH = 100
 MAX_ROWS, MAX_COLUMNS, MAX_CELL_LENGTH = 1_048_576, 16_384, 32_767  # Excel's own
 MAX_UNPACKED_BYTES = 2 << 30  # of a workbook
 MAX_PACKING = 200  # real workbooks pack 5 to 30 times
+MAX_ROW_LINES = 1_000_000  # in a row of CSV

@@ -10,8 +10,8 @@ import io
 import os
 import sys
 
-from fastseg.cli.output import describe, say
-from fastseg.cli.quick_parser import QuickParser
+from fastseg.cli.output import describe, say, write_or_drop
+from fastseg.cli.parser import answer_without_command, parse
 from fastseg.errors import FastsegError
 from fastseg.files import notices
 from fastseg.files.atomic import is_closed_pipe
@@ -26,8 +26,10 @@ COMMANDS = {
     "bulk": ("segment files, tables and folders of any size", "fastseg bulk corpus.txt -o words.txt"),
     "cut": ("segment the arguments", "fastseg cut 我们在北京学习中文"),
     "count": ("count the words of files or tables", "fastseg count reviews.xlsx --field 评论 --top 100"),
-    "keywords": ("find the keywords of each file or record", "fastseg keywords reports/ --top 5"),
+    "keywords": ("find the key phrases of each file, record or group", "fastseg keywords reports/ --top 5"),
+    "entities": ("list the people, places and organizations", "fastseg entities novel.txt -o names.txt"),
     "compile": ("build a lexicon", "fastseg compile words.txt --corpus segmented.txt -o my.fsl"),
+    "export": ("write a lexicon back as a word list", "fastseg export my.fsl -o words.txt"),
     "info": ("describe a lexicon, a model or a word list", "fastseg info my.fsl"),
     "adapt": ("teach a lexicon your standard or corrections", "fastseg adapt corrected.txt -o my.fsl"),
     "train": ("train a segmenter or a tagger", "fastseg train segmented.txt -o my.fsl"),
@@ -35,6 +37,7 @@ COMMANDS = {
     "discover": ("find new words, as a user dictionary", "fastseg discover corpus.txt -o new_words.txt"),
     "explain": ("show why a text was cut as it was", "fastseg explain 研究生命的起源"),
 }
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # more than a batch of rows, which holds no cycle
 
 
 class _Terminated(BaseException):
@@ -43,19 +46,9 @@ class _Terminated(BaseException):
 
 def _run(argv: Sequence[str]) -> None:
     if not argv or argv[0] not in COMMANDS:
-        from fastseg.cli.parser import answer_without_command
-
         answer_without_command(argv, COMMANDS)
     command = importlib.import_module(f"fastseg.cli.commands.{argv[0]}")
-    args: object = None
-    if argv[0] in ("bulk", "cut"):
-        command.add_arguments(quick := QuickParser())
-        args = quick.parse(argv[1:])
-    if args is None:
-        from fastseg.cli.parser import parse
-
-        args = parse(argv, *COMMANDS[argv[0]], command.add_arguments)
-    command.run(args)
+    command.run(parse(argv, *COMMANDS[argv[0]], command.add_arguments))
 
 
 def _terminate(number: int, frame: object) -> NoReturn:
@@ -70,26 +63,15 @@ def _die_of(number: int) -> NoReturn:
     os._exit(128 + number)
 
 
-def _drop_unwritten_output() -> None:
-    """Otherwise Python tries again at exit, and prints the error."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
 def main(argv: Sequence[str] | None = None, run: Callable[[Sequence[str]], None] = _run) -> int:
     """Run a command and return its exit status. Without `argv`, take over the process's signals too."""
     if argv is None:
-        if getattr(sys, "frozen", False):  # a worker process is then this same program
-            import multiprocessing
-
-            multiprocessing.freeze_support()
         if sys.stdout is None:  # it was closed: writing must fail, and no other file may take its number
             sys.stdout = open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115
         for name in ("SIGTERM", "SIGHUP"):
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
                 signal.signal(getattr(signal, name), _terminate)
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         if sys.argv[1:2] == ["compile"]:
             gc.disable()  # it would search millions of words again and again, and find no cycle
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # spares NumPy starting idle threads
@@ -106,7 +88,7 @@ def main(argv: Sequence[str] | None = None, run: Callable[[Sequence[str]], None]
     except _Terminated as termination:
         _die_of(termination.args[0])
     except (FastsegError, OSError, MemoryError) as error:
-        _drop_unwritten_output()
+        write_or_drop(sys.stdout)
         if is_closed_pipe(error):  # the reader has all it wants
             return 0
         say(f"error: {describe(error)}")

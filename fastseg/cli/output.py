@@ -1,32 +1,31 @@
-"""Where a command's results and messages go."""
+"""A command's messages, and its results as text, a table or a page."""
 
 from __future__ import annotations
 
-import contextlib
+import itertools
 import os
-import stat
 import sys
 
-from fastseg.files.atomic import replacing
-from fastseg.files.streams import zstd_module
+from fastseg.files.output import open_sink, refuse_other_than_text
+from fastseg.files.tables import forms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
-    from typing import Any, BinaryIO
+    from collections.abc import Collection, Iterable, Sequence
+    from typing import Any, TextIO
 
+    from fastseg.analysis.report import Report
 
 # A terminal obeys these: controls, and the marks that turn text around.
 _UNPRINTABLE = (*range(32), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A))
+_ROWS_AT_ONCE = 1 << 14
 
 
 def printable(text: str) -> str:
     """For names and keys that come from a file."""
-    return (
-        text
-        if text.isprintable()
-        else text.translate({code: ascii(chr(code))[1:-1] for code in _UNPRINTABLE})
-    )
+    if text.isprintable():
+        return text
+    return text.translate({code: ascii(chr(code))[1:-1] for code in _UNPRINTABLE})
 
 
 def describe(error: Exception) -> str:
@@ -35,117 +34,84 @@ def describe(error: Exception) -> str:
     return "out of memory" if isinstance(error, MemoryError) else " ".join(str(error).splitlines())
 
 
+def write_or_drop(stream: TextIO, text: str = "") -> None:
+    """After a failure the stream goes to nowhere, or Python would try again at exit and print the error."""
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def say(message: str) -> None:
-    """A line on standard error. On a terminal it takes the place of any progress line."""
+    """A line on standard error, in place of any progress bar. The job goes on if nobody listens."""
     if sys.stderr is not None:
-        erase = f"\r{'':60}\r" if sys.stderr.isatty() else ""
-        print(f"{erase}fastseg: {printable(message)}", file=sys.stderr, flush=True)
+        erase = "\r\x1b[K" * (sys.stderr.isatty() and "tqdm" in sys.modules)
+        write_or_drop(sys.stderr, f"{erase}fastseg: {printable(message)}\n")
 
 
-def open_output(path: str | None) -> contextlib.AbstractContextManager[BinaryIO]:
-    """Standard output for None or "-"; otherwise a file that replaces `path` only once it is complete."""
-    return contextlib.nullcontext(sys.stdout.buffer) if path in (None, "-") else replacing(str(path))
+def write_text(
+    path: str | None,
+    text: str | Iterable[str],
+    like: Iterable[str | None] = (),
+    suffixes: Collection[str] = (),
+) -> None:
+    """A new file is no more readable than those it is `like`. `suffixes` name the form that the text has."""
+    refuse_other_than_text(path, suffixes)
+    with open_sink(path, like) as sink:
+        for piece in [text] if isinstance(text, str) else text:
+            sink.write(piece.encode("utf-8", "backslashreplace"))
 
 
-def as_named(text: str, path: str | None) -> bytes:
-    """In UTF-8, and compressed if the output's name asks for it."""
-    data, compressor = text.encode("utf-8", "surrogateescape"), _compressor(path or "")
-    return compressor.compress(data) + compressor.flush() if compressor else data
+def is_page(path: str | None) -> bool:
+    return forms.suffix(path or "") in forms.PAGE_SUFFIXES
 
 
-def write_text(path: str | None, text: str) -> None:
-    with open_output(path) as stream:
-        stream.write(as_named(text, path))
+def wants_table(path: str | None) -> bool:
+    """Whether the name asks for a table or a page, and not for lines of text."""
+    return is_page(path) or forms.named_form(path or "") is not None
 
 
-def write_table(path: str | None, columns: dict[str, type], rows: Iterable[Sequence[Any]]) -> None:
-    """In the form that the name asks for, or else as TSV."""
-    from fastseg.files.tables import forms
-    from fastseg.files.tables.writing import write_rows
-
-    with open_output(path) as stream:
-        sink = Sink(stream, path)
-        write_rows(sink, sink.name, forms.named_form(sink.name) or forms.TSV, columns, rows)
-        sink.finish()
+def _lines(rows: Iterable[Sequence[Any]], width: int) -> Iterable[str]:
+    line, rows = "\t".join(["%s"] * width) + "\n", iter(rows)
+    while part := list(map(tuple, itertools.islice(rows, _ROWS_AT_ONCE))):
+        text = "".join(map(line.__mod__, part))
+        if text.count("\t") + text.count("\n") + text.count("\r") != width * len(part):  # a cell holds one
+            text = "".join([line % tuple(" ".join(str(cell).split()) for cell in row) for row in part])
+        yield text
 
 
-def write_report(path: str | None, columns: dict[str, type], rows: Iterable[Sequence[Any]]) -> None:
-    """A table if the name asks for one, and otherwise bare lines of cells parted by tabs."""
-    from fastseg.files.tables.forms import named_form
+def write_report(
+    path: str | None,
+    columns: dict[str, type],
+    rows: Iterable[Sequence[Any]],
+    like: Iterable[str | None] = (),
+    *,
+    title: str | None = None,
+    grouped: bool = False,
+    has_header: bool = False,
+) -> None:
+    """A table, or a page with this `title`, if the name asks for one; otherwise cells parted by tabs."""
+    if title is not None and is_page(path):
+        from fastseg.analysis.report import Report
+        from fastseg.pages import page
 
-    if named_form(path or ""):
-        write_table(path, columns, rows)
+        write_text(path, page(Report(title, columns, rows, grouped)), like, forms.PAGE_SUFFIXES)
+    elif path and forms.named_form(path):
+        from fastseg.files.tables.writers import write_rows
+
+        write_rows(path, columns, rows, like)
     else:
-        line = "\t".join(["%s"] * len(columns)) + "\n"
-        write_text(path, "".join([line % tuple(row) for row in rows]))
+        write_text(path, _lines(itertools.chain([list(columns)] * has_header, rows), len(columns)), like)
 
 
-def _compressor(path: str) -> Any:
-    """What the end of a file's name asks for, or None."""
-    path = path.lower()
-    if path.endswith(".gz"):
-        import zlib
-
-        return zlib.compressobj(wbits=31)  # 31 selects the gzip wrapper
-    if path.endswith(".bz2"):
-        import bz2
-
-        return bz2.BZ2Compressor()
-    if path.endswith(".xz"):
-        import lzma
-
-        return lzma.LZMACompressor(preset=3)  # the default would take 94 MB
-    return zstd_module(path).ZstdCompressor() if path.endswith(".zst") else None
-
-
-class Sink:
-    """Writes past the stream's buffer: nothing is copied or held back, and no lock outlives a signal.
-
-    It is enough of a file for zipfile and pyarrow.
-    """
-
-    closed = False
-
-    def __init__(self, stream: BinaryIO, path: str | None) -> None:
-        self.name = path or "standard output"
-        self._written = 0
-        self._descriptor = stream.fileno()
-        self._compressor = _compressor(path or "")
-        self.is_terminal = stream.isatty()
-        # A Windows console takes text, which only the stream itself knows how to give it.
-        self._terminal = stream if self.is_terminal and os.name == "nt" else None
-
-    @property
-    def starts_a_file(self) -> bool:
-        """Not so for a pipe, a terminal or `>>`."""
-        status = os.fstat(self._descriptor)
-        return stat.S_ISREG(status.st_mode) and not status.st_size
-
-    def tell(self) -> int:
-        return self._written
-
-    def flush(self) -> None:
-        pass
-
-    def write(self, data: bytes | Iterable[bytes | memoryview]) -> None:
-        for chunk in [data] if isinstance(data, bytes) else data:
-            self._written += len(chunk)
-            self._write(self._compressor.compress(chunk) if self._compressor else chunk)
-
-    def finish(self) -> None:
-        if self._compressor:
-            self._write(self._compressor.flush())
-
-    def _write(self, data: bytes | memoryview) -> None:
-        if self._terminal:
-            self._terminal.write(data)
-            self._terminal.flush()
-            return
-        rest = memoryview(data)
-        while rest:
-            try:
-                rest = rest[os.write(self._descriptor, rest) :]
-            except BlockingIOError:  # another program made the pipe non-blocking
-                import select
-
-                select.select([], [self._descriptor], [])
+def write_analysis(path: str | None, report: Report, like: Iterable[str], has_header: bool) -> None:
+    write_report(
+        path,
+        report.columns,
+        report.rows,
+        like,
+        title=report.title,
+        grouped=report.grouped,
+        has_header=has_header,
+    )

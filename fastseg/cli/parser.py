@@ -1,12 +1,28 @@
-"""The full parser of the command line, which also gives help and errors."""
+"""The parser of the command line, which also gives help and errors."""
 
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable, Mapping, Sequence
-from typing import NoReturn
+import functools
 
 import fastseg
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Mapping, Sequence
+    from typing import Any, NoReturn
+
+
+class _Once(argparse.Action):
+    """argparse would keep the last of two values, and say nothing."""
+
+    def __call__(
+        self, parser: Any, namespace: argparse.Namespace, values: Any, flag: str | None = None
+    ) -> None:
+        given = vars(namespace).setdefault("_given", {})
+        if flag and given.setdefault(self.dest, values) != values:
+            raise argparse.ArgumentError(self, "it takes one value, and was given twice")
+        setattr(namespace, self.dest, values)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -15,9 +31,11 @@ class _Parser(argparse.ArgumentParser):
             prog,
             description=description,
             epilog=f"example:\n  {example}",
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            # Asking the terminal for its width would import shutil and every compressor, on each run.
+            formatter_class=functools.partial(argparse.RawDescriptionHelpFormatter, width=80),
             allow_abbrev=False,  # an abbreviation would break when a later option shares it
         )
+        self.register("action", None, _Once)
         self.add_argument("--version", action="version", version=f"fastseg {fastseg.__version__}")
 
     def error(self, message: str) -> NoReturn:

@@ -1,6 +1,7 @@
-"""Count the lines of a block without the GIL, so that reading does not hold up the other threads."""
+"""Count the lines of a block without the GIL, and part a column of UTF-8 into strings."""
 
-from libc.stdint cimport uint8_t
+from cpython.unicode cimport PyUnicode_DecodeUTF8
+from libc.stdint cimport int64_t, uint8_t
 
 cdef enum:
     # A byte can count this many, which lets the compiler compare a whole vector at a time.
@@ -22,3 +23,15 @@ def count_lines(bytes data not None):
             lines += ends
             start += STRIDE
     return lines, untidy != 0
+
+
+def strings(const int64_t[::1] offsets not None, const uint8_t[::1] data not None):
+    """The cells that a Writer gives, in which a lone surrogate is a character like any other."""
+    cdef list found = []
+    cdef Py_ssize_t row, start, end
+    for row in range(offsets.shape[0] - 1):
+        start, end = offsets[row], offsets[row + 1]
+        if not 0 <= start <= end <= data.shape[0]:
+            raise ValueError("the column's offsets do not fit its data")
+        found.append(PyUnicode_DecodeUTF8(<const char*>&data[0] + start, end - start, "surrogatepass"))
+    return found

@@ -11,7 +11,7 @@ from fastseg.errors import FastsegError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
     from typing import BinaryIO
 
 _DESCRIPTORS = "/proc/self/fd"
@@ -80,13 +80,34 @@ def _rename(temporary: str, target: str) -> None:
         ) from None
 
 
-@contextlib.contextmanager
-def _replacing_file(target: str, is_precious: bool) -> Iterator[BinaryIO]:
-    folder, exists = os.path.dirname(target), os.path.exists(target)
+def mode_like(sources: Iterable[str | None]) -> int:
+    """The mode of a new folder that nobody may read who cannot read all these files and folders."""
+    mode = 0o777
+    for source in filter(None, sources):
+        with contextlib.suppress(OSError):
+            status = os.stat(0 if source == "-" else source)
+            if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode):
+                mode &= 0o700 | (status.st_mode & 0o044) // 4 * 7
+    return mode
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """What `replacing` refuses, for a caller that has long work to do first."""
+    name = os.fspath(path)
+    if not os.path.basename(name) or os.path.isdir(name):
+        raise FastsegError(f"{name or repr(name)}: cannot write: give the name of a file, not of a folder")
+    if not os.path.exists(name):
+        if not os.access(os.path.dirname(os.path.realpath(name)), os.W_OK):
+            raise FastsegError(f"{name}: cannot write: its folder is missing or read-only")
     # A rename needs no right to the file itself, and root may write to anything.
-    if exists and not (os.access(target, os.W_OK) and os.stat(target).st_mode & 0o222):
-        raise OSError("it is read-only")
-    temporary, mode = os.path.join(folder, f".fastseg-{os.urandom(6).hex()}.tmp"), 0o600 if exists else 0o666
+    elif os.path.isfile(name) and not (os.access(name, os.W_OK) and os.stat(name).st_mode & 0o222):
+        raise FastsegError(f"{name}: cannot write: it is read-only")
+
+
+@contextlib.contextmanager
+def _replacing_file(target: str, is_precious: bool, mode: int) -> Iterator[BinaryIO]:
+    folder, exists = os.path.dirname(target), os.path.exists(target)
+    temporary, mode = os.path.join(folder, f".fastseg-{os.urandom(6).hex()}.tmp"), 0o600 if exists else mode
     try:
         unnamed = _open_unnamed(folder, mode)
         with unnamed or _create(temporary, mode) as stream:
@@ -105,22 +126,26 @@ def _replacing_file(target: str, is_precious: bool) -> Iterator[BinaryIO]:
 
 
 @contextlib.contextmanager
-def replacing(path: str | os.PathLike[str], is_precious: bool = True) -> Iterator[BinaryIO]:
+def replacing(
+    path: str | os.PathLike[str], is_precious: bool = True, like: Iterable[str | None] = ()
+) -> Iterator[BinaryIO]:
     """Yield a file that takes the place of `path` if the block ends without an error.
 
     A process that has the old file mapped keeps reading the old bytes. A file that is easily made again
-    need not be `is_precious`, which spares the wait for the disk.
+    need not be `is_precious`, which spares the wait for the disk. A new file is no more readable than
+    those that it is `like`.
     """
-    name = os.fspath(path)
+    check_writable(name := os.fspath(path))
+    mode = mode_like(like) & 0o666
     # A device, a pipe or a file that the shell holds open cannot be renamed over.
     is_stream = name.startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/")) or (
         os.path.exists(name) and not os.path.isfile(name)
     )
-    if not os.path.basename(name) or os.path.isdir(name):
-        raise FastsegError(f"{name or repr(name)}: cannot write: give the name of a file, not of a folder")
     try:
         with (
-            open(name, "ab") if is_stream else _replacing_file(os.path.realpath(name), is_precious) as stream
+            open(name, "ab")
+            if is_stream
+            else _replacing_file(os.path.realpath(name), is_precious, mode) as stream
         ):
             yield stream
     except OSError as error:

@@ -1,11 +1,12 @@
-"""Read any text file as blocks of whole lines. Every reader of text goes through here."""
+"""Read any text file as blocks of whole lines in UTF-8. Every reader of text goes through here."""
 
 from __future__ import annotations
 
+import codecs
+
+from fastseg import limits
 from fastseg.errors import InputError, SettingError
-from fastseg.files import charsets, detection
 from fastseg.files._lines import count_lines
-from fastseg.files.charsets import UTF8
 from fastseg.files.notices import notify
 from fastseg.files.streams import ByteStream
 
@@ -18,88 +19,87 @@ if TYPE_CHECKING:
 
     Result = TypeVar("Result")
 
-MAX_LINE_BYTES = 16 << 20
 BLOCK_SIZE = 1 << 18  # a block and its output stay in the L2 cache
-_LOOK_AHEAD = 4 << 20  # how far to read for evidence of an encoding
-_PIECE = 1 << 20
-_WIDE = ("utf-16", "utf-32")
-_ASCII = bytes(range(128))
-_CONTROLS = bytes([*range(9), *range(14, 27), *range(28, 32)])  # a tenth of random bytes, and none of text
+_UTF8, _MARK = "utf-8", "\ufeff".encode()
+_UNICODE = ("ascii", _UTF8, "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+_CHINESE = ("gb18030", "big5hkscs")
+# Known so that they do not pass for Chinese, but read only if named: a few Chinese words may pass for them.
+_NEIGHBOURS = {"cp949": "Korean", "euc_jis_2004": "Japanese", "cp932": "Japanese"}
+# Files labelled with an old standard nearly always use its later extensions.
+_SUPERSETS = {"ascii": _UTF8, "gb2312": "gb18030", "gbk": "gb18030", "big5": "big5hkscs", "utf-8-sig": _UTF8}
+_INVALID = "\udfff"  # no decoder gives a surrogate, so these can be counted
+codecs.register_error("fastseg.mark", lambda error: (_INVALID, error.end))  # type: ignore[attr-defined]
 
 
-def _tidied(data: bytes) -> bytes:
-    """UTF-8 with line feeds for line ends, and without the marks that joined files keep."""
-    mark = "\ufeff".encode()
-    data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if data == mark or data.endswith(b"\n" + mark):
-        data += b"\n"  # or the last line would go with its mark
-    return data.removeprefix(mark).replace(b"\n" + mark, b"\n")
+def _codec_named(encoding: str) -> str:
+    try:
+        "".encode(encoding)  # fails for a codec that is not one of text
+    except (LookupError, ValueError):
+        raise SettingError(f"unknown encoding {encoding!r}") from None
+    codec = codecs.lookup(encoding).name
+    return _SUPERSETS.get(codec, codec)
+
+
+def _detected(head: bytes, name: str) -> str:
+    import chardet
+
+    known = (*_UNICODE, *_CHINESE, *_NEIGHBOURS)
+    found = chardet.detect(head, include_encodings=known, no_match_encoding=None, compat_names=False)
+    if (codec := found["encoding"]) is None:
+        raise InputError(f"{name}: not text, or damaged, or in an unknown encoding: pass --encoding")
+    if codec in _NEIGHBOURS:
+        raise InputError(
+            f"{name}: it looks {_NEIGHBOURS[codec]}: pass --encoding {codec}, or gbk or big5 if it is Chinese"
+        )
+    return _codec_named(codec)
+
+
+def _invalid(name: str, codec: str, line: int, offset: int, error: UnicodeDecodeError) -> InputError:
+    """`line` and `offset` are those of the bytes that were being decoded."""
+    line += count_lines(error.object[: error.start].decode(codec, "replace").encode())[0]
+    return InputError(
+        f"{name}: line {line}, byte offset {offset + error.start}: invalid {codec.upper()} "
+        f"(0x{error.object[error.start]:02X}); pass --encoding, or --errors replace"
+    )
 
 
 class Block:
-    """Whole lines of a file, still in its encoding. Any thread may decode them."""
+    """Whole lines, each with its line end. Their UTF-8 is checked by whichever thread uses them."""
 
-    __slots__ = ("codec", "file", "is_tidy", "line", "line_ends", "offset", "raw")
+    __slots__ = ("is_tidy", "line", "line_count", "name", "offset", "pauses", "raw")
 
-    def __init__(self, file: TextFile, raw: bytes, codec: str, offset: int, line: int) -> None:
-        self.file, self.raw, self.codec = file, raw, codec
-        self.offset = offset  # of the first byte in the file, from 0
-        self.line = line  # the number of the first line, from 1
-        if codec.startswith(_WIDE):
-            pieces = (str(raw[at : at + _PIECE], codec, "replace") for at in range(0, len(raw), _PIECE))
-            self.line_ends, self.is_tidy = count_lines(b"".join(map(str.encode, pieces)))[0], False
-        else:
-            self.line_ends, untidy = count_lines(raw)
-            self.is_tidy = not untidy
+    def __init__(self, name: str, raw: bytes, line: int, offset: int = 0, pauses: bool = False) -> None:
+        self.name, self.raw = name, raw
+        self.line, self.offset = line, offset  # of the first, from 1 and from 0
+        self.pauses = pauses  # a pipe has said no more for now, and may be waiting for an answer
+        self.line_count, untidy = count_lines(raw)
+        self.is_tidy = not untidy
 
-    def utf8(self) -> bytes:
-        """The lines as valid UTF-8, parted by line feeds. The last may lack one, unless it is empty."""
+    def tidy(self) -> bytes:
+        """With line feeds for line ends, and without the byte-order marks that joined files keep."""
+        if self.is_tidy:
+            return self.raw
+        data = self.raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        return data.removeprefix(_MARK).replace(b"\n" + _MARK, b"\n")
+
+    def apply(self, kernel: Callable[[bytes], Result], verbatim: bool = False) -> Result:
+        """Run a kernel that validates UTF-8 on the lines, and say where any invalid byte is."""
         try:
-            data = charsets.to_utf8(self.raw, self.codec, _PIECE)
+            return kernel(self.raw if verbatim else self.tidy())
         except UnicodeDecodeError:
-            data = self.decoded().encode()
-        return data if self.is_tidy and self.codec == UTF8 else _tidied(data)
+            try:
+                self.raw.decode()
+            except UnicodeDecodeError as error:
+                raise _invalid(self.name, _UTF8, self.line, self.offset, error) from None
+            raise
 
     def text(self) -> str:
         """The lines, each ending in a line feed."""
-        text = self.apply(bytes.decode)
-        return text if text.endswith("\n") else text + "\n"
-
-    def apply(self, kernel: Callable[[bytes], Result]) -> Result:
-        """Run a kernel that validates UTF-8 on the lines, decoding them first only if that is needed."""
-        if self.codec == UTF8:
-            try:
-                return kernel(self.raw if self.is_tidy else _tidied(self.raw))
-            except UnicodeDecodeError:
-                pass
-        return kernel(self.utf8())
-
-    def decoded(self) -> str:
-        """With the line ends as written."""
-        if self.file.errors == "replace":
-            text, self.file.replaced[self.offset] = charsets.decode_replacing(self.raw, self.codec)
-            return text
-        try:
-            return charsets.decode(self.raw, self.codec)
-        except UnicodeDecodeError as error:
-            raise self._invalid(error.start) from None
-
-    def _invalid(self, position: int) -> InputError:
-        sample = self.raw[:_PIECE]
-        if (
-            not self.codec.startswith(_WIDE)
-            and len(sample) - len(sample.translate(None, _CONTROLS)) > 2 + len(sample) // 20
-        ):
-            return InputError(f"{self.file.name}: not text but binary data")
-        line = self.line + count_lines(charsets.decode(self.raw[:position], self.codec).encode())[0]
-        return InputError(
-            f"{self.file.name}: line {line}, byte offset {self.offset + position}: invalid "
-            f"{charsets.label(self.codec)} (0x{self.raw[position]:02X}); pass --encoding, or --errors replace"
-        )
+        return self.apply(bytes.decode)
 
 
 class TextFile:
-    """A text file in any encoding and compression, with any line ends."""
+    """A text file in any encoding and compression, with any line ends. It can be read once."""
 
     def __init__(
         self,
@@ -112,167 +112,93 @@ class TextFile:
     ) -> None:
         if errors not in ("strict", "replace"):
             raise SettingError(f"errors must be strict or replace, not {errors!r}")
-        self.errors = errors
-        self._max_line_bytes = max_line_bytes
-        self.replaced: dict[int, int] = {}  # invalid sequences, by the offset of their block
-        self._codec = charsets.codec_named(encoding) if encoding else None
+        self._replaces, self._replaced, self._max_line_bytes = errors == "replace", 0, max_line_bytes
+        self._codec, self._is_detected = encoding and _codec_named(encoding), not encoding
         self.stream = ByteStream(path, name)
         self.name = self.stream.name
 
-    def blocks(self, other_end: str = "\r") -> Iterator[Block]:
-        """The file's blocks. From a pipe, a line comes as soon as it is complete."""
-        try:
-            head = self.stream.read(BLOCK_SIZE)
-            while 0 < len(head) < 4 and b"\n" not in head and (more := self.stream.read(BLOCK_SIZE)):
-                head += more
-            mark = self._read_mark(head)
-            blocks = self._split(head[len(mark) :], len(mark), other_end) if head else iter(())
-            if self._codec is None:
-                yield from self._detect(blocks)
-            yield from blocks
-        finally:
-            self.stream.close()
-
-    def verbatim(self, other_end: str = "\r") -> Iterator[str]:
-        """The text with its line ends as written, in pieces that end in a line feed or in `other_end`."""
-        held, end = "", 0
-        for block in self.blocks(other_end):
-            if held:
-                yield held + "\n" * (block.offset > end)  # blocks leave out the LF of a CRLF that they part
-            held, end = block.decoded(), block.offset + len(block.raw)
-            if not held.endswith("\r"):
-                yield held
-                held = ""
-        if held:
-            yield held
+    @property
+    def codec(self) -> str:
+        self._codec = self._codec or _detected(self.stream.peek(), self.name)
+        return self._codec
 
     @property
     def encoding(self) -> str:
-        """Its name for people. Ask once the blocks are read."""
-        return charsets.label(self._codec or UTF8)
+        """Its name for people."""
+        return {"gb18030": "GBK / GB18030", "big5hkscs": "Big5"}.get(self.codec, self.codec.upper())
 
-    def report(self) -> None:
-        """Say how much was replaced. Call it once every block is decoded."""
-        if count := sum(self.replaced.values()):
-            notify(f"{self.name}: replaced {count} invalid byte sequence{'s' * (count > 1)} with U+FFFD")
+    @property
+    def head(self) -> str:
+        """The start of the text, to tell its form by. Ask before reading."""
+        return self.stream.peek()[:16384].decode(self.codec, "replace").removeprefix("\ufeff")
 
-    def _settle(self, codec: str) -> None:
-        self._codec = codec
-        if codec != UTF8:
-            notify(f"{self.name}: detected the encoding {charsets.label(codec)}")
+    def pieces(self, size: int = 0) -> Iterator[str]:
+        """The text as written, in pieces that may end anywhere."""
+        with self.stream:
+            decoder = codecs.getincrementaldecoder(self.codec)("fastseg.mark" if self._replaces else "strict")
+            line, offset, data = 1, 0, b" "
+            while data:
+                data = self.stream.read(size or BLOCK_SIZE)
+                offset += len(data)
+                try:
+                    text = decoder.decode(data, final=not data)
+                except UnicodeDecodeError as error:
+                    raise _invalid(self.name, self.codec, line, offset - len(error.object), error) from None
+                except UnicodeError as error:  # UTF-16 with no mark, of which the order must be named
+                    raise InputError(f"{self.name}: {error}: pass another --encoding") from None
+                line += text.count("\n") or text.count("\r")
+                self._replaced += text.count(_INVALID)
+                if text:
+                    yield text.replace(_INVALID, "\ufffd")
 
-    def _read_mark(self, head: bytes) -> bytes:
-        """Settle what the first bytes can, and return the byte-order mark."""
-        for mark, codec in charsets.BYTE_ORDER_MARKS.items():
-            if head.startswith(mark):
-                # A mark outranks the option, which covers all of a command's files.
-                self._codec = codec
-                return mark
-        if self._codec == "utf-16":
-            self._codec = detection.utf16_order(head)
-        elif self._codec == "utf-32":
-            self._codec = "utf-32-be" if head.startswith(b"\0\0") else "utf-32-le"
-        elif self._codec is None and (wide := detection.detect_utf16(head)):
-            self._settle(wide)
-        return b""
+    def _chunks(self, size: int) -> Iterator[bytes]:
+        with self.stream:
+            if self.codec == _UTF8 and not self._replaces:  # the kernels take it as it is
+                yield from iter(lambda: self.stream.read(size), b"")
+            else:
+                yield from (piece.encode("utf-8", "replace") for piece in self.pieces(size))
 
-    def _detect(self, blocks: Iterator[Block]) -> Iterator[Block]:
-        """Pass ASCII on; hold back the blocks from the first other byte until the encoding is known."""
-        held: list[Block] = []
-        sample, codec = b"", None
-        for block in blocks:
-            if not held and block.raw.isascii():
-                yield block
-                continue
-            held.append(block)
-            sample += _evidence(block.raw, detection.SAMPLE_SIZE - len(sample))
-            enough = len(sample) >= detection.SAMPLE_SIZE or block.offset - held[0].offset > _LOOK_AHEAD
-            # A pipe may be a conversation, so it gets an answer as soon as there is a safe one.
-            if (enough or self.stream.is_pipe) and (
-                codec := detection.detect_narrow(sample, self.name, final=enough)
-            ):
-                break
-        if held:
-            self._settle(codec or detection.detect_narrow(sample, self.name, final=True) or UTF8)
-        for block in held:
-            block.codec = self._codec or UTF8
-            yield block
-
-    def _split(self, data: bytes, offset: int, other_end: str) -> Iterator[Block]:
-        wide = self._codec if self._codec and self._codec.startswith(_WIDE) else None
-        feed, carriage = "\n".encode(wide or UTF8), other_end.encode(wide or UTF8)
-        limit = self._max_line_bytes or MAX_LINE_BYTES
-        line, waiting, after_carriage = 1, bytearray(), False
-        data = data or self.stream.read(BLOCK_SIZE)
-        while data:
-            while len(data) % len(feed) and (more := self.stream.read(1)):
-                data += more
-            if after_carriage and data.startswith(feed):  # a CRLF that two reads parted
-                data, offset = data[len(feed) :], offset + len(feed)
-            after_carriage = other_end == "\r" and data.endswith(carriage)
-            end = _after_last(data, feed, 0)
-            end = _after_last(data, carriage, end)
-            room = limit - len(waiting)
-            if len(data) > room and min(_first(data, feed), _first(data, carriage)) > room:
+    def blocks(self, size: int = 0) -> Iterator[Block]:
+        """From a pipe, a line comes as soon as it is complete."""
+        limit = self._max_line_bytes or limits.MAX_LINE_BYTES
+        line, offset, waiting = 1, 0, bytearray()
+        for data in self._chunks(size or BLOCK_SIZE):
+            end = data.rfind(b"\n") + 1
+            end = max(end, data.rfind(b"\r", end, -1) + 1)  # a last CR may be half of a CRLF
+            is_ended, room = waiting.endswith(b"\r"), limit - len(waiting)
+            if len(data) > room and not (is_ended or b"\n" in data[: room + 1] or b"\r" in data[: room + 1]):
                 advice = "; --max-line raises it" if self._max_line_bytes else ""
                 raise InputError(
                     f"{self.name}: line {line}: longer than the limit of {limit >> 20} MiB{advice}"
                 )
-            if end:
-                raw = b"".join((waiting, memoryview(data)[:end]))
-                waiting = bytearray(memoryview(data)[end:])
-                block = Block(self, raw, self._codec or UTF8, offset, line)
-                offset, line = offset + len(raw), line + block.line_ends
-                yield block
-                del raw, block
-            else:
+            if not (end or is_ended):
                 waiting += data
-            data = self.stream.read(BLOCK_SIZE)
-        if waiting:
-            raw, waiting = bytes(waiting), bytearray()
-            yield Block(self, raw, self._codec or UTF8, offset, line)
+                continue
+            raw, waiting = b"".join((waiting, memoryview(data)[:end])), bytearray(data[end:])
+            block = Block(self.name, raw, line, offset, self.stream.would_wait())
+            line, offset = line + block.line_count, offset + len(raw)
+            yield block
+            del raw, block  # a huge one must not stay while the next is read
+        if waiting and waiting != _MARK:
+            raw, waiting = b"".join((waiting, b"\n")), bytearray()
+            yield Block(self.name, raw, line, offset)
 
+    def notes(self) -> list[str]:
+        """What is worth saying, once the file is read."""
+        notes = [f"detected the encoding {self.encoding}"] * (self._is_detected and self.codec in _CHINESE)
+        if count := self._replaced:
+            notes.append(f"replaced {count} invalid byte sequence{'s' * (count > 1)} with U+FFFD")
+        return notes
 
-def _after_last(data: bytes, unit: bytes, start: int) -> int:
-    """The position after the last aligned `unit` from `start` on, or `start` if there is none."""
-    position = data.rfind(unit, start)
-    while position > 0 and position % len(unit):
-        position = data.rfind(unit, start, position + len(unit) - 1)
-    return position + len(unit) if position >= 0 else start
-
-
-def _first(data: bytes, unit: bytes) -> int:
-    """The position of the first aligned `unit`, or the length if there is none."""
-    position = data.find(unit)
-    while position > 0 and position % len(unit):
-        position = data.find(unit, position + 1)
-    return position if position >= 0 else len(data)
-
-
-def _evidence(raw: bytes, size: int) -> bytes:
-    """About `size` bytes of a block, without the long ASCII stretches that say nothing of its encoding."""
-    pieces, position = [], 0
-    while size > 0:
-        window = raw[position : position + size + 64]
-        if not window:
-            break
-        if not window.isascii():
-            start = max(len(window) - len(window.lstrip(_ASCII)) - 1, 0)
-            window = raw[position + start : position + start + size + 64]
-            position += start
-            line_end = window.find(b"\n", 1) + 1
-            window = window[:line_end] if line_end else window
-            pieces.append(window)
-            size -= len(window)
-        position += len(window)
-    return b"".join(pieces)
+    def report(self) -> None:
+        for note in self.notes():
+            notify(f"{self.name}: {note}")
 
 
 def read_texts(path: Path, *, encoding: str | None = None, errors: str = "strict") -> Iterator[str]:
     """A file in pieces of whole lines, each line ending in a line feed."""
     file = TextFile(path, encoding=encoding, errors=errors)
-    for block in file.blocks():
-        yield block.text()
+    yield from map(Block.text, file.blocks())
     file.report()
 
 

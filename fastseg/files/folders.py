@@ -13,8 +13,11 @@ if TYPE_CHECKING:
 
     from fastseg.files.streams import Path
 
-# What Unix, Office and Windows hide.
-_HIDDEN_STARTS, _HIDDEN_NAMES = (".", "~$"), ("thumbs.db", "desktop.ini")
+# What Unix, Office and Windows hide, and what Spark leaves beside its data.
+_HIDDEN_STARTS = (".", "~$", "_committed_", "_started_")
+_HIDDEN_NAMES = ("thumbs.db", "desktop.ini", "_success", "_temporary", "_metadata", "_common_metadata")
+# Only the log of such a table says which of its files hold its rows.
+_LOGS = {"_delta_log": "a Delta table", ".hoodie": "a Hudi table", "_spark_metadata": "a stream of Spark's"}
 _SHELL_EXPANDS = os.name != "nt"
 
 
@@ -44,13 +47,18 @@ def files_under(top: str, on_error: Callable[[InputError], None] = _refuse) -> l
         except OSError as error:
             on_error(InputError(f"{folder}: cannot open: {error.strerror}"))
             continue
+        if kind := next((_LOGS[entry.name] for entry in entries if entry.name in _LOGS), None):
+            on_error(InputError(f"{folder}: {kind}, whose files may hold old rows: export it as Parquet"))
+            continue
         for entry in entries:
             if not _is_shown(entry.name):
                 continue
-            if entry.is_symlink():
-                (links if os.path.isdir(entry.path) else files).append(entry.path)
+            if os.path.isdir(entry) if entry.is_symlink() else entry.is_dir():
+                (links if entry.is_symlink() else folders).append(entry.path)
+            elif entry.is_file(follow_symlinks=False) or os.path.isfile(entry) or not os.path.exists(entry):
+                files.append(entry.path)
             else:
-                (folders if entry.is_dir() else files).append(entry.path)
+                notify(f"{entry.path}: skipped: not a file but a pipe or a device")
     if not files:
         on_error(InputError(f"{top}: the folder holds no files"))
     return sorted(files)

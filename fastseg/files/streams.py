@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     Path = str | os.PathLike[str]
 
 _SIGNATURE_SIZE = 10
-_PEEK_SIZE = 1 << 16
+_PEEK_SIZE = 1 << 18
+_PAUSE_SECONDS = 0.002
 _COMPRESSED = {
     b"\x1f\x8b": "gzip",
     b"\xfd7zXZ\0": "xz",
@@ -26,7 +27,7 @@ _COMPRESSED = {
     **{b"BZh%d%s" % (size, mark): "bzip2" for size in range(1, 10) for mark in (b"1AY&SY", b"\x17rE8P\x90")},
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or an Office document; unpack it or save it as text (xlsx needs --field)",
+    b"PK\x03\x04": "a zip archive or an Office document; unpack it or save it as text",
     b"\xd0\xcf\x11\xe0": "an Office document; save it as text",
     b"%PDF-": "a PDF document; save it as text",
     b"PAR1\x15": "a Parquet file; `bulk --field NAME` reads one that is not piped or compressed",
@@ -114,28 +115,46 @@ class ByteStream:
             raise InputError(f"{self.name}: cannot open: {reason}") from None
         # Not `seekable`, which on Windows is true of a pipe.
         self.is_pipe = not stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
-        self._read: Callable[[int], bytes] = self._read_first
-        self._peeked: bytes | None = None
+        self._read: Callable[[int], bytes] | None = None
+        self._peeked = b""
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def __del__(self) -> None:
+        if hasattr(self, "_file"):  # it may have been refused after a peek
+            self.close()
 
     def peek(self) -> bytes:
-        """The first bytes, which the next `read` gives again, whatever size it asks for."""
-        self._peeked = self.read(_PEEK_SIZE)
+        """The first bytes, which `read` gives again."""
+        self._peeked = self._peeked or self.read(_PEEK_SIZE)
         return self._peeked
+
+    def would_wait(self) -> bool:
+        """Whether this is a pipe that has no more to say for now. On Windows, any pipe may be."""
+        if not self.is_pipe or os.name == "nt" or self._peeked:
+            return self.is_pipe and not self._peeked
+        import select
+
+        return not select.select([self._file], [], [], _PAUSE_SECONDS)[0]
 
     def read(self, size: int) -> bytes:
         """Up to `size` bytes, and none only at the end."""
-        if self._peeked is not None:
-            data, self._peeked = self._peeked, None
+        if self._peeked:
+            data, self._peeked = self._peeked[:size], self._peeked[size:]
             return data
         try:
-            return self._read(size)
+            return (self._read or self._read_first)(size)
         except self._failures as error:
             problem = f"damaged {self._compression} file" if self._compression else "cannot read"
             raise InputError(f"{self.name}: {problem}: {getattr(error, 'strerror', '') or error}") from None
 
     def close(self) -> None:
         self._file.close()
-        self._read = self._read_file  # lets go of a decompressor's memory
+        self._read = None  # lets go of a decompressor's memory
 
     def _read_file(self, size: int) -> bytes:
         while (data := self._file.read(size)) is None:  # a non-blocking pipe with nothing in it yet
@@ -157,6 +176,6 @@ class ByteStream:
         unpacked, damage = _decompressor(self._compression, _Rewound(head, self._read_file), self.name)
         self._failures += damage
         self._read = unpacked.read
-        head = self._read(size)
+        head = unpacked.read(size)
         _refuse_other_than_text(head, self.name)
         return head

@@ -77,9 +77,8 @@ def test_invalid_bytes_stop_the_run_or_are_counted(form):
     save("bad.txt", good + b"ab\xff\n\xe4\xb8")
     place = f"bad.txt: line {3000 * len(LINES) + 1}, byte offset {len(good) + 2}:"
     assert place in error("bulk", "in.txt", "bad.txt", "--format", form)
-    result = run(
-        "bulk", save("bad.txt", TEXT.encode() + b"a\xff\n\xe4\xb8"), "--format", form, "--errors=replace"
-    )
+    save("bad.txt", TEXT.encode() + b"a\xff\n\xe4\xb8")
+    result = run("bulk", "bad.txt", "--format", form, "--encoding=utf-8", "--errors=replace")
     assert result.out == output("bulk", save("fixed.txt", TEXT + "a\ufffd\n\ufffd"), "--format", form)
     assert "bad.txt: replaced 2 invalid" in result.err
 
@@ -100,6 +99,9 @@ def test_a_dictionary_need_not_share_the_encoding_of_the_input():
     save("gbk.txt", TEXT.encode("gb18030"))
     result = output("bulk", "gbk.txt", "--encoding", "gbk", "--user-dict", save("user.txt", "午我们"))
     assert "午我们" in result.split()
+    command = "cut", "un café noir", "--user-dict", save("user.txt", "café noir".encode("latin-1"))
+    assert "pass --list-encoding" in error(*command)
+    assert output(*command, "--list-encoding", "latin-1") == "un café_noir\n"
 
 
 def test_stop_words_and_punctuation():
@@ -187,7 +189,6 @@ def test_threads_change_no_output(flags):
 
 
 def test_rules_on_several_cores_give_the_same_lines_and_errors(monkeypatch):
-    monkeypatch.setattr("fastseg.cli.bulk.guided.BLOCK_SIZE", 300)
     monkeypatch.setattr(decoding, "BLOCK_SIZE", 300)
     rows = [json.dumps({"text": line}) for line in LINES * 20]
     command = "bulk", save("in.jsonl", "\n".join(rows)), "--field", "text", "--rules", save("none.rules", "")
@@ -210,13 +211,15 @@ def test_sentence_ids_run_on_from_file_to_file():
         ("[1]", "expected a JSON object"),
         ('{"body": "好"}', "no field 'text'; the record has body"),
         ('{"text": true}', "the field 'text' is not a string"),
-        ('{"text": "好", "tokens": 5}', "the record already has"),
-        pytest.param("[" * 100_000, "the JSON is nested", id="nested"),
+        pytest.param("[" * 100_000, "nested past", id="nested"),
     ],
 )
 def test_a_bad_record_names_its_line(row, message):
     save("in.jsonl", f'{{"text": "好"}}\n\n{row}\n')
     assert f"in.jsonl: line 3: {message}" in error("bulk", "in.jsonl", "--field", "text")
+    result = run("bulk", "in.jsonl", "--field", "text", "--skip-invalid")
+    assert result.out == '{"text": "好", "tokens": ["好"]}\n'
+    assert f"left out 1 invalid record, the first at line 3: {message}" in result.err
 
 
 def test_recurring_strings_are_counted_over_the_corpus():
@@ -254,12 +257,13 @@ def test_the_limit_on_a_line_can_be_changed():
         ("--threads 0", "above 0"),
         ("--encoding klingon", "unknown encoding"),
         ("--separator=", "printable"),
-        ("--search --tags", "overlapping"),
+        ("--search --tags", "overlap"),
         ("--into x", "--field"),
         ("--recurring corpus --method fmm", "hybrid or viterbi"),
         ("-o absent/out.txt", "absent/out.txt: cannot write"),
         ("-o .", "folder"),
-        ("-o out.parquet", "needs a table as input"),
+        *((f"-o out.{form}", f"not .{form}") for form in ("parquet", "csv", "jsonl", "xlsx", "html")),
+        ("--no-header", "goes with --field"),
     ],
 )
 def test_a_mistake_gets_one_line(flags, message):
@@ -272,6 +276,28 @@ def test_plain_text_needs_no_slow_import():
         assert "error" not in log.replace("errors", "")
         return set(re.findall(r"\| +([\w.]+)$", log, re.MULTILINE))
 
-    extra = imported("-m", "fastseg", "bulk", "in.txt", "-o", "out.txt") - imported("-c", "import fastseg")
-    assert "fastseg.files.threads" in extra
-    assert not extra & {"argparse", "re", "json", "typing", "numpy", "enum", "shutil", "tempfile", "gzip"}
+    extra = imported("-m", "fastseg", "bulk", "in.txt", "--encoding=utf-8", "-o", "out.txt")
+    extra -= imported("-c", "import fastseg")
+    assert "fastseg.files.parallel" in extra
+    assert not extra & {"chardet", "concurrent", "json", "typing", "numpy", "shutil", "tempfile", "tqdm"}
+
+
+def test_terms_are_the_apis():
+    assert output("bulk", "in.txt", "--terms") == "".join(
+        " ".join(Segmenter().terms(x)) + "\n" for x in LINES
+    )
+
+
+def test_wrapped_text_is_cut_as_its_paragraphs():
+    paragraphs = [
+        "第一章 总则",
+        "　　我们要大力发展新能源汽车，推动产业升级和绿色转型，让城市的空气更加清新。",
+        "",
+        "好。",
+    ]
+    wrapped = [line[at : at + 10] for line in paragraphs for at in range(0, len(line) or 1, 10)]
+    assert output("bulk", save("in.txt", "\n".join(wrapped)), "--unwrap") == spaced(Segmenter(), paragraphs)
+    save("in.jsonl", json.dumps({"text": "\n".join(wrapped)}))
+    [record] = records(output("bulk", "in.jsonl", "--field", "text", "--unwrap"))
+    assert record == {"text": "\n".join(wrapped), "tokens": words(Segmenter(), "\n".join(paragraphs))}
+    assert output("cut", "发展新能\n源汽车", "--unwrap") == output("cut", "发展新能源汽车")

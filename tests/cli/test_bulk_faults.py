@@ -96,8 +96,8 @@ def test_bad_input_leaves_the_old_file(tmp_path_factory):
 
 def test_writing_over_an_input_loses_nothing():
     for command in [
+        "bulk in.txt",
         "bulk in.txt old.out",
-        "bulk in.txt --no-punctuation",
         "bulk .",
         "bulk old.out --user-dict in.txt",
         "cut 好 --stop-words in.txt",
@@ -106,13 +106,13 @@ def test_writing_over_an_input_loses_nothing():
         "eval in.txt",
     ]:
         assert "would replace this input" in error(*command.split(), "-o", "./in.txt")
-    with open("in.txt", "ab") as appended:
-        assert (
-            b"also the standard output" in start("bulk", "in.txt", stdout=appended).communicate(timeout=60)[1]
-        )
+    for command in "bulk in.txt", "count in.txt", "bulk old.out --user-dict in.txt":
+        with open("in.txt", "ab") as appended:
+            assert (
+                b"also the standard output"
+                in start(*command.split(), stdout=appended).communicate(timeout=60)[1]
+            )
     assert_nothing_changed()
-    output("bulk", "in.txt", "-o", "in.txt")
-    assert Path("in.txt").read_bytes().decode() == spaced(Segmenter())
 
 
 @pytest.mark.parametrize("missing", [None, "O_TMPFILE", "link"])
@@ -203,3 +203,30 @@ def test_a_file_on_standard_input_is_an_input_too(command):
 def test_a_message_cannot_steer_the_terminal():
     message = error("bulk", save("\x1b[2J.jsonl", '{"\\u001b]0;\\u009b\\u202e": 1}'), "--field", "text")
     assert message[:-1].isprintable() and r"\x1b[2J.jsonl" in message
+
+
+def test_a_job_goes_on_without_its_messages():
+    with start("count", save("gbk.txt", TEXT.encode("gb18030")), "-o", "top.txt") as process:
+        process.stderr.close()
+        assert process.wait(60) == 0
+    assert Path("top.txt").read_bytes().decode() == output("count", "in.txt")
+
+
+def test_a_full_disk_under_a_workbook_gets_one_line():
+    pytest.importorskip("xlsxwriter")
+    os.symlink("/dev/full", "out.xlsx")
+    process = start("bulk", save("in.csv", "text\n好"), "--field", "text", "-o", "out.xlsx")
+    assert (
+        process.communicate(timeout=60)[1]
+        == b"fastseg: error: out.xlsx: cannot write: No space left on device\n"
+    )
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_ends_parquet_quietly(number):
+    pa, pq = pytest.importorskip("pyarrow"), pytest.importorskip("pyarrow.parquet")
+    pq.write_table(pa.table({"text": [f"{LINES[0]}{row}" for row in range(200_000)]}), "in.parquet")
+    with start_interruptible("bulk", "in.parquet", "--field", "text", "--threads", 2) as process:
+        process.stdout.read(100_000)
+        process.send_signal(number)
+        assert (process.communicate(timeout=60)[1], process.returncode) == (b"", -number)

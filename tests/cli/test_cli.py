@@ -1,6 +1,5 @@
 import importlib
 import json
-import random
 import shlex
 from pathlib import Path
 
@@ -9,7 +8,6 @@ import pytest
 import fastseg
 from fastseg import Lexicon, Segmenter, cli
 from fastseg.cli.parser import parse
-from fastseg.cli.quick_parser import QuickParser
 from tests.helpers.commands import LINES, error, output, run, save, spaced, start
 
 
@@ -39,23 +37,6 @@ def test_without_a_command():
     assert output("--version") == f"fastseg {fastseg.__version__}\n"
     assert run().status == 2 and "commands:" in run().err
     assert "invalid choice" in error("split")
-
-
-@pytest.mark.parametrize("name", ["bulk", "cut"])
-def test_the_quick_parser_agrees_with_argparse(name):
-    quick = QuickParser()
-    importlib.import_module(f"fastseg.cli.commands.{name}").add_arguments(quick)
-    generator, parsed = random.Random(1), 0
-    values = ["a", "", "-", "2", "0", "-1", "jsonl", "corpus", "replace", "a b", "--", "-h", r"\t"]
-    for _ in range(600):
-        arguments = []
-        for _ in range(generator.randint(0, 3)):
-            arguments += generator.choices([*quick._options], k=generator.randint(0, 1))
-            arguments += generator.choices(values, k=generator.randint(0, 2))
-        if (args := quick.parse(arguments)) is not None:
-            assert vars(args) == vars(parse_fully(name, arguments)), arguments
-            parsed += 1
-    assert parsed > 100
 
 
 def test_cut_gives_a_line_for_each_argument():
@@ -166,3 +147,8 @@ def test_eval_says_that_text_is_not_segmented(tmp_path):
     )
     result = run("eval", save(tmp_path / "terms.txt", "图书馆\n北京\n"), "--json")
     assert json.loads(result.out)["f1"] == 1 and "each line is taken for one word" in result.err
+
+
+def test_an_option_takes_one_value():
+    assert "--field: it takes one value" in error("count", "words.txt", "--field", "a", "--field", "b")
+    assert output("count", "--top", 1, "words.txt", "words.txt", "--top", 1).count("\n") == 1

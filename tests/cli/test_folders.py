@@ -3,7 +3,6 @@ import io
 import os
 import random
 import signal
-import sys
 import tarfile
 import time
 from pathlib import Path
@@ -11,8 +10,6 @@ from pathlib import Path
 import pytest
 
 from fastseg import Segmenter
-from fastseg.cli import workers
-from fastseg.errors import FastsegError
 from tests.helpers.commands import TEXT, error, output, run, save, spaced, start
 
 PNG = b"\x89PNG\r\n\x1a\n" + bytes(range(256))
@@ -50,7 +47,7 @@ def test_each_file_has_its_own_output_and_encoding(threads):
 def test_what_cannot_be_read_is_named_and_the_rest_is_done():
     save("in/b.png", PNG)
     save("in/c.bin", random.Random(1).randbytes(5000))
-    save("in/d.txt", TEXT.encode() * 9 + b"\xff")
+    save("in/d.txt", TEXT.encode() * 2000 + b"\xff")
     os.symlink("absent", "in/e.txt")
     os.mkfifo("in/f.txt")
     save("in/z.txt.gz", gzip.compress("好".encode()))
@@ -60,11 +57,11 @@ def test_what_cannot_be_read_is_named_and_the_rest_is_done():
     causes = (
         "b.png: not text but a picture",
         "c.bin: not text",
-        "d.txt: line 55",
+        "d.txt: line 12001",
         "e.txt: cannot open",
-        "f.txt: not a file",
+        "f.txt: skipped: not a file",
     )
-    assert all(cause in result.err for cause in causes) and "5 failed, as named above; 2 done" in result.err
+    assert all(cause in result.err for cause in causes) and "4 failed, as named above; 2 done" in result.err
 
 
 def test_a_folder_of_tables_keeps_each_form():
@@ -125,18 +122,6 @@ def test_a_tar_archive_is_not_text(mode):
     assert "a tar archive; unpack it" in error("bulk", save("in.tgz", data.getvalue()))
 
 
-def test_workers_that_are_spawned_get_the_segmenter(monkeypatch):
-    monkeypatch.setattr(workers.sys, "platform", "darwin")
-    found = workers.map_in_processes(Segmenter.cut, Segmenter(user_words=["午我"]), ["午我好"] * 20, 2)
-    assert list(found) == [["午我", "好"]] * 20
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="only a fork can take a lambda")
-def test_a_worker_that_dies_is_an_error():
-    with pytest.raises(FastsegError, match="was killed"):
-        list(workers.map_in_processes(lambda shared, task: os._exit(1), None, range(50), 2))
-
-
 @needs_posix
 @pytest.mark.parametrize("number", [signal.SIGTERM, 9])
 def test_workers_end_with_their_parent(number):
@@ -148,3 +133,48 @@ def test_workers_end_with_their_parent(number):
         process.send_signal(number)
         assert process.communicate(timeout=60)[1] == b""  # the pipe ends only when every worker has
     assert set(tree("out").values()) == {spaced(Segmenter()).encode()}
+
+
+@pytest.mark.parametrize("command", ["bulk", "count", "keywords", "discover"])
+def test_no_output_goes_where_a_later_run_would_read_it(command):
+    assert "would go into the input folder" in error(command, "in", "-o", "in/一/all.txt")
+
+
+@needs_posix
+def test_a_named_pipe_in_a_folder_is_named_and_left_out():
+    os.mkfifo("in/b")
+    result = run("bulk", "in")
+    assert (result.status, result.out) == (0, spaced(Segmenter())) and "b: skipped" in result.err
+
+
+@needs_posix
+def test_a_new_output_is_no_more_readable_than_its_input():
+    save("in/一/二/b.txt", "好")
+    os.chmod("in/一", 0o700)
+    os.chmod("in/a.txt", 0o640)
+    mask = os.umask(0o022)
+    try:
+        output("bulk", "in", "-o", "out/")
+        output("bulk", "in/a.txt", "-o", "new.txt")
+        output("count", "in/一", "-o", "new.csv")
+    finally:
+        os.umask(mask)
+    modes = {
+        "out/a.txt": 0o640,
+        "out/一": 0o700,
+        "out/一/二/b.txt": 0o600,
+        "new.txt": 0o640,
+        "new.csv": 0o600,
+    }
+    assert {name: os.stat(name).st_mode & 0o777 for name in modes} == modes
+
+
+def test_a_folder_is_read_as_spark_reads_it():
+    for name in "data/_temporary/0", "data/_dt=1":
+        os.makedirs(name)
+        save(f"{name}/part-0.csv", "text\n好")
+    save("data/_SUCCESS", "")
+    save("data/_notes.csv", "text\n差")
+    assert output("count", "data", "--field", "text") == "好\t1\n差\t1\n"
+    os.mkdir("data/_delta_log")
+    assert "a Delta table" in error("count", "data", "--field", "text")

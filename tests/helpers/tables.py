@@ -34,13 +34,15 @@ def xlsx_bytes(sheet, strings="", styles="", compression=zipfile.ZIP_DEFLATED):
     )
     parts = {
         "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">{types}</Types>',
+        "_rels/.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">'
+        f'<Relationship Id="a" Type="{_OFFICE}/officeDocument" Target="xl/workbook.xml"/></Relationships>',
         "xl/workbook.xml": f'<workbook xmlns="{MAIN}" xmlns:r="{_OFFICE}">'
         '<sheets><sheet name="表" sheetId="1" r:id="a"/></sheets></workbook>',
         "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">'
-        f'<Relationship Id="a" Type="{_OFFICE}/worksheet" Target="sheet.xml"/></Relationships>',
+        f'<Relationship Id="a" Type="{_OFFICE}/worksheet" Target="worksheets/sheet.xml"/></Relationships>',
         "xl/sharedStrings.xml": f'<sst xmlns="{MAIN}">{strings}</sst>',
         "xl/styles.xml": f'<styleSheet xmlns="{MAIN}">{styles}</styleSheet>',
-        "xl/sheet.xml": sheet,
+        "xl/worksheets/sheet.xml": sheet,
     }
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:

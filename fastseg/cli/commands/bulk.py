@@ -6,22 +6,20 @@ import contextlib
 import os
 
 from fastseg.cli import options
-from fastseg.cli.bulk import job
-from fastseg.cli.bulk._allocator import release_buffers_from
-from fastseg.cli.bulk.inputs import Inputs
-from fastseg.cli.bulk.progress import Progress
-from fastseg.cli.output import Sink, open_output
-from fastseg.cli.settings import BulkSettings
-from fastseg.errors import SettingError
+from fastseg.cli._allocator import release_buffers_from
+from fastseg.corpus import jobs, writing
+from fastseg.errors import FastsegError, SettingError
 from fastseg.files.decoding import BLOCK_SIZE
+from fastseg.files.output import is_same_file, refuse_to_overwrite
+from fastseg.files.tables import forms
 from fastseg.inner import Inner
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import argparse
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator, Sequence
 
-    from fastseg.segmenter import Segmenter
+    from fastseg.corpus.reader import Corpus
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,10 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_source_options(parser)
     options.add_output_option(parser, "; FOLDER/ gets a file for each input")
     add(
-        "--into",
-        type=options.title,
-        metavar="NAME",
-        help="the column or field that gets the tokens (default: a new one, tokens)",
+        "--into", type=options.title, metavar="NAME", help="the column that gets the tokens (default: tokens)"
     )
     add(
         "--recurring",
@@ -43,59 +38,81 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_format_options(parser)
 
 
-def _cannot_recur(method: str | None) -> SettingError:
-    return SettingError(f"--recurring needs the method hybrid or viterbi, not {method}")
+def _make_tokens(args: argparse.Namespace) -> jobs.Tokens:
+    if not args.recurring:
+        return options.make_tokens(args, args.into or "tokens")
+    if args.method in (None, "hybrid", "viterbi"):
+        tokens = options.make_tokens(args, args.into or "tokens", oov=f"{args.oov or 'default'},recurring")
+        if tokens.core.method in ("hybrid", "viterbi"):
+            return tokens
+    raise SettingError("--recurring needs the method hybrid or viterbi")
 
 
-def _make_segmenter(settings: BulkSettings) -> Segmenter:
-    release_buffers_from(4 * BLOCK_SIZE)
-    if settings.recurring and settings.segmenter.method in ("fmm", "bmm", "bimm"):  # before it warns of that
-        raise _cannot_recur(settings.segmenter.method)
-    segmenter = options.make_formatting_segmenter(settings.segmenter, settings.output)
-    if settings.recurring and segmenter.method not in ("hybrid", "viterbi"):
-        raise _cannot_recur(segmenter.method)
-    return segmenter
+def _first_pass(corpus: Corpus, tokens: jobs.Tokens, label: str | None) -> Iterator[bytes]:
+    return jobs.run(corpus, tokens.core, lambda batch: batch.text().encode(errors="replace"), 1, label=label)
 
 
-def _count_recurring(inputs: Inputs, segmenter: Segmenter) -> None:
-    def chunks() -> Iterator[bytes]:
-        with Progress(inputs.size, inputs.consumed, label="counting ") as progress:
-            for texts in inputs.texts():
-                yield texts.utf8()
-                del texts
-                progress.show()
-
-    Inner(segmenter).count_recurring(chunks())
-
-
-def _to_folder(settings: BulkSettings) -> None:
-    from fastseg.cli.bulk.folders import FolderJob
-
-    folder_job, segmenter = FolderJob(settings), _make_segmenter(settings)
-    if settings.recurring == "corpus":
-        Inner(segmenter).count_recurring(folder_job.readable_texts())
-    folder_job.run(segmenter)
+def _write(
+    args: argparse.Namespace,
+    corpus: Corpus,
+    tokens: jobs.Tokens,
+    path: str | None,
+    threads: int,
+    folders: Sequence[str] = (),
+) -> Iterable[tuple[str, str]]:
+    if not corpus.is_table:
+        writing.write_lines(corpus, tokens, path, threads, folders)
+        return corpus.notes
+    refusal = None if args.into else writing.HAS_COLUMN
+    if is_same_file(path, corpus.paths[0]):
+        refusal = "the output would replace this input, and the only copy of that column: choose another name"
+    writing.write_table(corpus, tokens.core, tokens, path, threads, refusal, folders)
+    return corpus.notes
 
 
-def _to_file(settings: BulkSettings) -> None:
-    inputs, path = Inputs(settings.source), settings.output.path
-    form = job.output_form(inputs, path)
-    job.refuse_to_ruin_input(settings, inputs, form)
-    segmenter = _make_segmenter(settings)
-    with contextlib.ExitStack() as stack:
-        sink = Sink(stack.enter_context(open_output(path)), path)
-        if settings.recurring == "corpus":
-            stack.enter_context(inputs.spooled())
-            _count_recurring(inputs, segmenter)
-        with Progress(inputs.size, inputs.consumed, wanted=not sink.is_terminal) as progress:
-            job.segment(settings, inputs, segmenter, sink, form, settings.source.threads, progress.show)
-        inputs.report()
+def _to_folder(args: argparse.Namespace) -> None:
+    from fastseg.corpus.trees import Tree
+
+    def readable_texts() -> Iterator[bytes]:
+        for task in tree.tasks:
+            with contextlib.suppress(FastsegError):  # the second pass says what is wrong
+                yield from _first_pass(options.corpus_of(args, [task.source]), tokens, None)
+
+    options.corpus_of(args, [])  # a mistake in the options is named once, and not for each file
+    tree, tokens = Tree(options.input_names(args), args.output, options.side_files(args)), _make_tokens(args)
+    if args.recurring == "corpus":
+        Inner(tokens.core).count_recurring(readable_texts())
+    tree.run(
+        lambda task, threads: _write(
+            args, options.corpus_of(args, [task.source]), tokens, task.target, threads, task.folders
+        ),
+        1 if tokens.core.method == "neural" else args.threads,
+        Inner(tokens.core).needs_python,
+    )
+
+
+def _loses_nothing(args: argparse.Namespace, corpus: Corpus) -> bool:
+    """Only a table that gains a column may replace its input. A new workbook would have only the values."""
+    return (
+        corpus.is_table
+        and len(corpus.sources) == len(corpus.paths) == 1
+        and not (args.errors == "replace" or args.skip_invalid)
+        and writing.output_form(corpus, args.output) == corpus.first_form() != forms.XLSX
+    )
 
 
 def run(args: argparse.Namespace) -> None:
-    settings = BulkSettings(args)
-    path = settings.output.path
-    if path and (path.endswith(("/", os.sep)) or os.path.isdir(path)):
-        _to_folder(settings)
-    else:
-        _to_file(settings)
+    if args.field is not None and args.format == "conllu":
+        raise SettingError("--field writes records, which cannot hold CoNLL-U: drop --format conllu")
+    release_buffers_from(4 * BLOCK_SIZE)
+    if args.output and (args.output.endswith(("/", os.sep)) or os.path.isdir(args.output)):
+        return _to_folder(args)
+    corpus = options.corpus_of(args, options.input_names(args))
+    is_in_place = args.output and is_same_file(args.output, corpus.paths[0]) and _loses_nothing(args, corpus)
+    refuse_to_overwrite(args.output, [*options.side_files(args), *(() if is_in_place else corpus.sources)])
+    tokens = _make_tokens(args)
+    with corpus.spooled() if args.recurring == "corpus" else contextlib.nullcontext():
+        if args.recurring == "corpus":
+            Inner(tokens.core).count_recurring(_first_pass(corpus, tokens, "counting"))
+        _write(args, corpus, tokens, args.output, args.threads)
+    return corpus.report()

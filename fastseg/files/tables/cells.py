@@ -5,16 +5,30 @@ from __future__ import annotations
 import datetime
 import decimal
 import math
+import re
 from json.encoder import encode_basestring
 from typing import Any
 
 Cell = Any
+_EXACT_IN_FLOAT = 2**53
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[a-z]{1,6}\b)?"
+_PLAIN_NUMBER = r"(?=.{,11}$)(?:0|[1-9][0-9]*)(?:\.[0-9]*[1-9])?$"  # Excel shows it just the same
+# What Excel takes for a number, a date, a time, a truth or an error.
+_is_misread = re.compile(
+    rf"(?!{_PLAIN_NUMBER})(?=\D{{,12}}\d)(?:[-+\d.,:/%$¥￥€() e]|[ap]m|{_MONTH}){{1,40}}"
+    r"|true|false|#[a-z/0]+[!?]|#n/a",
+    re.IGNORECASE,
+).fullmatch
 
 
 class Literal(str):
     """JSON that is written as it is. A number is read as one, since a float would change 1.10 and 1e400."""
 
     __slots__ = ()
+
+
+class Long:
+    """The kind of an integer that a float would change."""
 
 
 def as_text(value: Cell) -> str:
@@ -68,6 +82,27 @@ def as_number(value: Literal) -> int | float | str:
         return number if decimal.Decimal(repr(number)) == decimal.Decimal(value) else str(value)
     except decimal.InvalidOperation:
         return str(value)
+
+
+def kind_of(value: Cell) -> type:
+    if type(value) is Literal:
+        value = as_number(value)
+    if type(value) is int and abs(value) > _EXACT_IN_FLOAT:
+        return Long if abs(value) < 2**63 else str
+    return type(None if value == "" else value)
+
+
+def quoted(text: str, delimiter: str) -> str:
+    if delimiter in text or '"' in text or "\n" in text or "\r" in text:
+        return '"' + text.replace('"', '""') + '"'
+    return text
+
+
+def kept_as_text(text: str) -> str:
+    """CSV cannot mark a cell as text. Whitespace before it does, and `split()` gives the same tokens."""
+    if text.startswith(("=", "+", "-", "@")):
+        return " " + text
+    return "\t" + text if _is_misread(text) else text
 
 
 def encoded(text: str) -> bytes:

@@ -1,238 +1,210 @@
-"""Read CSV and TSV in flat memory. The csv module parses; this finds the dialect, and keeps rows whole."""
+"""Read CSV and TSV in flat memory, with the csv module in its strict mode."""
 
 from __future__ import annotations
 
+import collections
 import contextlib
 import csv
 import io
 import itertools
-from collections.abc import Generator, Iterator
-from typing import Any, NamedTuple
+import re
+from collections.abc import Iterator
 
 from fastseg.errors import InputError
-from fastseg.files._lines import count_lines
+from fastseg.files.decoding import Block, TextFile
 from fastseg.files.tables import forms
-from fastseg.files.tables._csv_rows import RegularRows
-from fastseg.files.tables.table import (
-    BATCH_CELLS,
+from fastseg.files.tables.cells import quoted
+from fastseg.files.tables.header import (
     HEADER_ROWS,
-    Rows,
-    Table,
-    column_of,
-    find_header,
-    is_empty,
+    headers,
     likely_header,
-    listed,
-    no_column,
+    numbered_header,
+    without_repeated_header,
+)
+from fastseg.files.tables.reading import Reading
+from fastseg.files.tables.table import BATCH_CELLS, Rows, Table, is_empty, listed, no_column
+from fastseg.limits import MAX_COLUMNS, MAX_ROW_LINES
+
+_DELIMITERS = ",\t;|，"
+_HEAD_CHARACTERS = 1 << 20
+_OTHER_QUOTES = (
+    'pass --quotes backslash if it is written \\" as by Spark, or --quotes none if quotes are text'
 )
 
-MAX_COLUMNS = 16_384
-MAX_ROW_LINES = 100_000
-_DELIMITERS = ",\t;|，"
-_HEAD_CHARACTERS = 1 << 16
 
-
-class Layout(NamedTuple):
-    delimiter: str
-    line_end: str
-    above: str  # the titles, as written
-    header: str
-    batches_to_copy: Iterator[Rows | RegularRows]  # in place of the table's own
-
-
-class _Head(NamedTuple):
-    """The first rows, as one delimiter reads them."""
-
-    delimiter: str
-    rows: list[list[str]]
-    ends: list[int]  # of each row, in lines
-    header: int | None
-
-    @classmethod
-    def read(cls, lines: list[str], delimiter: str, field: str | None) -> _Head:
-        reader, rows, ends, filled = csv.reader(lines, delimiter=delimiter), [], [], 0
-        with contextlib.suppress(csv.Error):
-            for row in reader:
-                rows.append(row[: MAX_COLUMNS + 1])
-                ends.append(reader.line_num)
-                if (filled := filled + any(row)) == HEADER_ROWS:
-                    break
-        header = None if field is None else find_header(rows, field)
-        if header is None and field is not None:  # id, "text"
-            header = find_header([[cell.strip().strip('"') for cell in row] for row in rows], field)
-        return cls(delimiter, rows, ends, header)
-
-    def merit(self) -> tuple[bool, bool, int]:
-        index = likely_header(self.rows) if self.header is None else self.header
-        width = len(self.rows[index]) if self.rows else 0
-        alike = sum(len(row) == width for row in self.rows[index:])
-        return self.header is not None, width > 1 and index <= 2 * alike + 10, alike * (width > 1)
-
-
-def quoted(text: str, delimiter: str) -> str:
-    if delimiter in text or '"' in text or "\n" in text or "\r" in text:
-        return '"' + text.replace('"', '""') + '"'
-    return text
-
-
-def _split_lines(text: str) -> list[str]:
+def _lines(block: Block) -> list[str]:
+    """With their ends as written, and without the byte-order marks that joined files keep."""
+    text = block.apply(bytes.decode, verbatim=True).removeprefix("\ufeff").replace("\n\ufeff", "\n")
     return io.StringIO(text, newline="").readlines()
 
 
-class _Body:
-    """The rows under the header."""
+def _with_doubled_quotes(lines: Iterator[str], delimiter: str) -> Iterator[str]:
+    """Spark escapes with a backslash only inside quotes, and the csv module would take it anywhere."""
+    cell = re.compile(rf'(?<![^{delimiter}])"((?:[^"\\]|\\.)*)("?)', re.DOTALL)
+    is_open = False
 
-    def __init__(self, name: str, dialect: dict[str, Any], width: int, column: int, limit: int) -> None:
-        self._name, self._dialect, self._width, self._column, self._limit = (
-            name,
-            dialect,
-            width,
-            column,
-            limit,
-        )
-        self._delimiter: str = dialect["delimiter"]
-        self._line = 1  # the number of the first line in hand
+    def rewritten(found: re.Match[str]) -> str:
+        nonlocal is_open
+        is_open = not found[2]
+        inside = re.sub(r'\\(["\\])', lambda escape: escape[1].replace('"', '""'), found[1])
+        return f'"{inside}{found[2]}'
 
-    def batches(self, text: str, first_line: int, pieces: Iterator[str], to_copy: bool) -> Iterator[Any]:
-        self._line, is_last = first_line, False
-        while True:
-            if to_copy and not self._dialect["skipinitialspace"]:
-                text = yield from self._regular_rows(text.encode())
-            lines, done = _split_lines(text), 0
-            while (end := self._parse(lines, done, is_last, rows := Rows([], [], []))) > done:
-                rows.texts = [row[self._column] if row else None for row in rows.cells]
-                done = end
-                yield rows
-            if is_last:
-                return
-            text, self._line = "".join(lines[done:]), self._line + done
-            if (held := len(text)) > self._limit or len(lines) - done > MAX_ROW_LINES:
-                limits = f"{self._limit >> 20} MiB or {MAX_ROW_LINES:,} lines"
-                raise self._error(0, f"a quote opens here and does not close within the limit of {limits}")
-            # An open row is parsed again, so wait for as much again, to stay linear.
-            del lines
-            for piece in pieces:
-                if len(text := text + piece) > min(2 * held, self._limit):
-                    break
-            else:
-                is_last = True
+    for line in lines:
+        was_open, is_open = is_open, False
+        yield cell.sub(rewritten, '"' * was_open + line)[was_open:]
 
-    def _regular_rows(self, data: bytes) -> Generator[RegularRows, None, str]:
-        """As many as the kernel takes. Returns the rest."""
-        end = 0
-        while (rows := RegularRows(data, end, ord(self._delimiter), self._width, self._column)).size:
-            end = rows.end
-            yield rows
-        self._line += count_lines(data[:end])[0]
-        return data[end:].decode()
 
-    def _parse(self, lines: list[str], at: int, is_last: bool, rows: Rows) -> int:
-        """Add a batch of complete rows from line `at` on, and return where they end."""
-        cells, origins, width = rows.cells, rows.origins, self._width
-        most = BATCH_CELLS // width + 1
-        while at < len(lines) and len(cells) < most:
-            reader = csv.reader(map(lines.__getitem__, range(at, len(lines))), **self._dialect)
-            start = at
-            try:
-                for row in itertools.islice(reader, most - len(cells)):
-                    end = start + reader.line_num
-                    if end - at == 1 and len(row) == width:
-                        cells.append(row)
-                        origins.append(lines[at].rstrip("\r\n"))
-                    elif end - at > 1 and self._is_unquoted(lines, at):
-                        raise csv.Error
-                    else:
-                        self._add_uneven(row, "".join(lines[at:end]).rstrip("\r\n"), at, rows)
-                    at = end
-            except csv.Error as error:
-                ran_out = "end of data" in str(error)
-                if ran_out and not is_last and not (at + 1 < len(lines) and self._is_unquoted(lines, at)):
-                    break
-                self._add(self._reread(lines, at, ran_out or start + reader.line_num > at + 1), rows)
-                at += 1
-        return at
+def _first_rows(lines: list[str], delimiter: str, quoting: int) -> tuple[list[list[str]], list[int]]:
+    """The rows, and the line at which each starts and the last ends."""
+    reader = csv.reader((line[:_HEAD_CHARACTERS] for line in lines), delimiter=delimiter, quoting=quoting)
+    rows, starts = [], [0]
+    with contextlib.suppress(csv.Error):
+        for row in itertools.islice(reader, HEADER_ROWS):
+            rows.append(row[: MAX_COLUMNS + 1])
+            starts.append(reader.line_num)
+    return rows, starts
 
-    def _is_unquoted(self, lines: list[str], at: int) -> bool:
-        """Many programs write TSV with no quoting, so a quote there may be part of the text."""
-        tabs = self._width - 1
-        return (
-            self._delimiter == "\t"
-            and tabs > 0
-            and all(line.count("\t") == tabs for line in lines[at : at + 2])
-        )
 
-    def _reread(self, lines: list[str], at: int, is_open: bool) -> list[str]:
-        """A line whose quotes are not the standard's: Spark's \\", or none at all."""
-        line = lines[at].rstrip("\r\n")
-        if '\\"' in line:
-            with contextlib.suppress(csv.Error):
-                if len(row := next(csv.reader([line], **self._dialect, escapechar="\\"))) == self._width:
-                    return row
-        row = line.split(self._delimiter) if self._width > 1 else [line]
-        if is_open and not self._is_unquoted(lines, at):
-            raise self._error(at, "a quote opens here and never closes")
-        if len(row) != self._width:
-            raise self._error(at, 'text follows a closing quote: inside quotes, write " as ""')
-        return row
+def _evenness(rows: list[list[str]]) -> int:
+    return max(collections.Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
 
-    def _add(self, row: list[str], rows: Rows) -> None:
-        rows.cells.append(row)
-        rows.origins.append(self._delimiter.join(quoted(cell, self._delimiter) for cell in row))
 
-    def _add_uneven(self, row: list[str], text: str, at: int, rows: Rows) -> None:
-        missing = self._width - len(row) if row else 0
-        if missing >= 0:
-            rows.cells.append(row + [""] * missing)
-            rows.origins.append(text + self._delimiter * missing)
-        elif is_empty(row[self._width :]):
-            self._add(row[: self._width], rows)
-        elif self._width == 1:
-            self._add([text], rows)
+class _Reader:
+    def __init__(self, file: TextFile, form: str, reading: Reading) -> None:
+        self._name, self._reading, self._blocks = file.name, reading, file.blocks(reading.batch_bytes)
+        self._quoting = csv.QUOTE_NONE if reading.quotes == "none" else csv.QUOTE_MINIMAL
+        self._lines: list[str] = []  # read, and in no batch yet
+        self._before = 0  # how many lines came before those
+        size = 0
+        while (
+            len(self._lines) < HEADER_ROWS and size < _HEAD_CHARACTERS and (block := next(self._blocks, None))
+        ):
+            self._lines += _lines(block)
+            size += len(block.raw)
+        self.table = self._read_head(form)
+
+    def _take(self, count: int) -> list[str]:
+        taken = self._lines[:count]
+        del self._lines[:count]
+        self._before += count
+        return taken
+
+    def _read_head(self, form: str) -> Table:
+        field, has_header, first_line = self._reading.field, self._reading.has_header, ""
+        delimiters = "\t" * (form == forms.TSV) + _DELIMITERS[: None if has_header else -1]
+        if self._lines and (hint := re.fullmatch(r'"?(?i:sep)=([,\t;|])"?[\r\n]+', self._lines[0])):
+            delimiters, [first_line] = hint[1], self._take(1)
+        heads = {mark: _first_rows(self._lines, mark, self._quoting) for mark in delimiters}
+        found = [(*header, mark) for mark, (rows, _) in heads.items() for header in headers(rows, field)]
+        if has_header and found:
+            _, index, delimiter = max(found, key=lambda candidate: candidate[0])
         else:
-            raise self._error(
-                at,
-                f"{len(row)} cells under a header of {self._width}: "
-                f"name every column, and put quotes around a cell that holds {self._delimiter!r}",
+            index, delimiter = (
+                0,
+                max(heads, key=lambda mark: _evenness(heads[mark][0]) if mark != "，" else 0),
             )
+        rows, starts = heads[delimiter]
+        if has_header and not found:
+            if "".join(self._lines[:9]).lstrip().startswith("<"):
+                raise InputError(f"{self._name}: not a table but HTML or XML: save it as xlsx or CSV")
+            raise no_column(self._name, field, listed(likely_header(rows)))
+        header = rows[index] if has_header else numbered_header(len(next(filter(None, rows), [""])))
+        if len(header) > MAX_COLUMNS:
+            raise self._error(starts[index], f"past the limit of {MAX_COLUMNS:,} columns")
+        self._is_spaced = len(header) > 1 and all(title.startswith(" ") for title in header[1:])
+        header = [title.strip().strip('"') for title in header] if self._is_spaced else header
+        table = Table(self._name, form, field, header)
+        table.titles, table.shows_header, table.has_types = rows[:index], has_header, False
+        table.kinds, table.delimiter, table.first_line = [{str}] * len(header), delimiter, first_line
+        last = self._lines[starts[index + 1] - 1] if rows else "\n"
+        table.line_end = last[len(last.rstrip("\r\n")) :]
+        above = "".join(self._take(starts[index]))
+        own = "".join(self._take(starts[index + 1] - starts[index] if has_header else 0))
+        if self._reading.quotes == "standard" and not self._is_spaced:
+            table.written = above, own
+        return table
+
+    def batches(self) -> Iterator[Rows]:
+        table, limit, first = self.table, self._reading.max_line_bytes, self._before
+        most, width = BATCH_CELLS // len(table.columns) + 1, len(table.columns)
+        cells: list[list[str]] = []
+        ends: list[int] = []  # of each row, in lines from the first
+        stop = held = 0
+
+        def feed() -> Iterator[list[str]]:
+            """A batch stops with its block, or else with the row that runs on into the next."""
+            nonlocal stop, held
+            yield list(self._lines)
+            for block in self._blocks:
+                if held > limit or len(self._lines) > MAX_ROW_LINES:
+                    raise csv.Error("limit")
+                self._lines += (lines := _lines(block))
+                held += len(block.raw)
+                stop = 0 if cells else self._before - first + min(len(self._lines), most)
+                yield lines
+
+        lines = itertools.chain.from_iterable(feed())
+        reader = csv.reader(
+            _with_doubled_quotes(lines, table.delimiter) if self._reading.quotes == "backslash" else lines,
+            delimiter=table.delimiter,
+            quoting=self._quoting,
+            skipinitialspace=self._is_spaced,
+            strict=True,
+        )
+        yield Rows(table, [], [])
+        while True:
+            done = self._before - first
+            cells, ends, stop, held = [], [done], done + min(len(self._lines), most), 0
+            try:
+                for row in reader:
+                    cells.append(row)
+                    ends.append(end := reader.line_num)
+                    if end >= stop:
+                        break
+            except csv.Error as error:
+                raise self._error(ends[-1] - done, self._problem(str(error))) from None
+            if not cells:
+                return
+            written = self._lines[: ends[-1] - done]
+            if len(written) > len(cells):
+                written = ["".join(written[at - done : to - done]) for at, to in itertools.pairwise(ends)]
+            for index in range(len(cells)) if set(map(len, cells)) != {width} else ():
+                if len(cells[index]) != width:
+                    cells[index] = self._evened(cells[index], cells[index - 1], ends[index] - done)
+                    written[index] = written[index].strip() and table.delimiter.join(
+                        [quoted(cell, table.delimiter) for cell in cells[index]]
+                    )
+            self._take(ends[-1] - done)
+            yield without_repeated_header(Rows(table, cells, written))
+
+    def _problem(self, error: str) -> str:
+        if "limit" in error:
+            limits = f"{self._reading.max_line_bytes >> 20} MiB or {MAX_ROW_LINES:,} lines"
+            return f"a quote opens here and does not close within the limit of {limits}"
+        if "end of data" in error:
+            return f"a quote opens here and never closes: {_OTHER_QUOTES}"
+        return f'a quote inside quotes must be written "": {_OTHER_QUOTES}' if "expected" in error else error
+
+    def _evened(self, row: list[str], previous: list[str], at: int) -> list[str]:
+        width, delimiter = len(self.table.columns), self.table.delimiter
+        # Spark's \" closes the quotes early, and the rest of the cell spills into more cells or rows.
+        is_spilt = row and any(cell.endswith("\\") for cell in (*row, *previous[-1:]))
+        if is_spilt and '\\"' in "".join(self._lines[max(at - 1, 0) : at + 1]):
+            raise self._error(at, f"{len(row)} cells under a header of {width}: {_OTHER_QUOTES}")
+        if is_empty(row[width:]):
+            return (row + [""] * width)[:width]
+        if width == 1:  # a list of texts, which nobody quotes
+            return [delimiter.join(row)]
+        raise self._error(
+            at,
+            f"{len(row)} cells under a header of {width}: "
+            f"name every column, and put quotes around a cell that holds {delimiter!r}",
+        )
 
     def _error(self, at: int, problem: str) -> InputError:
-        return InputError(f"{self._name}: line {self._line + at}: {problem}")
+        return InputError(f"{self._name}: line {self._before + at + 1}: {problem}")
 
 
-def read_delimited(name: str, form: str, pieces: Iterator[str], field: str | None, limit: int) -> Table:
-    """`pieces` are whole lines with their ends as written. `limit` bounds the characters of a row."""
-    csv.field_size_limit(2**31 - 1)
-    start = ""
-    while len(start) < _HEAD_CHARACTERS and (piece := next(pieces, None)) is not None:
-        start += piece
-    lines, skipped = _split_lines(start), 0
-    delimiters = "\t" + _DELIMITERS if form == forms.TSV else _DELIMITERS
-    if (
-        lines
-        and (hint := lines[0].rstrip("\r\n").strip('"')).lower().startswith("sep=")
-        and hint[4:] in [*_DELIMITERS]
-    ):
-        delimiters, lines, skipped = hint[4], lines[1:], 1  # Excel's own way to name the delimiter
-    head = max((_Head.read(lines, delimiter, field) for delimiter in delimiters), key=_Head.merit)
-    if head.header is None or field is None:
-        if start.lstrip().startswith("<"):
-            raise InputError(f"{name}: not a table but HTML or XML: save it as xlsx or CSV")
-        raise no_column(name, field, listed(head.rows[likely_header(head.rows)] if head.rows else ()))
-    first, last = [0, *head.ends][head.header : head.header + 2]
-    header = head.rows[head.header]
-    if len(header) > MAX_COLUMNS:
-        raise InputError(f"{name}: line {first + skipped + 1}: past the limit of {MAX_COLUMNS:,} columns")
-    is_spaced = len(header) > 1 and all(title.startswith(" ") for title in header[1:])
-    if is_spaced or find_header([header], field) is None:
-        header = [title.strip().strip('"') for title in header]
-    titles = head.rows[: head.header]
-    column = column_of(name, field, [*titles, header])
-    written = "".join(lines[first:last])
-    bare = written.rstrip("\r\n")
-    dialect = {"delimiter": head.delimiter, "strict": True, "skipinitialspace": is_spaced}
-    body = _Body(name, dialect, len(header), column, limit)
-    batches, to_copy = (
-        body.batches("".join(lines[last:]), last + skipped + 1, pieces, flag) for flag in (False, True)
-    )
-    layout = Layout(head.delimiter, written[len(bare) :] or "\n", "".join(lines[:first]), bare, to_copy)
-    return Table(name, form, batches, header, titles, layout, [{str}] * len(header))
+def read_delimited(file: TextFile, form: str, reading: Reading) -> Iterator[Rows]:
+    csv.field_size_limit(2**31 - 1)  # rows have a limit of their own
+    return _Reader(file, form, reading).batches()

@@ -2,72 +2,54 @@
 
 from __future__ import annotations
 
-import collections
 import pickle
+import tempfile
 from collections.abc import Iterable, Iterator
-from typing import IO, Any
 
 from fastseg.errors import InputError
-from fastseg.files.notices import notify
-from fastseg.files.tables.cells import Cell, Literal, as_number
-from fastseg.files.tables.delimited import MAX_COLUMNS
-from fastseg.files.tables.table import BATCH_CELLS, Rows, Table, is_empty
-
-_EXACT_IN_FLOAT = 2**53
+from fastseg.files.tables.cells import kind_of
+from fastseg.files.tables.table import BATCH_CELLS, Rows, Table
+from fastseg.limits import MAX_COLUMNS
 
 
-class Long:
-    """The kind of an integer that a float would change."""
-
-
-def _kind(value: Cell) -> type:
-    if type(value) is Literal:
-        value = as_number(value)
-    if type(value) is int and abs(value) > _EXACT_IN_FLOAT:
-        return Long if abs(value) < 2**63 else str
-    return type(value)
-
-
-def as_records(table: Table, columns: list[str], rows: Rows) -> list[dict[str, Cell]]:
-    """A blank line gives an empty record."""
-    return (
-        rows.cells if table.header is None else [dict(zip(columns, row, strict=False)) for row in rows.cells]
-    )
-
-
-def mention_titles(table: Table) -> None:
-    if not all(map(is_empty, table.titles)):
-        notify(f"{table.name}: the output has no place for the rows above the header")
-
-
-def _replayed(spool: IO[bytes], count: int, columns: list[str]) -> Iterator[Rows]:
-    spool.seek(0)
-    step = BATCH_CELLS // len(columns) + 1
-    for _ in range(count):
-        records, texts = pickle.load(spool)
-        for at in range(0, len(records), step):
-            cells = [list(map(record.get, columns)) if record else [] for record in records[at : at + step]]
-            yield Rows(cells, texts[at : at + step], [])
-
-
-def merged(tables: Iterable[Table], field: str, spool: IO[bytes]) -> Table:
+def merged(batches: Iterable[Rows], with_kinds: bool) -> Iterator[Rows]:
     """Columns are matched by name. Only the last row settles them, so the rows wait in a temporary file."""
-    kinds: dict[str, set[type]] = collections.defaultdict(set)
-    names, count = [], 0
-    for table in tables:
-        names.append(table.name)
-        mention_titles(table)
-        columns = table.columns
-        kinds.update({column: set() for column in columns if column not in kinds})
-        for rows in table.batches:
-            records: list[dict[str, Any]] = as_records(table, columns, rows)
-            for record in records:
-                for column, value in record.items():
-                    kinds[column].add(_kind(value))
+    kinds: dict[str, set[type]] = {}
+    tables: list[Table] = []
+    count = 0
+    with tempfile.TemporaryFile() as spool:
+        for rows in batches:
+            records = rows.records()
+            if not tables or rows.table is not tables[-1]:
+                tables.append(rows.table)
+            for column in (
+                *rows.table.columns,
+                *(key for record in records for key in record if key not in kinds),
+            ):
+                kinds.setdefault(column, set())
             if len(kinds) > MAX_COLUMNS:
-                raise InputError(f"{table.name}: past the limit of {MAX_COLUMNS:,} columns")
-            pickle.dump((records, rows.texts), spool)
+                raise InputError(f"{rows.table.name}: past the limit of {MAX_COLUMNS:,} columns")
+            for record in records if with_kinds else ():
+                for column, value in record.items():
+                    kinds[column].add(kind_of(value))
+            try:
+                pickle.dump((records, rows.texts), spool)
+                spool.flush()
+            except OSError as error:
+                raise InputError(
+                    f"cannot keep the rows in a temporary file: {error.strerror}; set TMPDIR"
+                ) from None
             count += 1
-    header = list(kinds) or [field]
-    found = [kinds[column] - {type(None)} for column in header]
-    return Table(names[0], "", _replayed(spool, count, header), header, kinds=found)
+        first, header = tables[0], list(kinds) or [str(tables[0].field)]
+        table = Table(first.name, first.form, first.field, header)
+        table.kinds = [kinds.get(column, set()) - {type(None)} for column in header]
+        table.has_types = any(source.has_types for source in tables)
+        table.shows_header, table.delimiter = first.shows_header, first.delimiter
+        spool.seek(0)
+        step = BATCH_CELLS // len(header) + 1
+        for _ in range(count):
+            records, texts = pickle.load(spool)
+            for at in range(0, len(records) or 1, step):
+                rows = Rows(table, [list(map(record.get, header)) for record in records[at : at + step]])
+                rows.texts = texts[at : at + step]
+                yield rows

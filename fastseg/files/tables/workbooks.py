@@ -5,6 +5,7 @@ from __future__ import annotations
 import collections
 import contextlib
 import decimal
+import itertools
 import os
 import re
 import warnings
@@ -13,20 +14,27 @@ from collections.abc import Iterator
 from typing import IO, Any
 
 from fastseg.errors import InputError
+from fastseg.files.decoding import BLOCK_SIZE
+from fastseg.files.tables import forms
 from fastseg.files.tables.cells import Cell
+from fastseg.files.tables.header import (
+    HEADER_ROWS,
+    headers,
+    likely_header,
+    numbered_header,
+    without_repeated_header,
+)
+from fastseg.files.tables.reading import Reading
+from fastseg.files.tables.table import BATCH_CELLS, Rows, Table, listed, no_column
 from fastseg.limits import MAX_PACKING, MAX_UNPACKED_BYTES
 
 _ALWAYS_ALLOWED = 128 << 20
 _CELL_BYTES = 32  # in calamine, which holds the whole rectangle around a sheet's values
 _PIECE = 1 << 22
+_ROW_BYTES = 200  # a guess, for the size of a batch
 _TEXT_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si/>")
 _SHARED = re.compile(rb't="s"[^<]*<(?:\w+:)?v>(\d{1,9})<')
 _FILLED = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^<>/]*><(?!/)')
-
-
-def _pieces(part: IO[bytes]) -> Iterator[bytes]:
-    while piece := part.read(_PIECE):
-        yield piece
 
 
 def _check_size(stream: IO[bytes], name: str) -> None:
@@ -46,8 +54,8 @@ def _check_size(stream: IO[bytes], name: str) -> None:
         for part in sorted(archive.infolist(), key=lambda part: "sharedstrings" not in part.filename.lower()):
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise ValueError("it is packed in a way that spreadsheets do not use")
-            width = height = 0
-            for piece in _pieces(archive.open(part)):  # which fails if a part is larger than it says
+            width, height, unpacked = 0, 0, archive.open(part)
+            while piece := unpacked.read(_PIECE):  # which fails if a part is larger than it says
                 if "sharedstrings" in part.filename.lower():
                     first, *others = map(len, _TEXT_END.split(piece))
                     lengths[-1:] = lengths[-1] + first, *others
@@ -58,10 +66,8 @@ def _check_size(stream: IO[bytes], name: str) -> None:
                     width = max(width, *map(_column_number, {letters for letters, _ in places}))
                     height = max(height, int(places[-1][1]))
                 check(total, "its cells repeat texts that come to")
-                check(
-                    width * height * _CELL_BYTES,
-                    f"a value in column {width:,} or row {height:,} makes a sheet of",
-                )
+                far = f"values as far as column {width:,} and row {height:,} make a sheet of"
+                check(width * height * _CELL_BYTES, far)
 
 
 def _column_number(letters: bytes) -> int:
@@ -71,9 +77,7 @@ def _column_number(letters: bytes) -> int:
 @contextlib.contextmanager
 def _reading(name: str) -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # of an argument that older releases lack
-            yield
+        yield
     except BaseException as error:
         is_damage = isinstance(error, Exception) or type(error).__name__ == "PanicException"
         if not is_damage or isinstance(error, InputError | MemoryError):
@@ -88,9 +92,11 @@ def _whole(number: float) -> Cell:
 
 def _rows(sheet: Any, name: str) -> Iterator[list[Cell]]:
     with _reading(name):
-        rows = sheet.to_python(skip_empty_area=False)[::-1]
-    while rows:
-        yield [_whole(cell) if type(cell) is float and cell.is_integer() else cell for cell in rows.pop()]
+        margin: list[Cell] = [""] * (sheet.start or (0, 0))[1]
+        for row in sheet.iter_rows() if sheet.start else ():
+            yield margin + [
+                _whole(cell) if type(cell) is float and cell.is_integer() else cell for cell in row
+            ]
 
 
 def sheets(
@@ -115,6 +121,48 @@ def sheets(
         raise InputError(f"{name}: no sheet {wanted!r}; it has {', '.join(titles)}")
     for sheet in found:
         if sheet.name == wanted or (wanted is None and sheet.visible == SheetVisibleEnum.Visible):
-            with _reading(name):
+            with _reading(name), warnings.catch_warnings():
+                warnings.simplefilter("ignore", DeprecationWarning)  # of an argument that older releases lack
                 rows = _rows(book.get_sheet_by_name(sheet.name), name)
             yield sheet.name, rows
+
+
+def _table(path: str, sheet: str, head: list[list[Cell]], index: int, reading: Reading) -> Table:
+    header = head[index] if reading.has_header else numbered_header(len(head[0]))
+    table = Table(path, forms.XLSX, reading.field, header)
+    table.sheet, table.shows_header, table.titles = sheet, reading.has_header, head[: max(index, 0)]
+    return table
+
+
+def _batches(table: Table, rows: Iterator[list[Cell]], reading: Reading) -> Iterator[Rows]:
+    header = table.header or ()
+    if untitled := [place for place, title in enumerate(header) if title == ""]:  # leave out empty columns
+        rows = iter(body := list(rows))
+        empty = {place for place in untitled if all(row[place] == "" for row in (*table.titles, *body))}
+        kept = [place for place in range(len(header)) if place not in empty]
+        table.header, *table.titles = ([row[place] for place in kept] for row in (header, *table.titles))
+        rows = ([row[place] for place in kept] for row in rows)
+    count = min(BATCH_CELLS // len(table.columns), (reading.batch_bytes or BLOCK_SIZE) // _ROW_BYTES) + 1
+    yield Rows(table, [])
+    while cells := list(itertools.islice(rows, count)):
+        yield without_repeated_header(Rows(table, cells))
+
+
+def read_workbook(path: str, reading: Reading) -> Iterator[Rows]:
+    """Every visible sheet that has the field, or the one that was asked for."""
+    found, columns = [], []
+    for sheet, rows in sheets(path, reading.sheet):
+        if not (head := list(itertools.islice(rows, HEADER_ROWS))):
+            continue
+        _, index = max(headers(head, reading.field), default=(None, None)) if reading.has_header else (0, -1)
+        if index is None:
+            columns.append(f"{listed(likely_header(head))} in the sheet {sheet!r}")
+        else:
+            found.append(
+                (_table(path, sheet, head, index, reading), itertools.chain(head[index + 1 :], rows))
+            )
+    if not found:
+        raise no_column(path, reading.field, "; ".join(columns[:10]) or "none")
+    for table, rows in found:
+        table.is_alone = len(found) == 1
+        yield from _batches(table, rows, reading)

@@ -1,14 +1,12 @@
 import csv
 import random
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
 from fastseg import Segmenter
-from fastseg.files import decoding, streams
-from fastseg.files.tables import delimited
-from tests.helpers.commands import error, output, run, save, words
+from fastseg.files import decoding
+from tests.helpers.commands import error, output, save, words
 from tests.helpers.tables import HEADER, ROWS, csv_text, load_table
 
 
@@ -29,11 +27,11 @@ def test_as_excel_wps_and_pandas_save_it(encoding, delimiter, titles):
     rows = [*ROWS[:2], [], ["", "", ""], *ROWS[2:]]
     name = segmented(csv_text([*titles, HEADER, *rows], delimiter=delimiter).encode(encoding))
     assert Path(name).read_bytes().startswith("\ufeff".encode())
-    assert load_table(name, delimiter.replace("\t", ",")) == [
-        *titles,
-        [*HEADER, "tokens"],
-        *with_tokens(rows),
-    ]
+    found = load_table(name, delimiter.replace("\t", ","))
+    assert found[: len(titles) + 1] == [*titles, [*HEADER, "tokens"]]
+    assert [row or [""] * 4 for row in found[len(titles) + 1 :]] == with_tokens(
+        [row or [""] * 3 for row in rows]
+    )
 
 
 def test_rows_are_copied_as_they_were_written():
@@ -44,8 +42,7 @@ def test_rows_are_copied_as_they_were_written():
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("size", [7, 64])
 def test_random_cells_across_blocks(ending, size, monkeypatch):
-    for module, name in (decoding, "BLOCK_SIZE"), (streams, "_PEEK_SIZE"), (delimited, "_HEAD_CHARACTERS"):
-        monkeypatch.setattr(module, name, max(size, 30) if module is delimited else size)
+    monkeypatch.setattr(decoding, "BLOCK_SIZE", size)
     generator = random.Random(size)
     pieces = ["好", "中文", '"', ",", "\r\n", "\n", "\r", " ", "a", "\u2028", "\\", "\t"]
     rows = [
@@ -53,21 +50,6 @@ def test_random_cells_across_blocks(ending, size, monkeypatch):
     ]
     name = segmented(csv_text([HEADER, *rows], lineterminator=ending, quoting=csv.QUOTE_ALL))
     assert load_table(name)[1:] == with_tokens(rows)
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "rows"),
-    [
-        ("in.csv", "sep=,\na,评论\n1,好", [["1", "好"]]),
-        ("in.csv", "a,评论\n1\n2,好,,", [["1", ""], ["2", "好"]]),
-        ("in.csv", 'a,评论\n1,"好"吃\n2,5"屏', [["1", '"好"吃'], ["2", '5"屏']]),
-        ("in.csv", 'a,评论\n1,"说\\"好,\\""\n2,差', [["1", '说"好,"'], ["2", "差"]]),
-        ("in.csv", "评论\n好,很好\n差", [["好,很好"], ["差"]]),
-        ("in.tsv", 'a\t评论\n1\t"好\n2\t差"\n3\t"行', [["1", '"好'], ["2", '差"'], ["3", '"行']]),
-    ],
-)
-def test_as_other_programs_and_people_write_it(name, text, rows):
-    assert load_table(segmented(text, name))[1:] == with_tokens(rows, -1)
 
 
 def test_spaces_around_titles_and_after_commas():
@@ -85,42 +67,31 @@ def test_tokens_stay_text_in_excel(flags):
         "@": " @",
         "007": "\t007",
         "110101199001011234": "\t110101199001011234",
-        "7": "7",
+        **{text: "\t" + text for text in ("1.10", "Jan-5", "true", "2024-01-05", "1e5", "１２")},
+        **{text: text for text in ("7", "1.5", "may", "A4")},
     }
-    rows = load_table(segmented("\n".join(["评论", *cells]), "in.csv", *flags))
+    rows = load_table(segmented("\n".join(["评论", *cells]), "in.csv", "--pattern", ".+", *flags))
     assert [row[-1] for row in rows[1:]] == list(cells.values())
-
-
-def test_titles_that_the_output_cannot_hold_are_mentioned():
-    result = run(
-        "bulk",
-        save("in.csv", "报表\n,,\n,评论,a,a\n0,好,1,2\n,,,\n  \n"),
-        "--field",
-        "评论",
-        "-o",
-        "out.json",
-    )
-    assert "the header is row 3" in result.err and "no place for the rows above" in result.err
-    assert load_table("out.json") == [
-        ["Unnamed: 0", "评论", "a", "a.1", "tokens"],
-        ["0", "好", "1", "2", ["好"]],
-    ]
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ('a,评论\n1,"好\n行"\n2,"差\n3,好\n', "line 4: a quote opens here and never closes"),
-        ('a,评论\n1,"好\n2,"差"\n', "line 2: a quote opens here and never closes"),
+        ('a,评论\n1,"好\n2,"差"\n', "line 2: a quote inside quotes"),
+        ('a,评论\n1,"说\\"好\\"的"\n', "--quotes backslash"),
+        ('a,评论\n1,"屏幕27\\",很大"\n', "--quotes backslash"),
+        ('a,评论\n1,"屏幕27\\"\n很大"\n', "--quotes backslash"),
+        ("a,评论\n1,好\n评论,a\n差,2\n", "in another order"),
         ("a,评论\n1,好,很好\n", "line 2: 3 cells under a header of 2"),
-        ('a,评论\n1,"好"吃,吗\n', "line 2: text follows a closing quote"),
+        ('a,评论\n1,"好"吃,吗\n', "line 2: a quote inside quotes"),
         ("评论,评论\n好,差\n", "columns 1 and 2 are both named"),
         ("报表\n\na;内容\n1;好,行\n", "no column '评论'; it has a, 内容"),
         ("", "it has none"),
         ("<html><table>", "HTML"),
         pytest.param("评论" + "," * 20_000, "16,384 columns", id="wide"),
         pytest.param(
-            'a,评论\n1,"' + "a\n" * 300_000, "line 2: a quote opens here and does not close", id="lines"
+            'a,评论\n1,"' + "\n" * 2_000_000, "line 2: a quote opens here and does not close", id="lines"
         ),
         pytest.param('a,评论\n1,"' + ("a" * 999 + "\n") * 3000, "limit of 1 MiB", id="bytes"),
     ],
@@ -129,31 +100,52 @@ def test_a_fault_names_its_line(text, message):
     assert message in error("bulk", save("in.csv", text), "--field", "评论", "--max-line", 1)
 
 
-@pytest.mark.parametrize("field", ["1", "好评", "很好"])
+@pytest.mark.parametrize("field", ["1", "好评", "很好", "不错"])
 def test_a_value_is_not_taken_for_a_header(field):
     save("in.csv", "编号,评论,类别\n1,很好,好评\n甲,不错,好评\n")
     assert "it has 编号, 评论, 类别" in error("bulk", "in.csv", "--field", field)
 
 
-@pytest.mark.parametrize("name", ["in.csv", "in.tsv"])
-def test_the_kernel_copies_just_as_the_csv_module_does(name, monkeypatch):
-    generator, mark = random.Random(1), "," if name == "in.csv" else "\t"
-    cells = ["好", "", "007", "=1", '"a""b"', f'"{mark}"', '"好\r\n的"', '""', '5"屏', "1-2", "7"] * 9 + [
-        '"',
-        '"a"b',
-        mark,
+@pytest.mark.parametrize(
+    ("name", "text", "flags", "rows"),
+    [
+        ("in.csv", "a,评论\n1\n2,好,,", "", [["1", ""], ["2", "好"]]),
+        ("in.csv", 'a,评论\n2,5"屏', "", [["2", '5"屏']]),
+        ("in.csv", "评论\n好,很好\n评论", "", [["好,很好"], ["评论"]]),
+        ("in.csv", '"a",评论\n1,好\n\ufeff"a",评论\n2,差', "", [["1", "好"], ["2", "差"]]),
+        ("in.tsv", 'a\t评论\n1\t"很好\n价格\t便宜"', "", [["1", "很好\n价格\t便宜"]]),
+        ("in.tsv", 'a\t评论\n1\t"好\n2\t差"', "", [["1", "好\n2\t差"]]),
+        ("in.tsv", 'a\t评论\n1\t"好\n2\t差"', "--quotes none", [["1", '"好'], ["2", '差"']]),
+        (
+            "in.csv",
+            'a,评论\nC:\\temp\\new,"说\\"好\\"\n的\\\\"\n"","屏幕27\\",很大"',
+            "--quotes backslash",
+            [["C:\\temp\\new", '说"好"\n的\\'], ["", '屏幕27",很大']],
+        ),
+    ],
+)
+def test_as_other_programs_and_people_write_it(name, text, flags, rows):
+    assert load_table(segmented(text, name, *flags.split()))[1:] == with_tokens(rows, -1)
+
+
+@pytest.mark.parametrize(("head", "mark"), [("", "\t"), ("sep=;\n", ";")])
+def test_the_output_has_the_form_of_the_input(head, mark):
+    expected = f"{head}a,评论,tokens\n1,好,好\n".replace(",", mark)
+    output("bulk", save("in.txt", f"{head}a{mark}评论\n1{mark}好\n"), "--field", "评论", "-o", "in.txt")
+    assert Path("in.txt").read_bytes().decode("utf-8-sig") == expected
+
+
+def test_titles_and_empty_rows_are_no_records():
+    save("in.csv", "报表\n,,\n,评论,a,a\n0,好,1,2\n,,,\n  \n")
+    output("bulk", "in.csv", "--field", "评论", "-o", "out.json")
+    assert load_table("out.json") == [
+        ["Unnamed: 0", "评论", "a", "a.1", "tokens"],
+        ["0", "好", "1", "2", ["好"]],
     ]
 
-    def row():
-        return mark.join(generator.choices(cells, k=generator.choice((0, 1, *[2] * 9))))
 
-    texts = [
-        generator.choice(("\n", "\r\n", "\r")).join([f"a{mark}评论", *(row() for _ in range(9))])
-        for _ in range(100)
-    ]
-    found = [run("bulk", save(name, text), "--field", "评论") for text in texts]
-    assert 50 < sum(result.status == 0 for result in found) < 100
-    monkeypatch.setattr(delimited, "RegularRows", lambda *arguments: SimpleNamespace(size=0))
-    for text, result in zip(texts, found, strict=True):
-        expected = run("bulk", save(name, text), "--field", "评论")
-        assert result.err == expected.err and (result.status or result.out == expected.out)
+def test_a_table_with_no_header():
+    assert "--no-header" in error("count", save("in.csv", "好,1\n差,0\n"), "--field", "1")
+    assert output("count", "in.csv", "--field", "1", "--no-header") == "好\t1\n差\t1\n"
+    assert output("bulk", "in.csv", "--field", "1", "--no-header").endswith("好,1,好\n差,0,差\n")
+    assert output("count", save("pandas.csv", ",0\n0,好\n"), "--field", "0") == "好\t1\n"

@@ -9,11 +9,7 @@ from pathlib import Path
 import pytest
 
 from fastseg import Segmenter
-from fastseg.cli.bulk.inputs import Inputs
-from fastseg.cli.commands import bulk
-from fastseg.cli.output import write_table
-from fastseg.cli.quick_parser import QuickParser
-from fastseg.cli.settings import SourceSettings
+from fastseg.files.tables.writers import write_rows
 from tests.helpers.commands import error, output, run, save, start, words
 from tests.helpers.tables import HEADER, ROWS, csv_text, load_table, save_table
 
@@ -22,6 +18,7 @@ pytest.importorskip("pyarrow")
 GRIDS = ["csv", "tsv", "xlsx"]
 FORMS = [*GRIDS, "json", "jsonl", "parquet"]
 FIELD = ("--field", "评论")
+GUARDED = {"110101199001011234": "\t110101199001011234", "1.10": "\t1.10", "=A1": " =A1"}
 
 
 @pytest.mark.parametrize("target", FORMS)
@@ -32,18 +29,22 @@ def test_every_cell_is_kept_and_the_tokens_are_the_same(source, target):
         os.rename("out.json", f"out.{(target := source)}")
     header, *rows = load_table(f"out.{target}")
     assert header == [*HEADER, "tokens"]
-    assert [row[:3] for row in rows] == ROWS
+    is_guarded = target in ("csv", "tsv") and source not in ("csv", "tsv")
+    kept = [["\t" + row[0], row[1], GUARDED.get(row[2], row[2])] for row in ROWS]
+    assert [row[:3] for row in rows] == (kept if is_guarded else ROWS)
     found = [row[3].split(" ") if target in GRIDS and row[3] else list(row[3]) for row in rows]
     assert found == [words(Segmenter(), row[1]) for row in ROWS]
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_a_separator_and_a_replaced_column(form):
+@pytest.mark.parametrize("separator", "/ ")
+def test_a_separator_and_a_replaced_column(form, separator):
     save_table(f"in.{form}", [HEADER, *ROWS])
-    output("bulk", f"in.{form}", *FIELD, "--into", "评论", "--separator", "/", "-o", f"in.{form}")
-    header, *rows = load_table(f"in.{form}")
+    output("bulk", f"in.{form}", *FIELD, "--into", "评论", "--separator", separator, "-o", f"out.{form}")
+    header, *rows = load_table(f"out.{form}")
+    assert header == HEADER
     assert [dict(zip(header, row, strict=True)) for row in rows] == [
-        {"编号": number, "评论": "/".join(words(Segmenter(), text)), "证件": card}
+        {"编号": number, "评论": separator.join(words(Segmenter(), text)), "证件": card}
         for number, text, card in ROWS
     ]
 
@@ -67,20 +68,9 @@ def test_a_wrong_field_lists_the_columns_and_tokens_are_not_overwritten(form):
     assert os.listdir() == [name]
 
 
-@pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("renamed", [False, True])
-def test_a_table_without_a_field_is_mentioned_and_never_overwritten(form, renamed):
-    name = save_table(f"in.{form}", [HEADER, ROWS[0], ROWS[3]])
-    if renamed:
-        os.rename(name, name := "in.txt")
-    before = Path(name).read_bytes()
-    assert "--field" in run("bulk", name, "-o", "out.txt").err
-    assert "--field" in error("bulk", name, "-o", name)
-    assert Path(name).read_bytes() == before
-
-
-def test_prose_gets_no_notice():
+def test_prose_is_no_table():
     assert run("bulk", save("in.txt", "[1] 你好, 世界\n再见\n{好}, 好\n")).err == ""
+    assert run("bulk", save("in.txt", "你好,世界。\n再见,朋友。\n好,好。\n")).err == ""
 
 
 @pytest.mark.parametrize("form", ["csv", "json", "jsonl"])
@@ -96,7 +86,7 @@ def test_several_tables_are_matched_by_column():
     output("bulk", "a.csv", "b.xlsx", *FIELD, "-o", "out.csv")
     assert load_table("out.csv") == [
         ["评论", "甲", "乙", "tokens"],
-        ["好", "01", "", "好"],
+        ["好", "\t01", "", "好"],
         ["差", "", "2", "差"],
     ]
 
@@ -131,7 +121,7 @@ def test_dates_go_from_parquet_to_xlsx_and_back():
 def test_a_json_array_on_one_line_may_pass_the_limit_of_a_line(encoding):
     records = [{"评论": f"好, 很好 {number}" * 9, "x": [1, {"y": "],"}]} for number in range(9000)]
     save("in.json", json.dumps(records, ensure_ascii=False).encode(encoding))
-    found = json.loads(output("bulk", "in.json", *FIELD, "--max-line", 1))
+    found = json.loads(output("bulk", "in.json", *FIELD, "--max-line", 1, "--encoding", encoding))
     assert found[-1]["tokens"] == words(Segmenter(), records[-1]["评论"])
     assert [{"评论": record["评论"], "x": record["x"]} for record in found] == records
 
@@ -143,7 +133,7 @@ def test_a_json_array_on_one_line_may_pass_the_limit_of_a_line(encoding):
         ('[{"评论": "好"} {"评论": "好"}]', "expected , or ]"),
         ('[{"评论": "好"}', "ends inside the array"),
         ('[{"评论": "好"}] x', "something follows"),
-        ('["好"]', "expected a JSON object"),
+        ('["好"]', "record 1: expected a JSON object"),
         ('[{"评论": ["好"]}]', "is not a string"),
         ('{"评论": {"0": "好"}}', "orient='records'"),
         pytest.param('[{"评论": ' + "[" * 101 + "]" * 101 + "}]", "100 levels", id="deep"),
@@ -163,16 +153,58 @@ def test_an_empty_table_keeps_its_columns():
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_the_texts_of_any_form(form):
-    bulk.add_arguments(parser := QuickParser())
-    name = save_table(f"in.{form}", [HEADER, *ROWS])
-    batches = Inputs(SourceSettings(parser.parse([name, name, *FIELD]))).texts()
-    found = [(texts.index, text or "") for texts in batches for text in texts.strings()]
-    assert found == [(index, row[1]) for index in (0, 1) for row in ROWS]
+def test_a_table_of_ones_own(form):
+    write_rows(f"out.{form}", {"word": str, "count": int}, [("好", 2), ("=", 1)])
+    rows = [["好", "2"], [" =", "1"]] if form in ("csv", "tsv") else [["好", 2], ["=", 1]]
+    assert load_table(f"out.{form}") == [["word", "count"], *rows]
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_a_table_of_ones_own(form):
-    write_table(f"out.{form}", {"word": str, "count": int}, [("好", 2), ("=", 1)])
-    rows = [["好", "2"], [" =", "1"]] if form in ("csv", "tsv") else [["好", 2], ["=", 1]]
-    assert load_table(f"out.{form}") == [["word", "count"], *rows]
+@pytest.mark.parametrize("command", ["bulk", "count", "discover"])
+def test_a_table_without_a_field_is_refused_with_its_columns(form, command):
+    name = save_table(f"in.{form}", [HEADER, ROWS[0], ROWS[3]])
+    assert "needs --field, to name its column of text; it has 编号, 评论, 证件" in error(command, name)
+    os.rename(name, "in.txt")
+    assert "编号, 评论, 证件" in error(command, "in.txt")
+    assert run("bulk", "in.txt", "--as-text").status == (form in ("xlsx", "parquet"))
+    assert run(command, "in.txt", *FIELD, "-o", "out.csv").status == 0
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_only_a_table_that_gains_a_column_replaces_its_input(form):
+    name = save_table(f"in.{form}", [HEADER, *ROWS])
+    before = Path(name).read_bytes()
+    for flags in "--into 评论", "--into 证件", "--errors replace", "--skip-invalid", name:
+        assert "would replace this input" in error("bulk", name, *flags.split(), *FIELD, "-o", name)
+    assert Path(name).read_bytes() == before
+    assert run("bulk", name, *FIELD, "-o", name).status == (form == "xlsx")
+    assert [row[:3] for row in load_table(name)] == [HEADER, *ROWS]
+
+
+@pytest.mark.parametrize("name", ["x.xlsx.gz", "x.parquet.xz", "x.xlsm", "x.ods", "x.pq.bz2"])
+def test_a_name_that_would_lie_is_refused(name):
+    assert "end the name in" in error("bulk", save("in.csv", "评论\n好"), *FIELD, "-o", name)
+    assert "end the name in" in error("count", "in.csv", *FIELD, "-o", name)
+    assert "end the name in" in error("cut", "好", "-o", name)
+    assert os.listdir() == ["in.csv"]
+
+
+@pytest.mark.parametrize("form", ["json", "jsonl", "parquet"])
+def test_a_nested_field(form):
+    save_table(f"in.{form}", [["meta"], [{"text": "好", "n": 1}], [None]])
+    output("bulk", f"in.{form}", "--field", "meta.text", "-o", "out.jsonl")
+    assert load_table("out.jsonl") == [["meta", "tokens"], [{"text": "好", "n": 1}, ["好"]], ["", ""]]
+
+
+def test_objects_one_after_another_as_from_jq():
+    save("in.json", '{\n  "评论": "好"\n}\n{\n  "评论": "差"\n}\n')
+    assert [json.loads(line)["tokens"] for line in output("bulk", "in.json", *FIELD).splitlines()] == [
+        ["好"],
+        ["差"],
+    ]
+
+
+def test_half_an_emoji_is_kept():
+    save("in.json", '[{"评论": "好\\ud83d"}]')
+    assert json.loads(output("bulk", "in.json", *FIELD)) == [{"评论": "好\ud83d", "tokens": ["好", "\ud83d"]}]
+    assert "\\ud83d\t1" in output("count", "in.json", *FIELD, "--punctuation")

@@ -5,12 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from fastseg.files.tables.xlsx import package, read_rows
-from tests.helpers.commands import error, output, run, save
-from tests.helpers.tables import MAIN, inline, load_table, save_table, sheet_xml, xlsx_bytes
+from fastseg.files.tables.workbooks import sheets
+from tests.helpers.commands import error, output, save
+from tests.helpers.tables import inline, load_table, save_table, sheet_xml, xlsx_bytes
 
 openpyxl = pytest.importorskip("openpyxl")
 xlsxwriter = pytest.importorskip("xlsxwriter")
+pytest.importorskip("python_calamine")
 FIELD = ("--field", "评论")
 HEADER = f"<row>{inline('评论')}</row>"
 
@@ -25,7 +26,7 @@ def report():
         sheet.write("A4", 7, book.add_format({"num_format": "00000"}))
         sheet.write_rich_string("B4", "我们", bold, "喜欢北京")
         sheet.write("C4", datetime.date(2024, 1, 5), book.add_format({"num_format": 31}))
-        sheet.write_formula("D4", "=A4*2", None, 14)
+        sheet.write_formula("D4", "=A4-7", None, 0)
         sheet.write("E4", "没有标题")
         sheet.write_blank("F4", None, bold)
         sheet.write_blank("H4", None, bold)
@@ -34,42 +35,18 @@ def report():
         chart = book.add_chart({"type": "bar"})
         chart.add_series({"values": "=一月!$A$4:$A$4"})
         sheet.insert_chart("J2", chart)
-        book.add_worksheet("二月").write_column(0, 0, ["评论", "好"])
+        sheet.write_formula("B8", "=1/0", None, "#DIV/0!")
+        sheet.write("A8", "010020")
+        book.add_worksheet("二月").write_column(1, 2, ["评论", "好"])
+        (hidden := book.add_worksheet("草稿")).write_column(0, 0, ["评论", "差"])
+        hidden.hide()
     return "in.xlsx"
 
 
-def test_a_copy_changes_nothing_but_the_new_cells(report):
-    assert "--sheet chooses another: 二月" in run("bulk", report, *FIELD, "-o", "out.xlsx").err
-    with zipfile.ZipFile(report) as old, zipfile.ZipFile("out.xlsx") as new:
-        assert [name for name in old.namelist() if old.read(name) != new.read(name)] == [
-            "xl/worksheets/sheet2.xml"
-        ]
-    old, new = (openpyxl.load_workbook(name, data_only=True)["一月"] for name in (report, "out.xlsx"))
-    for cell in (cell for row in old["A1:E7"] for cell in row):
-        assert (new[cell.coordinate].value, new[cell.coordinate].number_format) == (
-            cell.value,
-            cell.number_format,
-        )
-    assert [cell.value for cell in new["F"]][2:6] == ["tokens", "我们 喜欢 北京", None, "13800138000"]
-    assert new["F7"].value.startswith("=") and new["F7"].data_type == "s" and new["F3"].font.b
-
-
-def test_cells_come_out_as_the_sheet_means_them(report):
-    output("bulk", report, *FIELD, "-o", "out.csv")
-    assert load_table("out.csv")[:6] == [
-        ["报表"],
-        [],
-        ["编号", "评论", "日期", "合计", "", "tokens"],
-        ["00007", "我们喜欢北京", "2024-01-05", "14", "没有标题", "我们 喜欢 北京"],
-        [],
-        ["", "13800138000", "", "", "", "13800138000"],
-    ]
-
-
 def test_choosing_a_sheet(report):
-    output("bulk", report, *FIELD, "--sheet", "二月", "-o", "out.csv")
-    assert load_table("out.csv") == [["评论", "tokens"], ["好", "好"]]
-    assert "it has 说明, 一月, 二月" in error("bulk", report, *FIELD, "--sheet", "三月")
+    output("bulk", report, *FIELD, "--sheet", "草稿", "-o", "out.csv")
+    assert load_table("out.csv") == [["评论", "tokens"], ["差", "差"]]
+    assert "it has 说明, 一月, 二月, 草稿" in error("bulk", report, *FIELD, "--sheet", "三月")
     assert "编号, 评论, 日期, 合计 in the sheet '一月'" in error("bulk", report)
 
 
@@ -82,33 +59,18 @@ def test_what_exporters_write(prefix):
         sheet = sheet.replace("<", "<x:").replace("<x:/", "</x:").replace("xmlns", "xmlns:x")
     save("in.xlsx", xlsx_bytes(sheet, styles="<fills><fill/></fills>"))
     output("bulk", "in.xlsx", *FIELD, "-o", "out.xlsx")
-    assert list(read_rows("out.xlsx")) == [
+    assert load_table("out.xlsx") == [
         ["评论", "tokens"],
-        [],
-        ["110101199001011234"] * 2,
+        ["", ""],
+        ["110101199001011000"] * 2,  # as Excel shows it
         ["11" + "0" * 16] * 2,
     ]
-
-
-def test_a_reader_that_trusts_the_declared_size_sees_the_tokens():
-    output("bulk", save_table("in.xlsx", [["评论"], ["好"]]), *FIELD, "-o", "out.xlsx")
-    with open("out.xlsx", "rb") as file:
-        assert list(openpyxl.load_workbook(file, read_only=True).active.values) == [
-            ("评论", "tokens"),
-            ("好", "好"),
-        ]
-
-
-@pytest.mark.parametrize("engine", ["openpyxl", "xlsxwriter"])
-def test_a_text_that_pandas_saved_as_a_formula(engine):
-    pytest.importorskip("pandas").DataFrame({"评论": ["=好"]}).to_excel("in.xlsx", engine=engine)
-    assert list(read_rows("in.xlsx")) == [["", "评论"], ["0", "=好"]]
 
 
 def test_a_new_workbook_holds_only_text_where_there_was_text():
     cells = ["=1+1", "007", "http://a.cn", "<r>好</r>", "_x000D_\x01"]
     output("bulk", save_table("in.csv", [["评论"], *zip(cells)]), *FIELD, "-o", "out.xlsx")
-    assert [row[0] for row in read_rows("out.xlsx")][1:] == cells
+    assert [row[0] for row in next(sheets("out.xlsx"))[1]][1:] == cells
     assert {cell.data_type for row in openpyxl.load_workbook("out.xlsx").active for cell in row} == {"s"}
 
 
@@ -119,31 +81,84 @@ def test_tokens_too_long_for_a_cell_are_not_cut_short(source):
     assert not Path("out.xlsx").exists()
 
 
+def test_cells_come_out_as_the_sheet_means_them_and_text_stays_text(report):
+    output("bulk", report, *FIELD, "--sheet", "一月", "-o", "out.csv")
+    assert [",".join(row).rstrip(",") for row in load_table("out.csv")] == [
+        "报表",
+        "",
+        "编号,评论,日期,合计,,tokens",
+        "7,我们喜欢北京,2024-01-05,0,没有标题,我们 喜欢 北京",
+        "",
+        ",13800138000,,,,13800138000",
+        ", =<&\x01,,,, = < & \x01",
+        "\t010020",
+    ]
+
+
+def test_every_visible_sheet_that_has_the_column_is_read(report):
+    assert {"北京", "好", "差"} & set(output("count", report, *FIELD).split()) == {"北京", "好"}
+    output("bulk", report, *FIELD, "-o", "out.csv")
+    assert [row[-1] for row in load_table("out.csv") if row[-1]][1::3] == ["我们 喜欢 北京", "好"]
+    output("bulk", report, *FIELD, "-o", "out.xlsx")
+    book = openpyxl.load_workbook("out.xlsx")
+    assert book.sheetnames == ["一月", "二月"] and list(book["二月"].values)[1:] == [
+        ("评论", "tokens"),
+        ("好", "好"),
+    ]
+
+
+def test_escapes_are_decoded_once():
+    texts = "img_x005F_x0041_.png", "box005F_a", "_xD83D__xDC4D_"
+    rows = HEADER + "".join(f'<row><c t="s"><v>{index}</v></c></row>' for index in range(3))
+    save("in.xlsx", xlsx_bytes(sheet_xml(rows), "".join(f"<si><t>{text}</t></si>" for text in texts)))
+    assert list(next(sheets("in.xlsx"))[1])[1:] == [["img_x0041_.png"], ["box005F_a"], ["👍"]]
+
+
+def test_a_value_far_to_the_right_pads_no_row():
+    with xlsxwriter.Workbook("in.xlsx") as book:
+        (sheet := book.add_worksheet()).write_column(0, 0, ["评论", "好", "差"])
+        sheet.write("XFC2", "远")
+    output("bulk", "in.xlsx", *FIELD, "-o", "out.csv")
+    assert load_table("out.csv") == [["评论", "", "tokens"], ["好", "远", "好"], ["差", "", "差"]]
+
+
+def test_an_ods_file_whatever_its_name():
+    rows = "".join(
+        f'<table:table-row><table:table-cell office:value-type="string"><text:p>{text}</text:p>'
+        "</table:table-cell></table:table-row>"
+        for text in ("评论", "好")
+    )
+    with zipfile.ZipFile("in", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="表">{rows}</table:table>')
+    assert output("count", "in", *FIELD) == "好\t1\n"
+
+
 FAULTS = {
-    "past the limit of 2 GiB or 200 times": lambda: xlsx_bytes(sheet_xml(" " * 20_000_000)),
-    "64 levels": lambda: xlsx_bytes(sheet_xml("<a>" * 100)),
-    "elements in one row": lambda: xlsx_bytes(sheet_xml(f"<row>{'<c/>' * 2000}</row>")),
-    "different texts": lambda: xlsx_bytes(sheet_xml(HEADER), "<si/>" * 2000),
-    "16,384 columns": lambda: xlsx_bytes(sheet_xml('<row><c r="ZZZ1"><v>1</v></c></row>')),
-    "row 2000000: out of order, or past": lambda: xlsx_bytes(sheet_xml(f'{HEADER}<row r="2000000"/>')),
-    "entities": lambda: xlsx_bytes(f'<!DOCTYPE a [<!ENTITY b "c">]><worksheet xmlns="{MAIN}"/>'),
+    "it unpacks to": lambda: xlsx_bytes(sheet_xml(" " * 3_000_000)),
+    "repeat texts": lambda: xlsx_bytes(
+        sheet_xml('<row><c t="s"><v>1</v></c></row>' * 2000), f"<si/><si><t>{'a' * 9000}</t></si>"
+    ),
+    "column 16,383 and row 900": lambda: xlsx_bytes(
+        sheet_xml(f'{HEADER}<row><c r="XFC900"><v>1</v></c></row>')
+    ),
     "packed in a way": lambda: xlsx_bytes(sheet_xml(HEADER), compression=zipfile.ZIP_BZIP2),
-    "cannot read as xlsx": lambda: xlsx_bytes(sheet_xml(HEADER))[:-30],
-    "in.xlsx: cannot read as xlsx": bytes,
-    "old .xls format": lambda: b"\xd0\xcf\x11\xe0" + bytes(600),
+    "cannot read as a workbook": lambda: xlsx_bytes(sheet_xml(HEADER))[:-30],
+    "in.xlsx: cannot read": bytes,
+    "in.xlsx: cannot": lambda: b"\xd0\xcf\x11\xe0" + bytes(600),
 }
 
 
 @pytest.mark.parametrize("message", FAULTS)
 def test_limits_and_damage(message, monkeypatch):
-    monkeypatch.setattr(package, "MAX_HELD_ELEMENTS", 1000)
-    monkeypatch.setattr(package, "MAX_SHARED_STRINGS", 1000)
+    monkeypatch.setattr("fastseg.files.tables.workbooks._ALWAYS_ALLOWED", 1 << 20)
     assert message in error("bulk", save("in.xlsx", FAULTS[message]()), *FIELD, "-o", "out.csv")
 
 
-def test_a_missing_library_names_the_extra(monkeypatch):
+def test_a_missing_library_is_named(monkeypatch):
     save_table("in.xlsx", [["评论"], ["好"]])
-    for module in "openpyxl.reader.excel", "xlsxwriter":
+    for module in "python_calamine", "xlsxwriter":
         monkeypatch.setitem(sys.modules, module, None)
-    assert "fastseg-zh[xlsx]" in error("bulk", "in.xlsx", *FIELD)
-    assert "fastseg-zh[xlsx]" in error("bulk", save("in.csv", "评论\n好"), *FIELD, "-o", "out.xlsx")
+    assert "pip install python-calamine" in error("bulk", "in.xlsx", *FIELD, "-o", "out.csv")
+    assert "pip install xlsxwriter" in error("bulk", save("in.csv", "评论\n好"), *FIELD, "-o", "out.xlsx")

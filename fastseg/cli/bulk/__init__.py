@@ -1,1 +1,0 @@
-"""The parts of `bulk`: its inputs, its formats and its progress."""

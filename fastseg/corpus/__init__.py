@@ -1,0 +1,1 @@
+"""The one way through a command's data: reader, texts, job, writer. Private."""

@@ -1,0 +1,200 @@
+"""Write tables, each with any columns that a job adds. CSV, TSV and JSON are here."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from fastseg.errors import InputError, SettingError
+from fastseg.files.output import Sink, open_sink
+from fastseg.files.tables import forms
+from fastseg.files.tables.cells import Cell, as_json, as_text, encoded, kept_as_text, quoted
+from fastseg.files.tables.table import Rows, Table, columns_named
+
+# What a writer wants an added column to be: strings; strings and Literals; an Arrow array.
+TEXT, JSON, ARROW = "text", "json", "arrow"
+_ROWS_AT_ONCE = 1 << 14
+
+
+class TableWriter:
+    """Any thread may `encode` a batch. `write` takes the results in order, inside a `with`.
+
+    The added columns have the `names`. One that the table has is replaced, unless there is a `refusal`.
+    """
+
+    shape = TEXT
+
+    def __init__(self, sink: Sink, form: str, names: Sequence[str], refusal: str | None) -> None:
+        self.sink, self.form, self.names, self.refusal = sink, form, names, refusal
+        self.has_begun = False
+
+    def __enter__(self) -> TableWriter:
+        return self
+
+    def __exit__(self, error: object, *details: object) -> None:
+        self.sink.is_abandoned = error is not None
+        try:
+            self.finish()
+        except BaseException:
+            self.sink.is_abandoned = True
+            raise
+
+    def encode(self, rows: Rows, added: Sequence[Any]) -> Any:
+        raise NotImplementedError
+
+    def write(self, table: Table, batch: Any) -> None:
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        pass
+
+    def clash(self, table: Table, name: str) -> None:
+        if self.refusal:
+            raise InputError(f"{table.name}: it already has a column {name!r}: {self.refusal}")
+
+    def places(self, table: Table) -> list[int]:
+        """Of the added columns."""
+        places, new = [], itertools.count(len(table.columns))
+        for name in self.names:
+            if found := columns_named(name, table.header or ()):
+                self.clash(table, name)
+            places.append(found[0] if found else next(new))
+        return places
+
+    def placed(self, table: Table, own: Iterable[Any], added: Iterable[Any]) -> list[Any]:
+        """A row's cells, or a batch's columns, with those that are added."""
+        cells = list(own)
+        for place, cell in zip(self.places(table), added, strict=True):
+            cells[place : place + 1] = [cell]
+        return cells
+
+    def titles(self, table: Table) -> list[str]:
+        """A replaced column keeps its own."""
+        return [*table.columns, *(name for name in self.names if not columns_named(name, table.header or ()))]
+
+    def header(self, table: Table) -> list[Sequence[Cell]]:
+        """For a grid, with the rows above it."""
+        own = table.header or ()
+        return [*table.titles, [*own, *self.titles(table)[len(own) :]]] * table.shows_header
+
+    def columns(self, rows: Rows) -> Iterable[Sequence[Cell]]:
+        return zip(*rows.cells, strict=True) if rows.cells else [()] * len(rows.table.columns)
+
+
+class DelimitedWriter(TableWriter):
+    def _marks(self, table: Table) -> tuple[str, str]:
+        """The delimiter and the line end: the input's, unless the output's name says otherwise."""
+        named, own = forms.named_form(self.sink.name), table.delimiter
+        usual = "\t" if self.form == forms.TSV else ","
+        keeps = own and (named is None or (named == forms.CSV and own in ";|"))
+        return own if keeps else usual, table.line_end or ("\r\n" if self.form == forms.CSV else "\n")
+
+    def _copies(self, table: Table) -> bool:
+        is_appended = self.titles(table)[len(table.columns) :] == list(self.names)
+        return table.written is not None and is_appended and self._marks(table)[0] == table.delimiter
+
+    def _spelt(self, cells: Sequence[Cell], mark: str, guards: bool) -> list[str]:
+        """No Python is called for a Chinese cell that needs no quotes, or for a column of numbers."""
+        if (kinds := set(map(type, cells))) == {int}:
+            return list(map(str, cells))
+        guard = kept_as_text if guards else str
+        if kinds != {str}:
+            return [quoted(guard(cell) if type(cell) is str else as_text(cell), mark) for cell in cells]
+        return [
+            cell
+            if "\u3000" < cell < "\uff00"
+            and not (mark in cell or '"' in cell or "\n" in cell or "\r" in cell)
+            else quoted(guard(cell), mark)
+            for cell in cells
+        ]
+
+    def encode(self, rows: Rows, added: Sequence[Sequence[Cell]]) -> bytes:
+        table, (mark, end) = rows.table, self._marks(rows.table)
+        added = [self._spelt(column, mark, True) for column in added]
+        if self.places(table) and self._copies(table):
+            written = list(map(str.rstrip, rows.written or (), itertools.repeat("\r\n")))
+            lines = list(map(mark.join, zip(written, *added, strict=True)))
+            if not all(written):  # a blank line stays one
+                lines = [own and line for own, line in zip(written, lines, strict=True)]
+        else:
+            columns = [self._spelt(column, mark, table.has_types) for column in self.columns(rows)]
+            lines = [mark.join(row) or '""' for row in zip(*self.placed(table, columns, added), strict=True)]
+        return encoded(end.join([*lines, ""]))
+
+    def write(self, table: Table, batch: bytes) -> None:
+        if not self.has_begun:
+            self.has_begun, (mark, end) = True, self._marks(table)
+            head = "".join(
+                mark.join(self._spelt(row, mark, table.has_types)) + end for row in self.header(table)
+            )
+            if table.written and table.shows_header and self._copies(table):
+                above, own = table.written
+                head = mark.join([above + own.rstrip("\r\n"), *self._spelt(self.names, mark, True)]) + end
+            # Excel needs the byte-order mark to know UTF-8.
+            start = "\ufeff" * self.sink.starts_a_file + table.first_line * (mark == table.delimiter)
+            self.sink.write(encoded(start + head))
+        self.sink.write(batch)
+
+
+class JsonWriter(TableWriter):
+    """A batch is chunks of JSON Lines. An array has the same lines, with commas."""
+
+    shape = JSON
+    _owed = b"[\n"
+
+    def encode(self, rows: Rows, added: Sequence[Sequence[Cell]]) -> list[bytes]:
+        table, lines, names = rows.table, [], self.names
+        if table.header is not None:
+            names = [self.titles(table)[place] for place in self.places(table)]
+        originals = getattr(rows, "lines", None) or itertools.repeat(None)
+        for record, original, *values in zip(rows.records(), originals, *added, strict=False):
+            new = dict(zip(names, values, strict=True))
+            if clashes := new.keys() & record.keys():
+                self.clash(table, min(clashes))
+            if original and not clashes:  # copied as it was written
+                lines.append(original.strip()[:-1] + encoded(f", {as_json(new)[1:]}\n"))
+            else:
+                lines.append(encoded(as_json(record | new) + "\n"))
+        return [b"".join(lines)]
+
+    def write(self, table: Table, batch: Iterable[bytes | memoryview]) -> None:
+        for chunk in batch:
+            if self.form == forms.JSON_LINES:
+                self.sink.write(chunk)
+            elif data := bytes(chunk):
+                self.sink.write(self._owed + data.removesuffix(b"\n").replace(b"\n", b",\n"))
+                self.has_begun, self._owed = True, b",\n" * data.endswith(b"\n")
+
+    def finish(self) -> None:
+        if self.form == forms.JSON:
+            self.sink.write(b"\n]\n" if self.has_begun else b"[]\n")
+
+
+def writer_class(form: str, path: str | None) -> type[TableWriter]:
+    """Refuses a name that says other than what would be written."""
+    if form == forms.PARQUET:
+        from fastseg.files.tables.parquet_writer import ParquetWriter
+
+        return ParquetWriter
+    if form != forms.XLSX:
+        return DelimitedWriter if form in (forms.CSV, forms.TSV) else JsonWriter
+    if path and forms.suffix(path) != ".xlsx" and forms.named_form(path):
+        raise SettingError(f"{path}: cannot write {forms.suffix(path)} files: end the name in .xlsx or .csv")
+    from fastseg.files.tables.xlsx_writer import XlsxWriter
+
+    return XlsxWriter
+
+
+def write_rows(
+    path: str, columns: dict[str, type], rows: Iterable[Sequence[Cell]], like: Iterable[str | None] = ()
+) -> None:
+    """A table of one's own, in the form that `path` names. `columns` has each one's title and type."""
+    form, rows = forms.named_form(path) or forms.TSV, iter(rows)
+    table = Table(path, form, None, list(columns))
+    table.kinds = [{kind} for kind in columns.values()]
+    kind = writer_class(form, path)
+    with open_sink(path, like) as sink, kind(sink, form, (), None) as writer:
+        writer.write(table, writer.encode(Rows(table, []), ()))
+        while cells := list(itertools.islice(rows, _ROWS_AT_ONCE)):
+            writer.write(table, writer.encode(Rows(table, cells), ()))
