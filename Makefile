@@ -12,11 +12,11 @@ KERNELS := $(shell find fastseg fastseg_spacy -name '*.pyx' -o -name '*.pxd')
 DATA_SOURCES := $(wildcard lexicons/sources/*.* fastseg/lexicon/*.py fastseg/compiler/*.py fastseg/tagging/*.py) \
 	$(addprefix fastseg/data/,classes.json name-weights.bin script-pairs.txt) \
 	$(addprefix fastseg/,core.py segmenter.py engine/oov/settings.py training/lexicons/layers.py)
-SOURCES := setup.py pyproject.toml $(KERNELS) $(wildcard fastseg/native/*.h) $(DATA_SOURCES)
+SOURCES := setup.py pyproject.toml $(KERNELS) $(shell find fastseg -name '*.h') $(DATA_SOURCES)
 KERNEL_TESTS := tests/engine tests/fuzz tests/*/test_kernels.py tests/*/test_damage.py tests/api/test_user_words.py
 PLATFORMS := arm64 windows clang free-threaded frozen workflow
 
-.PHONY: demo build test lint bench fuzz sanitize wheel data platforms $(PLATFORMS)
+.PHONY: demo build test test-neural lint bench fuzz sanitize wheel data platforms $(PLATFORMS)
 
 demo: build
 	@$(BIN)/python -m benchmarks.demo
@@ -25,6 +25,10 @@ build: .venv/built
 
 test: build .venv/extra-test
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-neural: build .venv/extra-test .venv/extra-neural
+	$(BIN)/python -c "import fastseg; fastseg.Segmenter(method='neural')"
+	$(BIN)/python -m pytest tests/neural
 
 lint: .venv/extra-lint .venv/extra-test
 	$(BIN)/ruff check .

@@ -64,7 +64,7 @@ class BuildKernelsAndData(build_ext):
 
 def kernels() -> list[Extension]:
     """Brings the C files up to date."""
-    headers = [path.as_posix() for path in sorted(NATIVE.glob("*.h"))]
+    headers = [path.as_posix() for path in sorted(Path("fastseg").rglob("*.h"))]
     extensions = [
         Extension(".".join(path.with_suffix("").parts), [path.as_posix()], [str(NATIVE)], depends=headers)
         for path in sorted(Path().glob("fastseg*/**/*.pyx"))

@@ -16,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import re
     from array import array
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
     from contextlib import AbstractContextManager
     from typing import Any
 
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from fastseg.rules import Rules
 
     Path = str | os.PathLike[str]
-    Guidance = tuple[array[int], array[int] | None, Any]
+    Guidance = tuple[array[int] | None, array[int] | None, Any]
 
 # In the order of Method in engine/run/_job.pxd.
 METHODS = ("hybrid", "viterbi", "fmm", "bmm", "bimm")
@@ -49,8 +49,9 @@ class Core(Cutter):
     """A Segmenter without its public calls. The jobs take one, and reach into it through inner.py."""
 
     __slots__ = (
-        "_entries", "_granularity", "_guided", "_keep_punctuation", "_labels", "_lexicon", "_method",
-        "_model", "_neural", "_oov", "_patterns", "_rules", "_stop_words", "_tagger", "_tags",
+        "_entries", "_granularity", "_guided", "_keep_punctuation", "_labels", "_lattice_source",
+        "_lexicon", "_method", "_model", "_neural", "_oov", "_patterns", "_rules", "_stop_words",
+        "_tagger", "_tags",
     )  # fmt: skip
 
     def __init__(
@@ -108,12 +109,12 @@ class Core(Cutter):
             rules is not None,
             GRANULARITIES.index(granularity),
         )
-        finders = (
-            tuple(pattern.search for pattern in self._patterns)
-            if model is None and rules is None and method != NEURAL
-            else None
-        )
-        self._configure_results(label_bits(self._oov, self._method), finders)
+        finders: list[Callable[[str], object]] = [pattern.search for pattern in self._patterns]
+        if self._rules is not None:
+            finders.append(self._rules._finder(self._lexicon))
+        guides_all = model is not None or method == NEURAL
+        self._configure_results(label_bits(self._oov, self._method), None if guides_all else tuple(finders))
+        self._lattice_source: LatticeSource | None = None
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change
         self._tags: dict[str, str] = {}  # by folded word
         self._labels: Labeller | None = None  # loaded on first use
@@ -184,11 +185,13 @@ class Core(Cutter):
             raise SettingError(f"{what} needs a lexicon's lattice, and a {self._model.kind} model has none")
 
     def _lattices(self) -> LatticeSource:
-        from fastseg.engine.calls.lattices import LatticeSource
+        if self._lattice_source is None:
+            from fastseg.engine.calls.lattices import LatticeSource
 
-        order = 0 if self._method == "hybrid" else self._lexicon._container.meta["order"]
-        merges = self._method == "viterbi" and bool(oov_bits(self._oov, "viterbi") & BITS["merge"])
-        return LatticeSource(self, self._lexicon, order, merges, self._tag_words)
+            order = 0 if self._method == "hybrid" else self._lexicon._container.meta["order"]
+            merges = self._method == "viterbi" and bool(oov_bits(self._oov, "viterbi") & BITS["merge"])
+            self._lattice_source = LatticeSource(self, self._lexicon, order, merges, self._tag_words)
+        return self._lattice_source
 
     def _labeller(self) -> Labeller:
         if self._labels is None:
@@ -201,20 +204,20 @@ class Core(Cutter):
         return self._labels
 
     def _tag_words(self, words: list[str], universal: bool = False) -> list[tuple[str, str]]:
-        from fastseg.tagging.labels import tag_words
+        import fastseg.tagging.labels as labels  # several times as quick as `from`
 
         own = [self._tags.get(self._lexicon._tables.fold(word)) for word in words] if self._tags else []
-        return tag_words(self._labeller(), words, own, universal)
+        return labels.tag_words(self._labeller(), words, own, universal)
 
     def _guidance(self, text: str, with_ends: bool, granularity: int | None = None) -> Guidance:
         """What the kernels cannot find alone: patterns' matches, a model's or rules' cut, neural scores."""
-        from array import array
+        import array
 
-        spans = array("q", users.pattern_spans(self._patterns, text))
+        spans = array.array("q", users.pattern_spans(self._patterns, text)) if self._patterns else None
         if with_ends and self._model is not None:
-            return spans, array("q", self._model.boundaries(text).tobytes()), None
+            return spans, array.array("q", self._model.boundaries(text).tobytes()), None
         if with_ends and self._rules is not None:
-            return spans, array("q", self._rules._best_ends(self._lattices(), text)), None
+            return spans, self._rules._best_ends(self._lattices(), text, granularity), None
         return spans, None, self._neural and self._neural.of(self, text)
 
     def _prepared(self, texts: Iterable[str]) -> AbstractContextManager[None]:
@@ -224,20 +227,25 @@ class Core(Cutter):
 
         return contextlib.nullcontext()
 
-    def _guidance_in_stretches(self, text: str) -> Guidance:
+    def _guidance_in_stretches(self, text: str, granularity: int | None) -> Guidance:
         from fastseg.engine.calls import stretches
 
         if len(text) <= stretches.STRETCH or (self._model is None and self._rules is None):
-            return self._guidance(text, True)
-        ends = stretches.ends_in_stretches(lambda part: self._guidance(part, True)[1] or (), text)
+            return self._guidance(text, True, granularity)
+        ends = stretches.ends_in_stretches(
+            lambda part: self._guidance(part, True, granularity)[1] or (), text
+        )
         return self._guidance(text, False)[0], ends, None
 
     def _writer(self, whole_texts: bool = False, **settings: Any) -> Writer:
         from fastseg.engine.output.writer import Writer
 
+        size = 0 if settings.get("search") else None  # search tokens are the same at every size
         return Writer(
             self,
-            (lambda text: self._guidance(text, True)) if whole_texts else self._guidance_in_stretches,
+            lambda text: (
+                self._guidance(text, True, size) if whole_texts else self._guidance_in_stretches(text, size)
+            ),
             drops=bool(self._stop_words) or not self._keep_punctuation,
             spaced=self._model is not None and self._model.spaced,
             ruled=self._rules is not None,

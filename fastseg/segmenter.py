@@ -54,6 +54,9 @@ class Segmenter(Core):
         from fastseg.engine.calls.nbest import best_cuts
 
         self._require_lattice("nbest")
+        if self._rules is not None:
+            cut = [token.text for token in self._all_tokens(text)]
+            return self._rules._best_cuts(self._lattices(), text, n, cut)
         return best_cuts(self, text, n)
 
     def ambiguities(self, text: str) -> list[tuple[int, int]]:

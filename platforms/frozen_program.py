@@ -23,6 +23,8 @@ def main(gbk_words: str, model: str) -> None:
         pickle.loads(pickle.dumps(segmenter)).tokenize(TEXT),
         segmenter.tag(TEXT),
         segmenter.keywords(TEXT),
+        segmenter.entities(TEXT),
+        segmenter.highlight(TEXT, segmenter.terms(TEXT)[1]),
         segmenter.count([TEXT]),
         sorted(fastseg.STOP_WORDS),
         segmenter.nbest(TEXT, 2),

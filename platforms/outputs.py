@@ -45,8 +45,10 @@ def results(lines: list[str]) -> Iterator[tuple[str, object]]:
     segmenter.add_word("中文", 50, "zz", force=False)
     for call in (segmenter.tokenize, segmenter.cut_for_search, segmenter.tag, segmenter.sentences):
         yield call.__name__, list(map(call, lines[:-1]))
+    for call in (segmenter.terms, segmenter.entities):
+        yield call.__name__, list(map(call, lines))
     yield "count", segmenter.count(lines).most_common()
-    for method in ("tfidf", "textrank"):
+    for method in ("phrases", "tfidf", "textrank"):
         yield method, segmenter.keywords(lines[-1], 100, method=method)
     yield "nbest", [segmenter.nbest(line, 3) for line in few]
     for path in sorted(FIXTURES.glob("*.fsl"), key=str):

@@ -1,6 +1,7 @@
 """The tree keeps to docs/architecture.md: imports run one way, and folders stay small."""
 
 import ast
+import graphlib
 import re
 from collections import Counter
 from pathlib import Path
@@ -85,6 +86,16 @@ def test_imports_run_one_way():
         if layer(imported) > layer(module)
     }
     assert not upward
+
+
+def test_no_module_imports_itself_through_others():
+    graph = {module: set() for module in MODULES}
+    for path, module in SOURCES.items():
+        # A kernel's body may use a header that uses its own, as in C.
+        if path.suffix in (".py", ".pxd"):
+            found = set(imports(path.read_text(encoding="utf-8")))
+            graph[module] |= found - {module}
+    graphlib.TopologicalSorter(graph).prepare()
 
 
 def test_no_folder_is_crowded():

@@ -89,13 +89,14 @@ def compile_kernel(source):
         os.environ.get("CC", "gcc"),
         *FLAGS.split(),
         f"-I{NATIVE}",
+        f"-I{source.parent}",
         f"-I{sysconfig.get_path('include')}",
     ]
     code = b'#line 1 "%s"\n' % bytes(source) + source.read_bytes()
     if source != SHARED_SOURCE:
         command += SANITIZED.split()
         code = SUPPORT_FUNCTION.sub(PLAINLY, code)
-    headers = [path.read_bytes() for path in sorted(NATIVE.glob("*.h"))]
+    headers = [path.read_bytes() for path in sorted({*NATIVE.glob("*.h"), *source.parent.glob("*.h")})]
     digest = hashlib.sha256(b"".join([repr(command).encode(), code, *headers])).hexdigest()
     library = source.with_suffix(sysconfig.get_config_var("EXT_SUFFIX"))
     stamp = Path("stamps", ".".join(source.parts))
