@@ -79,11 +79,10 @@ class Segmenter(Core):
         min_length: int = 1,
         tags: str | Iterable[str] | None = None,
     ) -> Counter[str]:
-        """How often `cut` gives each token in a text or many, whitespace aside. By default on every core."""
-        from fastseg.analysis.counting import Counting, count
+        """How often each word stands in a text or many. A filter never parts a negation from its word."""
+        from fastseg.analysis.counting import counter
 
-        count(counting := Counting(self, tags), texts, threads, self._guided)
-        return counting.result(min_length)
+        return counter(self, texts, threads, min_length, tags)
 
     def keywords(
         self,
@@ -91,9 +90,9 @@ class Segmenter(Core):
         top: int | None = 10,
         *,
         tags: str | Iterable[str] | None = None,
-        method: str = "tfidf",
+        method: str = "phrases",
     ) -> list[tuple[str, float]]:
-        """The best words with their weights, by "tfidf" or "textrank". `tags` picks parts of speech."""
+        """The best key phrases with their weights, or single words by "tfidf" or "textrank"."""
         import fastseg.analysis.keywords as keywords  # several times as quick as `from`
 
         return keywords.Extractor(self, method, tags).keywords(text, top)

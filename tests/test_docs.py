@@ -28,6 +28,7 @@ def write_examples():
     files = {
         "corpus.txt": lines,
         "segmented.txt": [" ".join(cut(line)) for line in lines],
+        "terms.txt": ["图书馆", "云计算"],
         "words.txt": ["云计算 30 n", "图书馆 20 n", "调度系统 5 n"],
     }
     Path("notes").mkdir()
@@ -35,7 +36,7 @@ def write_examples():
     for name, rows in files.items():
         Path(name).write_text("".join(row + "\n" for row in rows), encoding="utf-8")
     for name in "reviews.csv", "reviews.xlsx":
-        save_table(name, [["编号", "评论"], *enumerate(lines)])
+        save_table(name, [["编号", "评论", "评分"], *([n, line, n % 2] for n, line in enumerate(lines))])
     output("bulk", "corpus.txt", "--tags", "-o", "tagged.txt")
 
 
