@@ -35,7 +35,7 @@ from benchmarks.timing import (
     write_copies,
 )
 from fastseg import Segmenter
-from fastseg.files.threads import available_cores
+from fastseg.files.parallel import available_cores
 
 RJIEBA_SCRIPT = """
 import sys, rjieba

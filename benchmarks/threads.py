@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchmarks.timing import each, medians, print_header, print_row
 from fastseg import Segmenter
-from fastseg.files.threads import available_cores
+from fastseg.files.parallel import available_cores
 
 CALLS = ("cut", "tokenize", "tag")
 

@@ -90,6 +90,16 @@ class Inner:
         """Tag with this instead of the shipped tagger. Call it before anything is tagged."""
         self._segmenter._tagger = tagger
 
+    @property
+    def neural_head(self) -> bytes | None:
+        return self._segmenter._neural and self._segmenter._neural.head_bytes()
+
+    def use_neural_head(self, data: bytes) -> None:
+        """Score with this head instead of the shipped one."""
+        from fastseg.neural.batches import Additions
+
+        self._segmenter._neural = Additions(data)
+
     def tag_names(self) -> Sequence[str]:
         """Every tag that a word may get, in the order of the kernels' numbers."""
         return self._segmenter._labeller().names

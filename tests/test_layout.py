@@ -36,12 +36,12 @@ fastseg.analysis
 fastseg.search
 fastseg.segmenter
 fastseg.pages
-fastseg.corpus
 fastseg.training
 fastseg
 fastseg.explain
 fastseg.integrations
 fastseg.jieba
+fastseg.corpus
 fastseg.cli
 fastseg.__main__ fastseg.jieba.__main__ fastseg.jieba.alias.jieba
 fastseg_spacy

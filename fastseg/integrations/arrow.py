@@ -10,8 +10,7 @@ from __future__ import annotations
 import functools
 from typing import Any
 
-from fastseg.errors import SettingError
-from fastseg.files.threads import available_cores
+from fastseg.files.parallel import checked_threads
 from fastseg.inner import Inner
 from fastseg.integrations import columns
 from fastseg.integrations.columns import TOKENS, holds_strings, pa  # noqa: F401
@@ -33,12 +32,10 @@ def _apply(
     shape: str,
     **how: bool,
 ) -> Any:
-    if threads is not None and threads < 1:
-        raise SettingError(f"threads must be at least 1, not {threads}")
     if isinstance(column, str | bytes):
         raise TypeError("expected a column of strings: Segmenter.cut takes a single one")
     cores, writer = (
-        threads or available_cores(),
+        checked_threads(threads),
         Inner(segmenter or _default_segmenter()).writer(whole_texts=True, **how),
     )
     write = functools.partial(

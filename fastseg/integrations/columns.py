@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import numbers
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ import numpy as np
 from fastseg.engine.output._texts import Cells
 from fastseg.engine.output.writer import TokenLists, Writer
 from fastseg.errors import InputError
-from fastseg.files.threads import Pipeline
+from fastseg.files.parallel import ordered_map
 from fastseg.tokens import KINDS
 
 try:
@@ -121,14 +121,6 @@ def _write_batch(strings: pa.Array, writer: Writer, shape: str, keep_whitespace:
     return _nullable(kind, valid, lists.rows, _tokens(lists, kind.value_type))
 
 
-def _map(work: Callable[[Any], Any], items: Iterable[Any], threads: int) -> list[Any]:
-    if threads == 1:
-        return list(map(work, items))
-    results: list[Any] = []
-    Pipeline(items, work, results.append, weigh=lambda item: 1, budget=8 * threads).run(threads)
-    return results
-
-
 def _as_text(row: int, value: Any) -> str | None:
     """A spreadsheet's column of text holds a number wherever someone typed just that."""
     if value is None or isinstance(value, str):
@@ -160,8 +152,7 @@ def write(column: Any, writer: Writer, shape: str, *, threads: int, keep_whitesp
         raise TypeError(f"expected a column of strings, not of {column.type}")
     batches = _batches(column.chunks if holds_strings(column.type) else [pa.nulls(len(column))])
     work = functools.partial(_write_batch, writer=writer, shape=shape, keep_whitespace=keep_whitespace)
-    is_small = column.get_total_buffer_size() <= _BATCH_BYTES
-    return pa.chunked_array(_map(work, batches, 1 if is_small else threads), result_type(shape, writer.tags))
+    return pa.chunked_array(list(ordered_map(work, batches, threads)), result_type(shape, writer.tags))
 
 
 def concatenated(tokens: pa.ChunkedArray, threads: int) -> pa.Array:
@@ -183,6 +174,6 @@ def concatenated(tokens: pa.ChunkedArray, threads: int) -> pa.Array:
         np.add(_offsets(chunk.values)[1:], byte, out=ends[token + 1 : last_token + 1])
         data[byte:last_byte] = np.frombuffer(chunk.values.buffers()[2] or b"", np.uint8, last_byte - byte)
 
-    _map(copy, range(tokens.num_chunks), threads)
+    list(ordered_map(copy, range(tokens.num_chunks), threads))
     values = pa.LargeStringArray.from_buffers(token_count, pa.py_buffer(ends), pa.py_buffer(data))
     return _nullable(TOKENS, tokens.is_valid().combine_chunks() if tokens.null_count else None, rows, values)

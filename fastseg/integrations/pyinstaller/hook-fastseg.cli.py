@@ -1,3 +1,3 @@
 from fastseg.integrations.pyinstaller import modules_under
 
-hiddenimports = modules_under("cli")
+hiddenimports = modules_under("cli", "corpus")

@@ -8,7 +8,7 @@ from fastseg.integrations.pyinstaller import folders_besides, modules_under
 datas = collect_data_files("fastseg", subdir="data")
 # These come only if the program imports them, since some would bring scikit-learn, pandas or Spark along.
 hiddenimports = modules_under(
-    *folders_besides("cli", "explain", "integrations", "jieba", "neural", "training")
+    *folders_besides("cli", "corpus", "explain", "integrations", "jieba", "neural", "training")
 )
 hiddenimports += ["fastseg.tokens", "concurrent.futures.thread"]
 excludedimports = ["fastseg.neural"]  # or every program built beside PyTorch would carry it
