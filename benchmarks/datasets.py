@@ -68,9 +68,9 @@ def gold(data: Path, name: str) -> list[list[str]]:
     return [words for words in map(str.split, lines) if words]
 
 
-def everyday(data: Path) -> list[Marked]:
-    """Model-labelled sentences in twelve genres."""
-    lines = (data / "everyday" / "dev.tsv").read_text(encoding="utf-8").split("\n")
+def everyday(data: Path, name: str = "dev") -> list[Marked]:
+    """Model-labelled sentences. `dev` is for choosing settings; `web`, from other sources, is not."""
+    lines = (data / "everyday" / f"{name}.tsv").read_text(encoding="utf-8").split("\n")
     return [Marked.parse(line) for line in lines if line]
 
 

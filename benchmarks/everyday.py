@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import importlib.util
 import json
 import tempfile
 import warnings
@@ -17,7 +18,7 @@ from benchmarks.timing import print_header, print_row
 from fastseg import Segmenter
 from fastseg.errors import InputError
 
-CASE_FILES = ("cases.jsonl", "cases-everyday.jsonl")
+CASE_FILES = ("cases.jsonl", "cases-everyday.jsonl", "cases-reports.jsonl")
 RULE_KINDS = frozenset(
     [
         "user_word",
@@ -32,6 +33,7 @@ RULE_KINDS = frozenset(
     ]
 )
 Case = dict[str, Any]
+Settings = dict[str, Any]  # of a Segmenter
 
 
 def cuts_of(text: str, tokens: Iterable[str]) -> set[int]:
@@ -72,8 +74,8 @@ def passes(case: Case, cut: Cut) -> bool:
     )
 
 
-def prepared(case: Case, lexicon: Path | None) -> Segmenter:
-    segmenter = Segmenter(lexicon)
+def prepared(case: Case, settings: Settings) -> Segmenter:
+    segmenter = Segmenter(**settings)
     if "dict_text" in case:
         with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the lists are odd on purpose
@@ -87,55 +89,61 @@ def prepared(case: Case, lexicon: Path | None) -> Segmenter:
     return segmenter
 
 
-def fault(case: Case, lexicon: Path | None) -> str:
+def fault(case: Case, settings: Settings | None = None) -> str:
     """What fastseg gave for a case that it failed, or nothing."""
     try:
-        cut = prepared(case, lexicon).cut
+        cut = prepared(case, settings or {}).cut
     except InputError as error:
         return str(error)
     return "" if passes(case, cut) else "/".join(cut(case["text"]))
 
 
-def print_mistakes(cuts: dict[str, Cut], sentences: list[Marked]) -> None:
+def print_mistakes(title: str, found_by: dict[str, list[set[int]]], sentences: list[Marked]) -> None:
     genres = sorted({sentence.genre for sentence in sentences})
-    print_header("", "mistakes in 1,000 characters", "sentences with none", *genres)
-    for name, cut in cuts.items():
-        found = mistakes_of(cut, sentences)
-        by_genre = [[sentence for sentence in sentences if sentence.genre == genre] for genre in genres]
+    print_header(title, "mistakes in 1,000 characters", "sentences with none", *genres)
+    for name, found in found_by.items():
+        pairs = list(zip(sentences, found, strict=True))
+        by_genre = [zip(*(pair for pair in pairs if pair[0].genre == genre), strict=True) for genre in genres]
         print_row(
             name,
-            f"{per_thousand(sentences, found):.1f}",
+            f"{per_thousand(sentences, found):.2f}",
             f"{found.count(set()) / len(found):.1%}",
-            *(f"{per_thousand(part, mistakes_of(cut, part)):.0f}" for part in by_genre),
+            *(f"{per_thousand(*part):.0f}" for part in by_genre),
         )
 
 
-def print_cases(peers: dict[str, Cut], cases: list[Case], lexicon: Path | None) -> None:
+def print_cases(peers: dict[str, Cut], cases: list[Case], faults: list[str]) -> None:
     """The peers take user words each in its own way, so they get only the cases that rest on the model."""
-    by_rule = [case for case in cases if case["kind"] in RULE_KINDS]
-    by_model = [case for case in cases if case["kind"] not in RULE_KINDS]
 
     def share(results: list[bool]) -> str:
         return f"{sum(results)} of {len(results)} ({sum(results) / len(results):.0%})"
 
-    def ours(some: list[Case]) -> str:
-        return share([not fault(case, lexicon) for case in some])
+    def ours(by_rule: bool) -> str:
+        pairs = zip(cases, faults, strict=True)
+        return share([not given for case, given in pairs if (case["kind"] in RULE_KINDS) == by_rule])
 
     print_header("cases passed", "that rest on the model", "that rest on rules")
-    print_row("fastseg", ours(by_model), ours(by_rule))
+    print_row("fastseg", ours(False), ours(True))
     for name, cut in peers.items():
-        print_row(name, share([passes(case, cut) for case in by_model]), "")
+        print_row(name, share([passes(case, cut) for case in cases if case["kind"] not in RULE_KINDS]), "")
 
 
-def print_faults(sentences: list[Marked], cases: list[Case], lexicon: Path | None) -> None:
+def print_faults(sentences: list[Marked], found: list[set[int]]) -> None:
     print("\n| is a wrong cut, and ^ a missing one")
-    for sentence, gaps in zip(sentences, mistakes_of(Segmenter(lexicon).cut, sentences), strict=True):
+    for sentence, gaps in zip(sentences, found, strict=True):
         for gap in sorted(gaps):
             mark = "^" if gap in sentence.cuts else "|"
             print(sentence.genre, sentence.text[:gap][-6:] + mark + sentence.text[gap:][:6], sep="\t")
-    for case in cases:
-        if given := fault(case, lexicon):
-            print(case["kind"], given, case["must_contain"], sep="\t")
+
+
+def peers_with_lac() -> dict[str, Cut]:
+    """LAC is installed only to remake the data."""
+    if not importlib.util.find_spec("LAC"):
+        return peer_cuts()
+    from lexicons.recipe.labels.spans import words_of
+    from lexicons.recipe.labels.teachers import lac_seg_starts
+
+    return peer_cuts() | {"LAC": lambda text: words_of(text, lac_seg_starts(text) > 127)}
 
 
 def main() -> None:
@@ -147,15 +155,30 @@ def main() -> None:
         help="folder with everyday/; the case files lie beside it",
     )
     parser.add_argument("--lexicon", type=Path, help="score this lexicon, not the shipped one")
+    parser.add_argument("--method", help="score this method, such as neural")
     parser.add_argument("--no-peers", action="store_true", help="score fastseg alone")
-    parser.add_argument("--faults", action="store_true", help="list fastseg's mistakes and failed cases")
+    parser.add_argument(
+        "--faults", action="store_true", help="list the mistakes on dev, and the failed cases"
+    )
     args = parser.parse_args()
-    sentences, cases = datasets.everyday(args.data), read_cases(args.data.parent)
-    peers = {} if args.no_peers else peer_cuts()
-    print_mistakes({"fastseg": Segmenter(args.lexicon).cut} | peers, sentences)
-    print_cases(peers, cases, args.lexicon)
-    if args.faults:
-        print_faults(sentences, cases, args.lexicon)
+    settings = {"lexicon": args.lexicon, "method": args.method}
+    peers = {} if args.no_peers else peers_with_lac()
+    for name in ("web", "dev"):
+        sentences = datasets.everyday(args.data, name)
+        texts = [sentence.text for sentence in sentences]
+        ours = mistakes_of(
+            dict(zip(texts, Segmenter(**settings).cut_batch(texts), strict=True)).__getitem__, sentences
+        )
+        found_by = {"fastseg": ours} | {peer: mistakes_of(cut, sentences) for peer, cut in peers.items()}
+        print_mistakes(name, found_by, sentences)
+        if args.faults and name == "dev":
+            print_faults(sentences, ours)
+    cases = read_cases(args.data.parent)
+    faults = [fault(case, settings) for case in cases]
+    print_cases(peers, cases, faults)
+    for case, given in zip(cases, faults, strict=True):
+        if args.faults and given:
+            print(case["kind"], given, case["must_contain"], sep="\t")
 
 
 if __name__ == "__main__":

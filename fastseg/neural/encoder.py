@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import logging
 import os
 import re
+import sys
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -41,11 +43,11 @@ Head = Callable[[torch.Tensor], torch.Tensor]
 
 
 class _Window(NamedTuple):
-    text: int
-    kept: slice  # of the text
-    start: int
     tokens: list[int]
     token_of: NDArray  # for each character
+    uses: list[
+        tuple[int, int, slice]
+    ]  # a text's number, where the window starts in it, and the part that counts
 
 
 @functools.cache
@@ -66,7 +68,8 @@ def _spans(text: str) -> Iterator[tuple[slice, slice]]:
 class Encoder:
     def __init__(self) -> None:
         self.device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
-        self.tokenizer, model = _load(_folder(os.environ.get("FASTSEG_ENCODER")))
+        self.folder = _folder(os.environ.get("FASTSEG_ENCODER"))
+        self.tokenizer, model = _load(self.folder)
         self.model = model.to(self.device).eval()
 
     def read(self, texts: Sequence[str], head: Head = lambda states: states) -> list[NDArray]:
@@ -74,12 +77,15 @@ class Encoder:
 
         The head gets states by window, character and WIDTH. A space has the state of the token before it.
         """
-        batches = defaultdict(list)  # of one shape each, so that nothing is padded
+        uses = defaultdict(list)
         for number, text in enumerate(texts):
             for seen, kept in _spans(text):
-                window = _Window(number, kept, seen.start, *self._tokens(text[seen]))
-                batches[len(window.tokens), len(window.token_of)].append(window)
-        size = sum(map(len, texts))
+                uses[text[seen]].append((number, seen.start, kept))
+        batches = defaultdict(list)  # of one shape each, so that nothing is padded
+        for string, places in uses.items():
+            window = _Window(*self._tokens(string), places)
+            batches[len(window.tokens), len(string)].append(window)
+        size = sum(map(len, uses))
         bar = tqdm(total=size, unit=" characters", unit_scale=True, delay=2, leave=False, disable=None)
         with torch.inference_mode(), bar:
             sample = head(torch.zeros(1, 2, WIDTH, device=self.device)).cpu().numpy()
@@ -89,9 +95,9 @@ class Encoder:
                 for first in range(0, len(windows), count):
                     batch = windows[first : first + count]
                     for window, rows in zip(batch, head(self._states(batch)).cpu().numpy(), strict=True):
-                        first_kept, end = window.kept.start - window.start, window.kept.stop - window.start
-                        results[window.text][window.kept] = rows[first_kept:end]
-                        bar.update(end - first_kept)
+                        for number, start, kept in window.uses:
+                            results[number][kept] = rows[kept.start - start : kept.stop - start]
+                        bar.update(len(rows))
         return results
 
     def _tokens(self, text: str) -> tuple[list[int], NDArray]:
@@ -109,31 +115,35 @@ class Encoder:
 
 
 @contextlib.contextmanager
-def _silence() -> Iterator[None]:
-    """transformers reports the layers that are left out, with a progress bar."""
-    logging = transformers.logging
-    verbosity, had_bars = logging.get_verbosity(), logging.is_progress_bar_enabled()
-    logging.set_verbosity_error()
-    logging.disable_progress_bar()
+def _silence(bars: bool = False) -> Iterator[None]:
+    """The libraries report each retry and each layer that is left out. `bars` keeps those on a terminal."""
+    logs, hub = transformers.logging, logging.getLogger("huggingface_hub")
+    verbosity, had_bars, level = logs.get_verbosity(), logs.is_progress_bar_enabled(), hub.level
+    logs.set_verbosity_error()
+    hub.setLevel(logging.ERROR)
+    if not (bars and sys.stderr and sys.stderr.isatty()):
+        logs.disable_progress_bar()
     try:
         yield
     finally:
-        logging.set_verbosity(verbosity)
+        logs.set_verbosity(verbosity)
+        hub.setLevel(level)
         if had_bars:
-            logging.enable_progress_bar()
+            logs.enable_progress_bar()
 
 
 def _folder(source: str | None) -> str:
     """The one given, or else that of the hub's cache. Only what the cache lacks is downloaded."""
     if source:
-        if not os.path.isdir(source):
+        if not all(os.path.isfile(os.path.join(source, name)) for name in _FILES):
             raise LexiconError(f"{source}: FASTSEG_ENCODER must name a folder with {', '.join(_FILES)}")
         return source
     paths = []
     for name in _FILES:
         path = huggingface_hub.try_to_load_from_cache(NAME, name)
         try:
-            paths.append(path if isinstance(path, str) else huggingface_hub.hf_hub_download(NAME, name))
+            with _silence(bars=True):
+                paths.append(path if isinstance(path, str) else huggingface_hub.hf_hub_download(NAME, name))
         except Exception as error:  # its HTTP library's errors have no common base with its own
             raise LexiconError(
                 f"cannot download {NAME} from the Hugging Face hub ({type(error).__name__}): connect to it, "

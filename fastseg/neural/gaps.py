@@ -11,9 +11,11 @@ from typing import Any
 import numpy as np
 import torch
 from numpy.typing import NDArray
-from safetensors.torch import load_file
+from safetensors import SafetensorError
+from safetensors.torch import load as load_weights
 from torch import nn
 
+from fastseg.errors import LexiconError
 from fastseg.lexicon.shipped import DATA_FOLDER
 from fastseg.neural.encoder import WIDTH, Encoder, is_invisible, shared_encoder
 
@@ -40,21 +42,33 @@ class GapHead(nn.Module):
         return nn.functional.pad(self.logits(states[:, :-1], states[:, 1:]), (1, 0))
 
 
-def read_head() -> GapHead:
+@functools.cache
+def shipped_head() -> bytes:
+    with open(HEAD_PATH, "rb") as stream:
+        return stream.read()
+
+
+def read_head(weights: bytes | None = None) -> GapHead:
+    """Saved pipelines hold their own `weights`, so the heads of earlier releases must go on loading."""
     head = GapHead()
-    head.load_state_dict(load_file(HEAD_PATH))
+    try:
+        head.load_state_dict(load_weights(weights or shipped_head()))
+    except (RuntimeError, SafetensorError):
+        raise LexiconError("the head of the method neural is damaged, or from a later release") from None
     return head.eval()
 
 
-@functools.cache
-def load() -> tuple[Encoder, GapHead]:
+@functools.lru_cache(maxsize=4)
+def load(weights: bytes | None = None) -> tuple[Encoder, GapHead]:
     encoder = shared_encoder()
-    return encoder, read_head().to(encoder.device)
+    return encoder, read_head(weights).to(encoder.device)
 
 
-def additions(texts: Sequence[str], base_scores: Sequence[Any]) -> list[NDArray[np.int16]]:
+def additions(
+    texts: Sequence[str], base_scores: Sequence[Any], weights: bytes | None = None
+) -> list[NDArray[np.int16]]:
     """What to add to each text's scores: one for the gap before each character, and one for its end."""
-    encoder, head = load()
+    encoder, head = load(weights)
     return list(map(_addition, texts, base_scores, encoder.read(texts, head)))
 
 

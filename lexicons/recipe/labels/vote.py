@@ -42,7 +42,7 @@ class Weights(NamedTuple):
     lac_seg: float = 1.5
     lac_tags: float = 1
     built: float = 0.7  # of a logit
-    neural: float = 0.7
+    neural: float = 1.2
     cut: float = 0.7
     frequency: float = 0.3  # of the logarithm of a word's share of the text
     unknown: float = -17  # that logarithm for an unknown character
@@ -62,10 +62,11 @@ def never_words(evidence: Evidence) -> set[str]:
     """Each is two words by our conventions: 王/先生, and as jieba's list has them, 宋江/道 and 亚太/地区."""
     titles, tags = [title for title in folded(TITLES).split() if len(title) > 1], evidence.jieba.tags
     listed = [word for word in (*evidence.jieba.counts, *evidence.cutword.counts) if len(word) > 2]
-    speakers = (word for word in listed if word[-1] in "道曰说" and tags.get(word, "nr").startswith("nr"))
+    speakers = {word for word in listed if word[-1] in "道曰" and tags.get(word, "")[:2] == "nr"}
+    speakers |= {word for word in listed if word[-1] in "道曰" and tags.get(word[:-1], "")[:2] == "nr"}
     return {
         *(surname + title for surname in evidence.surnames for title in titles),
-        *(word for word in speakers if tags.get(word[:-1], "")[:2] == "nr" and word not in evidence.titles),
+        *(word for word in speakers - evidence.titles if word[0] in evidence.surnames),
         *(word for word in listed if len(word) > 3 and word.endswith("地区")),
     }
 

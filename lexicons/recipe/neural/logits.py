@@ -11,7 +11,7 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 
-from fastseg.neural.gaps import HEAD_PATH, read_head
+from fastseg.neural.gaps import read_head, shipped_head
 from lexicons.recipe.labels.spans import code_points, text_of, whole_lines
 from lexicons.recipe.labels.texts import Text, read_texts
 from lexicons.recipe.neural.states import BLOCKS, blocks_of
@@ -26,7 +26,7 @@ class Lesson(NamedTuple):
 def logits(text: Text, cache: Path) -> NDArray:
     """That of a cut before each character of `text.text`, or NaN if the encoder did not see the gap."""
     found, head = np.full(len(text.source), np.nan, np.float32), read_head()
-    folder = cache / "logits" / hashlib.sha256(Path(HEAD_PATH).read_bytes()).hexdigest()[:16]
+    folder = cache / "logits" / hashlib.sha256(shipped_head()).hexdigest()[:16]
     folder.mkdir(parents=True, exist_ok=True)
     for block in blocks_of(text, cache):
         if not block.path.exists():
