@@ -15,9 +15,13 @@ from fastseg.neural import gaps
 class Additions(threading.local):
     """What the head adds to the gaps' scores, for each thread's present batch."""
 
-    def __init__(self) -> None:
-        gaps.load()
+    def __init__(self, head: bytes | None = None) -> None:
+        gaps.load(head)
+        self._head = head
         self._ready: dict[str, Any] = {}
+
+    def head_bytes(self) -> bytes:
+        return self._head or gaps.shipped_head()
 
     def of(self, engine: Engine, text: str) -> Any:
         if text not in self._ready:
@@ -28,7 +32,7 @@ class Additions(threading.local):
     @contextlib.contextmanager
     def prepared(self, engine: Engine, texts: Iterable[str]) -> Iterator[None]:
         new = [text for text in dict.fromkeys(texts) if text not in self._ready]
-        added = gaps.additions(new, [first_scores(engine, text) for text in new])
+        added = gaps.additions(new, [first_scores(engine, text) for text in new], self._head) if new else []
         self._ready.update(zip(new, added, strict=True))
         try:
             yield
