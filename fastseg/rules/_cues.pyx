@@ -2,7 +2,18 @@
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 from libc.stdint cimport uint16_t
 
+from fastseg.engine.scan._characters cimport is_invisible
 from fastseg.lexicon._tables cimport MappedTables, fold
+
+
+cpdef list visible_places(text):
+    """Where the characters stand that are no invisible marks. None if all do."""
+    cdef str string = text if type(text) is str else str.__str__(text)
+    cdef Py_UCS4 character
+    for character in string:
+        if is_invisible(character):
+            return [place for place, character in enumerate(string) if not is_invisible(character)]
+    return None
 
 
 cdef class Cues:
@@ -20,6 +31,8 @@ cdef class Cues:
     def find(self, text):
         """None if the text holds no cue."""
         cdef str string = text if type(text) is str else str.__str__(text)
+        if places := visible_places(string):
+            string = "".join([string[place] for place in places])
         return self.scan(string, 0, len(string), True) or None
 
     def within(self, str text not None, Py_ssize_t start, Py_ssize_t end):

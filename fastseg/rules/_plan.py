@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from fastseg.rules._arcs import Arc, Clause
-from fastseg.rules._cues import Cues
+from fastseg.rules._cues import Cues, visible_places
 from fastseg.rules._lattice import Lattice
 from fastseg.rules._matching import Matcher, apply_rules, is_favoured
 from fastseg.rules._search import FORBIDDEN, Path, Search
@@ -46,6 +46,12 @@ class Plan:
 
     def best_ends(self, source: LatticeSource, text: str, granularity: int | None) -> array[int]:
         ends = array("q")
+        if places := visible_places(text):  # a mark changes no cut, and between two tokens is a token
+            visible, starts = "".join(text[place] for place in places), [*places, len(text)]
+            ends.extend(range(1, places[0] + 1))
+            for end in self.best_ends(source, visible, granularity):
+                ends.extend(range(places[end - 1] + 1, starts[end] + 1))
+            return ends
         lattice, search = Lattice(source, text, granularity), Search(source)
         for piece in lattice.pieces():
             done = piece.tokens.start

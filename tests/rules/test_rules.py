@@ -288,3 +288,47 @@ def test_a_cue_is_found_in_either_script_and_beyond_the_first_plane():
     segmenter = Segmenter(rules=Rules.parse("add 50 图书馆坐\nadd 50 𠮷的"))
     assert segmenter.cut("去圖書館坐") == ["去", "圖書館坐"]
     assert "𠮷的" in segmenter.cut("他是𠮷的")
+
+
+@pytest.mark.parametrize("mark", ["\u200b", "\ufeff", "\ufe0f", "\u00ad"])
+def test_an_invisible_mark_hides_nothing_from_a_rule(mark):
+    plain, ruled = Segmenter(), Segmenter(rules=Rules.parse("add 50 图书馆坐\nforbid 大学 before 无无"))
+    assert ruled.cut(f"去图书{mark}馆坐") == ["去", f"图书{mark}馆坐"]
+    line = "无无，在北京大学 开心❤\ufe0f"
+    for place in range(len(line) + 1):
+        text = line[:place] + mark + line[place:]
+        assert ruled.cut(text) == plain.cut(text)
+
+
+STUDY = "研究机器学习和自然语言处理，坐13号线"
+
+
+def test_search_tokens_keep_every_size_and_gain_the_rules_words():
+    rules = Rules.parse("add 50 kind=number + 号线")
+    sizes = ("fine", "standard", "coarse")
+    found = [Segmenter(rules=rules, granularity=size).cut_for_search(STUDY) for size in sizes]
+    assert found[0] == found[1] == found[2]
+    assert set(found[0]) == {*Segmenter().cut_for_search(STUDY), "13号线"}
+    assert "机器学习" in found[0]
+
+
+def test_keywords_keep_their_size():
+    def words(rule):
+        return {word for word, _ in Segmenter(rules=Rules.parse(rule)).keywords(STUDY, method="tfidf")}
+
+    assert words("add 50 kind=number + 号线") >= {"机器学习", "自然语言处理"}
+    assert "机器学习" not in words("forbid 机器学习")
+
+
+@pytest.mark.parametrize("method", ["hybrid", "viterbi"])
+def test_nbest_starts_with_the_cut_and_follows_the_rules(method):
+    rules = Rules.parse("add 50 kind=number + 号线\nforbid 图书馆")
+    segmenter, idle = Segmenter(method=method, rules=rules), Segmenter(method=method, rules=Rules())
+    for text in ["坐13号线去图书馆", "", *NEWS[:3]]:
+        assert [words for words, _ in segmenter.nbest(text, 1)] == [segmenter.cut(text)]
+    cuts, scores = zip(*segmenter.nbest("坐13号线去图书馆", 8), strict=True)
+    assert len(set(map(tuple, cuts))) == 8 and list(scores) == sorted(scores, reverse=True)
+    assert not any("图书馆" in words for words in cuts)
+    assert idle.nbest("研究生命", 1)[0][1] == pytest.approx(
+        Segmenter(method=method).nbest("研究生命", 1)[0][1]
+    )
