@@ -1,7 +1,8 @@
 """Lays the atoms and the user's words over token ends that a trained model or the rules chose."""
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, int64_t
 
 from fastseg.engine._workspace cimport BARRED, Atom, Match, last_free_gap, trace_back
+from fastseg.engine.scan._invisible cimport written_start
 from fastseg.engine.scan._user_words cimport is_removed
 from fastseg.native._records cimport SPACE, USER
 
@@ -24,13 +25,13 @@ cdef void take_given(const Job* job, Text* text, Workspace* space) noexcept nogi
     cdef Py_ssize_t index, end, start = 0
     while text.given_ends.next != text.given_ends.end and text.given_ends.next[0] <= space.origin:
         text.given_ends.next += 1
-    for index in range(space.length + 1):
-        is_end[index] = 0
-    for index in range(text.given_ends.end - text.given_ends.next):
-        end = text.given_ends.next[index] - space.origin
-        if not 0 < end <= space.length:
-            break
-        is_end[end] = not space.gaps[end] & BARRED
+    cdef const int64_t* given = text.given_ends.next
+    is_end[0] = 0
+    for end in range(1, space.length + 1):
+        index = space.origin + written_start(space, end)
+        while given != text.given_ends.end and given[0] < index:
+            given += 1
+        is_end[end] = given != text.given_ends.end and given[0] == index and not space.gaps[end] & BARRED
     for index in range(0 if job.ruled else space.weighted.size):  # it joins a model's tokens, but cuts none
         match = <const Match*>space.weighted.items + index
         if (is_end[match.start] or not match.start) and is_end[match.start + match.length]:
