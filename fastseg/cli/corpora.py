@@ -1,40 +1,49 @@
-"""What the commands that learn from segmented text share."""
+"""What the commands that write a lexicon or a model share."""
 
 from __future__ import annotations
 
+import contextlib
 import os
 
-from fastseg.cli.settings import InputSettings
-from fastseg.errors import InputError, SettingError
-from fastseg.files.sentences import Sentence, is_unsegmented, read_corpus
-from fastseg.files.streams import display_name
+from fastseg.cli import options
+from fastseg.errors import SettingError
+from fastseg.files.atomic import check_writable, mode_like
+from fastseg.files.folders import expand_folders
+from fastseg.lexicon.container import check_target
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import argparse
+    from collections.abc import Iterable, Iterator
 
 
-def check_output(path: str) -> None:
-    """Fail now, rather than after the training."""
+def add_model_output_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", required=True, metavar="X.fsl", help="replaced only when complete")
+
+
+def add_corpus_format_option(parser: argparse.ArgumentParser) -> None:
+    formats = ("words", "slashed", "tagged", "underscored", "vertical", "conllu")
+    parser.add_argument("--format", choices=formats, help="of the corpus (default: detect it)")
+
+
+def add_fold_option(parser: argparse.ArgumentParser) -> None:
+    help = "what look-up ignores, from width, case, script and radicals (default: all but script)"
+    parser.add_argument("--fold", type=options.names, metavar="none|LIST", help=help)
+
+
+@contextlib.contextmanager
+def model_output(path: str, sources: Iterable[str | None]) -> Iterator[None]:
+    """Refuses a bad output before the long work, and makes a new one no more readable than its sources."""
     if path == "-":
-        raise SettingError("a model is a file that gets mapped: give -o a file name")
-    folder = os.path.dirname(os.path.realpath(path))
-    if os.path.isdir(path):
-        raise SettingError(f"{path}: cannot write: it is a folder")
-    if not os.path.exists(path) and not (os.path.isdir(folder) and os.access(folder, os.W_OK)):
-        raise SettingError(f"{path}: cannot write: its folder is missing or read-only")
-
-
-def read_sentences(path: str, reading: InputSettings, format: str | None) -> list[Sentence]:
-    sentences = list(read_corpus(path, encoding=reading.encoding, errors=reading.errors, format=format))
-    if not sentences:
-        raise InputError(
-            f"{display_name(path)}: it is empty: give a sentence on each line, with spaces between words"
-        )
-    return sentences
-
-
-def read_segmented(path: str, reading: InputSettings, format: str | None, otherwise: str) -> list[Sentence]:
-    """`otherwise` says what to do with a file that is not segmented."""
-    sentences = read_sentences(path, reading, format)
-    if is_unsegmented(sentences):
-        raise InputError(
-            f"{display_name(path)}: it is not segmented: put spaces between the words, or {otherwise}"
-        )
-    return sentences
+        raise SettingError("a lexicon or model is a file that gets mapped: give -o a file name")
+    names = [source for source in sources if source]
+    names += expand_folders(names)
+    check_writable(path)
+    options.refuse_to_overwrite(path, names)
+    check_target(path)
+    usual = os.umask(0o077)
+    os.umask(usual | 0o777 & ~mode_like(names))
+    try:
+        yield
+    finally:
+        os.umask(usual)

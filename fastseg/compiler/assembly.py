@@ -16,6 +16,7 @@ from fastseg.compiler.jump_table import add_jump_table
 from fastseg.compiler.language_model import Ngrams, add_language_model
 from fastseg.compiler.records import Sections
 from fastseg.compiler.vocabulary import Vocabulary
+from fastseg.lexicon.entries import Entries, entry_sections
 from fastseg.lexicon.folding import fold_table
 
 _CLAUSE_ENDS = "。！？；，!?;,"
@@ -31,6 +32,7 @@ class Parts(NamedTuple):
     edges: EdgeWeights | None = None
     factoid_ngrams: bool = False  # the n-grams count <factoid> for numbers, Latin words and the like
     gaps: GapWeights | None = None
+    entries: Entries | None = None
 
 
 def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
@@ -55,6 +57,8 @@ def assemble(parts: Parts) -> tuple[dict[str, Any], Sections]:
         sections["hybrid.shapes"] = in_lanes(parts.edges.shapes)
         sections["hybrid.contexts"] = in_lanes(parts.edges.contexts)
         sections["hybrid.edges"] = parts.edges.edges.astype("<i4")
+    if parts.entries:
+        sections |= entry_sections(parts.entries)
     meta = {
         "kind": "lexicon",
         "words": len(vocabulary),

@@ -32,6 +32,7 @@ class Lexicon:
         self._container = container
         self._tables = MappedTables(container)
         self._trie: marisa_trie.Trie | None = None
+        self._tags: dict[str, str] | None = None
 
     @classmethod
     def open(cls, path: str | os.PathLike[str] | None = None) -> Lexicon:
@@ -100,6 +101,17 @@ class Lexicon:
         """By the unigram model; None for what is not a word."""
         key = self._key(word)
         return self._container.section("unigrams").cast("i")[2 * key] / _NAT if key >= 0 else None
+
+    @property
+    def _listed_tags(self) -> dict[str, str]:
+        """By folded word, those of its word lists. A corpus's are left out: they depend on context."""
+        if self._tags is None:
+            from fastseg.lexicon.entries import stored_entries
+
+            words, _, tags, listed = stored_entries(self._container)
+            pairs = zip(words[:listed], tags, strict=False)
+            self._tags = {self._tables.fold(word): tag for word, tag in pairs if tag}
+        return self._tags
 
     @property
     def _is_shipped(self) -> bool:

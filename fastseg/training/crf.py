@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from fastseg.errors import SettingError
+from fastseg.errors import FastsegError, SettingError
 from fastseg.lexicon.container import Container
 from fastseg.models import crf
 from fastseg.models._crf import HIGHEST_VALUE
@@ -31,6 +31,7 @@ OPTIMIZERS = {"sgd": 10, "lbfgs": 200}  # and their usual numbers of iterations
 # The value of a feature that is not of characters. Up to 60 of them fire at every unit, much alike; at 1
 # they swamp each step of the optimizer, and it needs many times the iterations.
 _SMALL_VALUE = 0.25
+_LEAST_BYTES_PER_FEATURE = 50  # in CRFsuite's file
 _ENTROPY_LIMITS = (1.0, 2.0, 3.5, 5.0, 7.0)
 _ENTROPY_VALUES = np.array([0, 1, 2, 4, 5, 6], np.uint32)
 _VARIETY_LENGTHS = len(crf.COLUMNS["variety"])
@@ -126,11 +127,18 @@ def train_crf(
         1.0 if column in crf.COLUMNS["characters"] else _SMALL_VALUE for column in used for _ in crf.WINDOWS
     ]
     iterations = iterations or OPTIMIZERS[optimizer]
-    with tempfile.TemporaryDirectory(prefix="fastseg-") as folder:
-        path = os.path.join(folder, "model.crfsuite")
-        sequences = labelled_sequences(attributes, values, position_tags(cuts), stops, recipe.seed)
-        run_crfsuite(path, sequences, optimizer, iterations, l2, recipe.report)
-        weights, sections["transitions"] = read_crfsuite(path, vocabulary)
+    sequences = labelled_sequences(attributes, values, position_tags(cuts), stops, recipe.seed)
+    try:
+        with tempfile.TemporaryDirectory(prefix="fastseg-") as folder:
+            path = os.path.join(folder, "model.crfsuite")
+            _check_room(_LEAST_BYTES_PER_FEATURE * len(vocabulary))
+            run_crfsuite(path, sequences, optimizer, iterations, l2, recipe.report)
+            _check_room(2 * os.path.getsize(path))  # it is read through a dump, which is smaller than this
+            weights, sections["transitions"] = read_crfsuite(path, vocabulary)
+    except OSError as error:
+        raise FastsegError(
+            f"cannot write temporary files: {error.strerror}: set TMPDIR to a folder with more room"
+        ) from None
     # A variety is at most a count, and no other column goes above 6.
     highest = int(np.log2(np.unique(text, return_counts=True)[1].max()).clip(6, HIGHEST_VALUE))
     sections.update(sum_windows(weights, crf.small_columns(features), highest).sections())
@@ -145,6 +153,13 @@ def train_crf(
         spans = word_spans(np.concatenate([listed.stops, lasts]))
         sections["lexical"] = word_set(np.concatenate([listed.symbols, symbols]), *spans)
     return recipe.pack("crf", meta, sections)
+
+
+def _check_room(size: int) -> None:
+    """CRFsuite does not check its writes, and crashes on what a full disk left of its file."""
+    with tempfile.TemporaryFile() as probe:
+        for start in range(0, size + 1, 1 << 20):
+            probe.write(os.urandom(min(1 << 20, size + 1 - start)))  # zeros may take no room
 
 
 def labelled_sequences(

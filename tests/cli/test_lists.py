@@ -16,7 +16,7 @@ def in_a_folder(tmp_path, monkeypatch):
 def test_info_shows_how_a_list_is_read():
     save("terms.csv", "序号,名称,词频\n1,石墨烯电池,30\n2,云雀助手,5x\n".encode("gbk"))
     facts = json.loads(run("info", "terms.csv", "--json", "--top", "1").out)
-    assert (facts["encoding"], facts["entries"], facts["with_a_count"]) == ("GB18030 (GBK)", 2, 1)
+    assert (facts["encoding"], facts["entries"], facts["with_a_count"]) == ("GBK / GB18030", 2, 1)
     assert facts["first_entries"] == [{"word": "石墨烯电池", "count": 30, "tag": None}]
     shown = run("info", "terms.csv").out
     for part in (

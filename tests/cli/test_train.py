@@ -162,9 +162,60 @@ def test_bad_input_says_what_to_do_and_writes_nothing(run, arguments, message):
     write("broken.txt", [*samples.tagged(80), ["今天/t", "老师"]])
     Path("model.fsl").write_bytes(b"old")
     before = sorted(Path().iterdir())
-    error = run(f"train -o model.fsl {arguments}", status=1).err.splitlines()[-1]
+    error = run(
+        f"train {arguments}" + " -o model.fsl" * (" -o " not in arguments), status=1
+    ).err.splitlines()[-1]
     assert re.match(f"fastseg: error: .*{message}", error)
     assert Path("model.fsl").read_bytes() == b"old" and sorted(Path().iterdir()) == before
+
+
+SECRETS = ["13812345678", "11010119900307888X", "li.ming@example.com", "https://example.com/a?key=qz7"]
+OTHERS = ["15987654321", "32050219851122333X", "wu.fang@another.org", "https://another.org/b?pwd=ab1"]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_model_stores_a_factoid(run, kind):
+    models = []
+    for secrets in SECRETS, OTHERS:
+        rows = [["联系/v", f"{secret}/x", "老师/n"] for secret in secrets * 2]
+        write("own.txt", [*samples.tagged(20), *rows])
+        if kind in samples.UNSUPERVISED:
+            write(
+                "own.txt",
+                [*samples.word_salad(30), *(["联系", secret, "老师"] for secret in secrets * 2)],
+                "",
+            )
+        once = "--iterations 1" * ("iterations" in KINDS[kind])
+        run(f"train own.txt -o model.fsl --kind {kind} {once}")
+        models.append(samples.unpacked(Path("model.fsl").read_bytes())[1])
+        assert not any(secret[3:11].encode() in Path("model.fsl").read_bytes() for secret in secrets)
+    if kind == "hybrid":
+        assert sorted(filter(str.isascii, fastseg.Lexicon.open("model.fsl"))) == ["!", ","]
+        assert fastseg.Segmenter("model.fsl").cut(f"联系{OTHERS[2]}老师") == ["联系", OTHERS[2], "老师"]
+    elif kind != "crf":  # whose shuffling differs from run to run
+        assert models[0] == models[1]
+
+
+def test_a_bad_output_is_refused_before_the_training(run):
+    assert "it is no lexicon or model" in run("train -o raw.txt segmented.txt", status=1).err
+    Path("model.fsl").touch(0o444)
+    assert run("train segmented.txt -o model.fsl", status=1).err.endswith(
+        "model.fsl: cannot write: it is read-only\n"
+    )
+
+
+@pytest.mark.parametrize("limit", [1 << 10, 1 << 16])
+def test_a_full_temporary_folder_is_named(tmp_path, limit):
+    pytest.importorskip("resource")
+    (tmp_path / "temporary").mkdir()
+    program = (
+        f"import os, resource, sys; resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}))\n"
+        "os.environ['TMPDIR'] = 'temporary'; from fastseg.cli import main; sys.exit(main())"
+    )
+    arguments = ["train", "segmented.txt", "-o", "model.fsl", "--kind", "crf", "--iterations", "1", "-q"]
+    finished = subprocess.run([sys.executable, "-Bc", program, *arguments], capture_output=True, text=True)
+    assert (finished.returncode, finished.stderr.count("\n")) == (1, 1) and "TMPDIR" in finished.stderr
+    assert not any((tmp_path / "temporary").iterdir())
 
 
 @pytest.mark.parametrize("option", ["--l2 nan", "--l2 0", "--iterations 0", "--span 3", "--kind neural"])

@@ -2,7 +2,7 @@ import pytest
 
 from fastseg import InputError
 from fastseg.files.arpa import read_arpa
-from fastseg.files.sentences import read_corpus
+from fastseg.files.sentences import read_corpus, read_segmented
 from fastseg.scoring import score, score_tags
 
 
@@ -21,6 +21,48 @@ def test_corpus_formats_are_detected(save):
         list(read_corpus(save(sentence + "3\t短\n")))
     with pytest.raises(InputError, match="line 2: expected word/tag, not '走'"):
         list(read_corpus(save("我/r 来/v\n你/r 走\n")))
+
+
+@pytest.mark.parametrize(
+    ("text", "tags"),
+    [
+        *((mark.join(["图书", "馆", "关门", "了"]), None) for mark in ("/ ", " / ", "/")),
+        ('{"text": "图书馆关门了", "tokens": ["图书", "馆", "关门", "了"]}', None),
+        ('[{"tokens": ["图书/n", "馆/n", "关门/v", "了/u"]}]', "n n v u"),
+        (
+            '{"tokens": [{"text": "图书"}, {"text": " "}, {"text": "馆"}, {"text": "关门"}, {"text": "了"}]}',
+            None,
+        ),
+        ("text\ttokens\n图书馆关门了\t图书 馆 关门 了", None),
+        ("\ufeffid,text,tokens\r\n1,图书馆关门了,图书 馆 关门 了\r\n", None),
+        ("图\tB\n书\tE\n馆\tS\n关\tB\n门\tE\n了\tS\n\n", None),
+        ("图 B-n\n书 I-n\n馆 B-n\n关 B-v\n门 I-v\n了 B-u", "n n v u"),
+        ("图/B 书/E 馆/S 关/B 门/E 了/S", None),
+        ("图书\tNOUN\n馆\tPART\n关门\tVERB\n了\tAUX\n", "NOUN PART VERB AUX"),
+        ("图书_NN 馆_NN 关门_VV 了_AS", "NN NN VV AS"),
+    ],
+)
+def test_every_form_of_corpus_gives_the_words(save, text, tags):
+    assert list(read_corpus(save(text))) == [(["图书", "馆", "关门", "了"], tags and tags.split())]
+
+
+@pytest.mark.parametrize("text", ["Hà_Nội học_sinh", "维生素 C\n维生素 E", "和 / 或 都 行", "男/女 比例"])
+def test_words_with_marks_are_words(save, text):
+    assert list(read_corpus(save(text))) == [(line.split(), None) for line in text.split("\n")]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("我们在北京\n学习中文\n", "not segmented"),
+        ("北 B-LOC\n京 I-LOC\n好 O\n", "'好' has the label 'O'"),
+        ("text\tcut\n图书馆\t图书 馆\n", "line 2: .* needs a column `tokens`"),
+        ('{"text": "图书馆"}', "line 1: .*'tokens'"),
+    ],
+)
+def test_what_is_no_segmented_corpus_is_refused(save, text, message):
+    with pytest.raises(InputError, match=message):
+        read_segmented(save(text))
 
 
 ARPA = """\\data\\

@@ -9,15 +9,14 @@ import os
 
 from fastseg.cli import corpora, options
 from fastseg.cli.output import say
-from fastseg.cli.settings import InputSettings
 
 _MISSES_SHOWN = 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("corpora", nargs="+", metavar="CORPUS", help="spaced words, word/tag or CoNLL-U")
-    add("-o", "--output", required=True, metavar="X.fsl", help="replaced only when complete")
+    add("corpora", nargs="+", metavar="CORPUS", help="segmented text, or what `bulk` wrote and you corrected")
+    corpora.add_model_output_option(parser)
     add("--lexicon", metavar="X.fsl", help="the lexicon to start from (default: the shipped one)")
     add(
         "--as",
@@ -25,31 +24,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=("corrections", "standard"),
         help="change only the words shown, or learn their pattern too (default: by the corpus's size)",
     )
-    add("--format", choices=("words", "tagged", "conllu"), help="of the corpus (default: detect it)")
+    corpora.add_corpus_format_option(parser)
     add("-q", "--quiet", action="store_true", help="name only the corrections that did not take")
     options.add_input_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     from fastseg.files.folders import expand_folders
+    from fastseg.files.sentences import read_segmented
     from fastseg.files.streams import display_name
     from fastseg.lexicon.shipped import LEXICON_PATH
     from fastseg.training.lexicons.adaptation import adapt
 
     paths = expand_folders(args.corpora)
-    corpora.check_output(args.output)
-    options.refuse_to_overwrite(args.output, [*paths, LEXICON_PATH])
-    files = [
-        corpora.read_segmented(path, InputSettings(args), args.format, "give a word list to --user-dict")
-        for path in paths
-    ]
-    before, after, misses = adapt(
-        (sentence.words for sentences in files for sentence in sentences),
-        args.output,
-        args.lexicon,
-        corrections=args.role and args.role == "corrections",
-        sources=[os.path.basename(path) for path in paths],
-    )
+    options.refuse_to_overwrite(args.output, [LEXICON_PATH])
+    reading = {"format": args.format, "encoding": args.encoding, "errors": args.errors}
+    with corpora.model_output(args.output, args.corpora):
+        files = [read_segmented(path, "give a word list to --user-dict", **reading) for path in paths]
+        before, after, misses = adapt(
+            (sentence.words for sentences in files for sentence in sentences),
+            args.output,
+            args.lexicon,
+            corrections=args.role and args.role == "corrections",
+            sources=[os.path.basename(path) for path in paths],
+        )
     if not args.quiet:
         if before is not None and after is not None:
             say(f"F1 on a held-out tenth: {100 * before:.2f} before, {100 * after:.2f} after")

@@ -4,19 +4,14 @@ from __future__ import annotations
 
 import argparse
 import json
-from collections.abc import Container
 
 from fastseg.cli import options
 from fastseg.cli.output import write_text
-from fastseg.cli.settings import SegmenterSettings
 from fastseg.errors import InputError, SettingError
-from fastseg.files.notices import warn
-from fastseg.files.sentences import Sentence, is_unsegmented, read_corpus
+from fastseg.files.sentences import read_segmented, read_sentences
 from fastseg.files.streams import display_name
 from fastseg.files.wordlists import read_word_list
-from fastseg.inner import Inner
-from fastseg.scoring import score, score_tags
-from fastseg.segmenter import Segmenter
+from fastseg.training.evaluation import evaluate, has_tags, measure
 
 _LABELS = {
     "precision": "precision",
@@ -34,8 +29,6 @@ _LABELS = {
     "tag_unknown_accuracy": "unknown-word accuracy",
     "tag_unknown_words": "unknown words",
 }
-_LONGEST_TERM = 6
-_NEED_KNOWN_WORDS = ("oov_rate", "oov_recall", "iv_recall", "tag_unknown_accuracy", "tag_unknown_words")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,81 +44,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_segmenter_options(parser)
 
 
-def _pairs(sentences: list[Sentence]) -> list[list[tuple[str, str]]]:
-    return [list(zip(words, tags or ["_"] * len(words), strict=True)) for words, tags in sentences]
-
-
-def _predict(
-    args: argparse.Namespace, segmenter: Segmenter, gold: list[Sentence]
-) -> tuple[list[Sentence], Container[str] | None]:
-    """The segmenter's sentences, and the words that it knows."""
-    model = Inner(segmenter).model
-    texts = [(" " if model is not None and model.spaced else "").join(words) for words, _ in gold]
-    known = segmenter.lexicon if model is None else getattr(model, "known_words", None)
-    if not (args.tags or (hasattr(model, "tag_words") and any(tags for _, tags in gold))):
-        return [Sentence(words, None) for words in segmenter.cut_batch(texts)], known
-    universal = bool({"NOUN", "VERB", "PUNCT"} & {tag for _, tags in gold for tag in tags or ()})
-    tagged = (
-        (Inner(segmenter).tag_words(words, universal) for words, _ in gold)
-        if args.gold_words
-        else (segmenter.tag(text, universal=universal) for text in texts)
-    )
-    return [Sentence([word for word, _ in pairs], [tag for _, tag in pairs]) for pairs in tagged], known
-
-
-def _measure(
-    gold: list[Sentence], predicted: list[Sentence], known: Container[str] | None
-) -> dict[str, float | None]:
-    results = score((words for words, _ in gold), (words for words, _ in predicted), known)._asdict()
-    if any(tags for _, tags in gold) and any(tags for _, tags in predicted):
-        tagging = score_tags(_pairs(gold), _pairs(predicted), known)
-        results.update((f"tag_{name}", value) for name, value in tagging._asdict().items())
-    return {
-        name: None if known is None and name in _NEED_KNOWN_WORDS else value
-        for name, value in results.items()
-    }
-
-
-def _require_tags(args: argparse.Namespace, path: str, sentences: list[Sentence]) -> None:
-    if args.tags and not any(tags for _, tags in sentences):
-        raise InputError(f"{display_name(path)}: --tags needs word/tag pairs or CoNLL-U, but it has no tags")
-
-
 def run(args: argparse.Namespace) -> None:
-    settings = SegmenterSettings(args)
-    options.refuse_to_overwrite(args.output, [args.gold, args.words, args.predicted, *settings.files])
-    args.tags |= args.gold_words
-    if args.predicted and (args.gold_words or args.method or args.oov or args.pattern or any(settings.files)):
+    side_files = options.side_files(args)
+    options.refuse_to_overwrite(args.output, [args.gold, args.words, args.predicted, *side_files])
+    if args.predicted and (args.gold_words or args.method or args.oov or args.pattern or side_files):
         raise SettingError("--predicted scores a file as it is, so it takes no segmenter options")
-    gold = list(read_corpus(args.gold, encoding=args.encoding, errors=args.errors))
-    if not gold:
-        raise InputError(f"{display_name(args.gold)}: it holds no sentences")
-    # A list of terms, one to a line, is a fair test of what stays whole.
-    if is_unsegmented(gold) and not all(
-        tags or (words[0].isalnum() and len(words[0]) <= _LONGEST_TERM) for words, tags in gold
-    ):
-        raise InputError(f"{display_name(args.gold)}: it is not segmented: put spaces between the words")
-    if is_unsegmented(gold):
-        warn(f"{display_name(args.gold)}: it is not segmented: each line is taken for one word")
-    _require_tags(args, args.gold, gold)
-    known: Container[str] | None = None
-    if args.predicted:
-        predicted = options.read_side_file(
-            lambda *path, **how: list(read_corpus(*path, **how)), args.predicted, settings.input
-        )
-        _require_tags(args, args.predicted, predicted)
-    else:
-        segmenter = options.make_segmenter(settings)
-        model = Inner(segmenter).model
-        if model is not None and model.spaced:  # học_sinh is one word of two syllables
-            from fastseg.training.recipe import Recipe
-
-            gold = [Sentence(list(map(Recipe(spaced=True).spell, words)), tags) for words, tags in gold]
-        predicted, known = _predict(args, segmenter, gold)
-    if args.words:
-        known = set(options.read_side_file(read_word_list, args.words, settings.input).words)
+    gold = read_segmented(args.gold, encoding=args.encoding, errors=args.errors)
+    predicted = options.read_side_file(read_sentences, args.predicted, args) if args.predicted else None
+    for path, sentences in (args.gold, gold), (args.predicted, predicted):
+        if sentences and (args.tags or args.gold_words) and not has_tags(sentences):
+            raise InputError(
+                f"{display_name(path)}: --tags needs word/tag pairs or CoNLL-U, but it has no tags"
+            )
+    known = set(options.read_list(read_word_list, args.words, args).words) if args.words else None
+    segmenter = None if predicted else options.make_segmenter(args)
     try:
-        results = _measure(gold, predicted, known)
+        if segmenter is None:
+            results = measure(gold, predicted or [], known)
+        else:
+            results = evaluate(segmenter, gold, known, tags=args.tags, gold_words=args.gold_words)
     except InputError as error:
         raise InputError(f"{display_name(args.predicted or args.gold)}: {error}") from None
     lines = [
@@ -133,4 +70,5 @@ def run(args: argparse.Namespace) -> None:
         for name, value in results.items()
         if value is not None
     ]
-    write_text(args.output, (json.dumps(results) if args.json else "\n".join(lines)) + "\n")
+    text = json.dumps(results) if args.json else "\n".join(lines)
+    write_text(args.output, text + "\n", suffixes=(".json", ".jsonl") * args.json)

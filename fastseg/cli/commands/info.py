@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import argparse
 import json
-import os
 
 from fastseg.cli import options
 from fastseg.cli.output import printable
 from fastseg.errors import InputError
-from fastseg.lexicon.container import MAGIC, Container
+from fastseg.lexicon.container import Container, is_container
 
 _FIRST_ENTRIES = 10
 
@@ -27,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="show a list's first N entries",
     )
     options.add_input_options(parser)
+    parser.add_argument("--list-form", metavar="FORM", help="read the list in this form (docs/word-lists.md)")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
@@ -43,21 +43,15 @@ def _print_facts(facts: dict[str, object]) -> None:
         print(printable(f"{key.replace('_', ' ') + ':':17} {_plain(value)}"))
 
 
-def _is_compiled(path: str) -> bool:
-    """By its name too, so that a damaged lexicon is reported as that."""
-    if path.lower().endswith(".fsl") or (path != "-" and not os.path.exists(path)):
-        return True
-    if path == "-" or not os.path.isfile(path):
-        return False
-    with open(path, "rb") as file:
-        return file.read(len(MAGIC)) == MAGIC
-
-
 def _describe_list(args: argparse.Namespace) -> None:
     from fastseg.files.wordlists.reading import read_list
 
     reading = read_list(
-        args.path, "stop" if args.stop_words else "user", encoding=args.encoding, errors=args.errors
+        args.path,
+        "stop" if args.stop_words else "user",
+        form=args.list_form,
+        encoding=args.encoding,
+        errors=args.errors,
     )
     words, counts, tags = reading.entries
     if not words:
@@ -90,7 +84,7 @@ def _describe_list(args: argparse.Namespace) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.path is None or _is_compiled(args.path):
+    if args.path is None or is_container(args.path):
         _describe_compiled(args)
     else:
         _describe_list(args)

@@ -5,21 +5,15 @@ from __future__ import annotations
 import argparse
 import os
 
-from fastseg.cli import options
-from fastseg.cli.corpora import check_output, read_segmented, read_sentences
+from fastseg.cli import corpora, options
+from fastseg.cli.options import number_between
 from fastseg.cli.output import say
-from fastseg.cli.settings import InputSettings
 from fastseg.errors import InputError, SettingError
-from fastseg.lexicon.folding import DEFAULT_FOLDS
 from fastseg.training import trainer_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
     from typing import Any
-
-    from fastseg.files.sentences import Sentence
-    from fastseg.files.wordlists import WordList
 
 _SEGMENTED = ("format", "holdout")
 _UNITS = ("units", "no_factoids")
@@ -37,28 +31,13 @@ KINDS = {
     "pos-char": _TAGGER,
     "pos-joint": _TAGGER,
 }
-_FROM_RAW_TEXT = ("pmi", "gibbs")
 _MOST_ITERATIONS = 10**6
-
-
-def number_between(least: float, most: float) -> Callable[[str], float]:
-    def number(text: str) -> float:
-        if not least <= float(text) <= most:
-            raise argparse.ArgumentTypeError(f"expected a number from {least:g} to {most:g}, not {text!r}")
-        return float(text)
-
-    return number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add, count = parser.add_argument, options.positive_integer
-    add(
-        "corpora",
-        nargs="+",
-        metavar="CORPUS",
-        help="spaced words, word/tag or CoNLL-U; raw for pmi and gibbs",
-    )
-    add("-o", "--output", required=True, metavar="X.fsl", help="replaced only when complete")
+    add("corpora", nargs="+", metavar="CORPUS", help="segmented text; raw text for pmi and gibbs")
+    corpora.add_model_output_option(parser)
     add(
         "--kind",
         choices=KINDS,
@@ -73,17 +52,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SHARE",
         help="score on the corpus's end instead",
     )
-    add("--format", choices=("words", "tagged", "conllu"), help="of the corpus (default: detect it)")
-    add(
-        "--fold",
-        type=options.names,
-        default=DEFAULT_FOLDS,
-        metavar="none|LIST",
-        help="of width, case, script, radicals (default: all but script)",
-    )
+    corpora.add_corpus_format_option(parser)
+    corpora.add_fold_option(parser)
     add("--seed", type=int, default=1, metavar="N", help="the same seed gives the same file (default: 1)")
     add("-q", "--quiet", action="store_true", help="print no progress")
     options.add_input_options(parser)
+    options.add_list_options(add)
 
     group = parser.add_argument_group("for some kinds")
 
@@ -130,111 +104,38 @@ def _given_settings(args: argparse.Namespace) -> dict[str, Any]:
         raise SettingError("give --dev or --holdout, not both")
     if given.get("iterations", 0) > _MOST_ITERATIONS:
         raise SettingError(f"--iterations can be {_MOST_ITERATIONS:,} at most")
-    return {name: value for name, value in given.items() if name not in (*_SEGMENTED, *_UNITS)}
-
-
-def _lines(paths: list[str], args: argparse.Namespace) -> Iterator[str]:
-    from fastseg.files.decoding import read_lines
-    from fastseg.files.streams import display_name
-
-    for path in paths:
-        has_text = False
-        for line in read_lines(path, encoding=args.encoding, errors=args.errors):
-            has_text = has_text or bool(line.strip())
-            yield line
-        if not has_text:
-            raise InputError(f"{display_name(path)}: it is empty: give raw text")
-
-
-def _training_sentences(path: str, args: argparse.Namespace) -> list[Sentence]:
-    """A file of the corpus, once it is known to have what the kind learns from."""
-    from fastseg.files.streams import display_name
-
-    sentences = read_segmented(path, InputSettings(args), args.format, "use --kind pmi or gibbs")
-    if args.kind.startswith("pos-"):
-        for number, sentence in enumerate(sentences, 1):
-            if sentence.tags is None:
-                raise InputError(
-                    f"{display_name(path)}: sentence {number} has no tags: a tagger needs word/tag or CoNLL-U"
-                )
-    return sentences
-
-
-def _report_score(
-    args: argparse.Namespace, dev: list[Sentence], corpus: list[Sentence], spell: Callable[[str], str]
-) -> None:
-    from fastseg.scoring import score, score_tags
-    from fastseg.segmenter import load_model
-
-    model = load_model(args.output)
-    gap = " " if args.units == "syllables" else ""
-    gold = [list(map(spell, sentence.words)) for sentence in dev]
-    known = {spell(word) for sentence in corpus for word in sentence.words}
-    scores = score(gold, (model.cut(gap.join(words)) for words in gold), known)
-    unknown = f", OOV recall {100 * scores.oov_recall:.1f}" if known and scores.oov_rate else ""
-    say(f"dev F1 {100 * scores.f1:.2f}{unknown}")
-    tagged = [list(zip(words, tags, strict=True)) for words, tags in dev if tags]
-    if tagged and args.kind.startswith("pos-"):
-        texts = ("".join(word for word, _ in pairs) for pairs in tagged)
-        tagging = score_tags(tagged, map(model.tag, texts))  # type: ignore[union-attr]
-        say(f"dev tagging F1 {100 * tagging.f1:.2f}, characters {100 * tagging.character_accuracy:.2f}")
+    return {name: value for name, value in given.items() if name not in _UNITS}
 
 
 def run(args: argparse.Namespace) -> None:
-    from fastseg.files.atomic import replacing
     from fastseg.files.folders import expand_folders
     from fastseg.files.wordlists import read_word_list
-    from fastseg.lexicon.folding import fold_names
+    from fastseg.lexicon.folding import DEFAULT_FOLDS, fold_names
+    from fastseg.training.job import train
     from fastseg.training.recipe import Recipe
 
     settings = _given_settings(args)
-    corpora, list_paths, unlabelled = (
-        expand_folders(paths)
-        for paths in (args.corpora, settings.pop("words", []), settings.pop("unlabelled", []))
+    given = args.corpora, settings.pop("words", []), settings.pop("unlabelled", [])
+    paths, list_paths, unlabelled = map(expand_folders, given)
+    recipe = Recipe(
+        spaced=args.units == "syllables",
+        fold=fold_names(DEFAULT_FOLDS if args.fold is None else args.fold),
+        factoids=not args.no_factoids,
+        seed=args.seed % 2**63,
+        sources=[os.path.basename(path) for path in (*paths, *list_paths, *unlabelled)],
+        report=Recipe().report if args.quiet else say,
     )
-    check_output(args.output)
-    options.refuse_to_overwrite(args.output, [*corpora, *list_paths, *unlabelled, args.dev])
-    common: dict[str, Any] = {
-        "fold": fold_names(args.fold),
-        "seed": args.seed % 2**63,
-        "sources": [os.path.basename(path) for path in (*corpora, *list_paths, *unlabelled)],
-        "report": Recipe().report if args.quiet else say,
-    }
-    recipe = Recipe(spaced=args.units == "syllables", factoids=not args.no_factoids, **common)
-    word_lists: list[WordList] = [
-        options.read_side_file(read_word_list, path, InputSettings(args)) for path in list_paths
-    ]
-    for path, word_list in zip(list_paths, word_lists, strict=True):
-        if not word_list.words:
-            raise InputError(f"{path}: it has no words: give a word on each line")
-    dev = read_sentences(args.dev, InputSettings(args), args.format) if args.dev else []
-    corpus: list[Sentence] = []
-    if args.kind not in _FROM_RAW_TEXT:
-        corpus = [sentence for path in corpora for sentence in _training_sentences(path, args)]
-    if args.holdout:
-        if len(corpus) < 2:
-            raise InputError("--holdout needs a corpus of two or more sentences")
-        kept = len(corpus) - max(1, round(args.holdout * len(corpus)))
-        corpus, dev = corpus[:kept], corpus[kept:]
-
-    if args.kind == "hybrid":
-        from fastseg.training.lexicons.edges import train_edges
-
-        epochs = {"epochs": args.iterations} if args.iterations else {}
-        train_edges(args.output, corpus, word_lists=word_lists, dev=dev or None, **epochs, **common)
-    elif args.kind.startswith("pos-"):
-        from fastseg.training.tagging import train_tagger
-
-        train_tagger(args.kind, args.output, corpus, factoids=recipe.factoids, **settings, **common)
-    else:
-        if args.kind == "crf":
-            settings["words"] = [word for word_list in word_lists for word in word_list.words]
-            settings["unlabelled"] = _lines(unlabelled, args)
-        trainer = getattr(trainer_module(args.kind), f"train_{args.kind}")
-        material = [sentence.words for sentence in corpus] if corpus else _lines(corpora, args)
-        model = trainer(material, recipe, **settings)
-        with replacing(args.output) as stream:
-            stream.write(model)
-    recipe.report(f"wrote {args.output}")
-    if dev:
-        _report_score(args, dev, corpus, recipe.spell)
+    with corpora.model_output(args.output, [*(name for names in given for name in names), args.dev]):
+        lists = [options.read_list(read_word_list, path, args) for path in list_paths]
+        for path, word_list in zip(list_paths, lists, strict=True):
+            if not word_list.words:
+                raise InputError(f"{path}: it has no words: give a word on each line")
+        settings.update(dev=args.dev, word_lists=lists, unlabelled=unlabelled)
+        reading = {"encoding": args.encoding, "errors": args.errors}
+        scores: Any = train(args.kind, args.output, paths, recipe, reading, **settings)
+    if scores:
+        unknown = f", OOV recall {100 * scores['oov_recall']:.1f}" if scores["oov_rate"] else ""
+        say(f"dev F1 {100 * scores['f1']:.2f}{unknown}")
+    if scores and "tag_f1" in scores:
+        f1, characters = 100 * scores["tag_f1"], 100 * scores["tag_character_accuracy"]
+        say(f"dev tagging F1 {f1:.2f}, characters {characters:.2f}")

@@ -35,6 +35,7 @@ class Parser(NamedTuple):
     plain_mark: str = ""  # what parts `word 12 tag`, if such a row means just that
     start: int = 0  # the offset after any header
     is_exact: bool = False  # nothing is trimmed, and no line is a comment
+    is_full: Callable[[str], bool] = lambda line: False  # it fills a header's columns, so a # is text
 
 
 class Reading:

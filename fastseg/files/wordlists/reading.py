@@ -28,11 +28,12 @@ _MARKUP = r"(?i)\s*(?:<\?xml.|<!doctype html.|<html..|\{\\rtf.)"
 
 def _read_line(line: str, parser: Parser, reading: Reading) -> None:
     if not parser.is_exact:
-        line = rows.trimmed(line)
+        has_remarks = not (("#" in line or "//" in line) and parser.is_full(line))
+        line = rows.trimmed(line, has_remarks)
         row = line.strip()
         if reading.use == "stop" and rows.is_lone_mark(row):
             return reading.add(row)
-        if not row or rows.is_comment(row):
+        if not row or (has_remarks and rows.is_comment(row)):
             return None
     try:
         for entry in parser.parse(line):
@@ -178,7 +179,7 @@ def entries_of(reading: Reading) -> WordList:
 
 def read_word_list(path: Path, **how: Any) -> WordList:
     """A source of a lexicon, in which every count matters."""
-    return entries_of(read_list(path, "user" if how.pop("phrases", False) else "lexicon", **how))
+    return entries_of(read_list(path, "lexicon", **how))
 
 
 def read_user_words(path: Path, flag: str, **how: Any) -> list[Entry]:

@@ -101,7 +101,10 @@ def titled(titles: list[str], mark: str | None, lines: Sequence[str], use: Use) 
                     "several columns may hold the counts: name one, as in --list-form word,other,count"
                 )
             roles[found[0]] = role
-    return named(roles, mark, titles)._replace(is_exact=tuple(titles) == ROLES)
+    return named(roles, mark, titles)._replace(
+        is_exact=tuple(titles) == ROLES,
+        is_full=lambda line: bool(mark) and len(split_cells(line, mark)) == len(titles),
+    )
 
 
 def named(roles: Sequence[str], mark: str | None, titles: Sequence[str] = ()) -> Parser:

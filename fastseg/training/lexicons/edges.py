@@ -1,4 +1,4 @@
-"""Trains a lexicon with a edge model from a segmented corpus."""
+"""Trains a lexicon with an edge model from a segmented corpus."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fastseg.compiler.assembly import Parts, assemble
 from fastseg.compiler.edge_weights import EdgeWeights
-from fastseg.compiler.lexicon import Listed, gather
+from fastseg.compiler.lexicon import Listed, entries_of, gather
 from fastseg.compiler.vocabulary import code_points, fold_words
 from fastseg.errors import InputError, SettingError
 from fastseg.files.sentences import Sentence, had_space
@@ -79,7 +79,9 @@ def train_edges(
     listed = Listed.of(word_lists, fold)
     parts = gather(listed, sentences, fold, sources)
     weights = learn(parts, listed, sentences, dev or (), Settings(epochs, seed), report)
-    container.write(output, *assemble(parts._replace(edges=weights)))
+    container.write(
+        output, *assemble(parts._replace(edges=weights, entries=entries_of(word_lists, sentences)))
+    )
 
 
 def learn(
