@@ -88,6 +88,15 @@ cdef class PackedWords:
 cdef Word* allocate_line(Py_ssize_t size) except NULL
 
 
+cdef inline uint32_t character(const uint32_t* characters, uint32_t code) noexcept nogil:
+    if code < BMP:
+        return characters[code]
+    if SUPPLEMENT <= code < SUPPLEMENT + CHARACTER_COUNT - BMP:
+        return characters[code - SUPPLEMENT + BMP]
+    # For the rest, the surrogates' places stand in.
+    return 0xD800 | code & 0x7FF | (HAN if 0x20000 <= code < 0x40000 else SYMBOL) << 16
+
+
 cdef inline uint64_t mix(uint64_t state, uint64_t value) noexcept nogil:
     state = (state + value) * 0x9E3779B97F4A7C15ULL
     return state ^ (state >> 32)

@@ -117,15 +117,6 @@ cdef uint8_t unlisted_profile(uint8_t kinds) noexcept:
     return NUMBER if kinds & DIGIT else MARK if kinds & ~ENDS_SENTENCE == PUNCTUATION else OTHER
 
 
-cdef inline uint32_t character(const uint32_t* characters, uint32_t code) noexcept nogil:
-    if code < BMP:
-        return characters[code]
-    if SUPPLEMENT <= code < SUPPLEMENT + CHARACTER_COUNT - BMP:
-        return characters[code - SUPPLEMENT + BMP]
-    # For the rest, the surrogates' places stand in.
-    return 0xD800 | code & 0x7FF | (HAN if 0x20000 <= code < 0x40000 else SYMBOL) << 16
-
-
 cdef inline void spell(
     const uint32_t* characters, const uint32_t* text, Py_ssize_t length, Word* word,
 ) noexcept nogil:

@@ -15,7 +15,7 @@ from fastseg.tagging._dictionary cimport (
     CHOICES, MARGIN, OPEN_COUNT, OTHER, PackedWords, TagDictionary, Tokens, Word, allocate_line, is_ambiguous,
 )
 from fastseg.tagging._features cimport (
-    COMMON, HISTORY, MAX_FEATURES, UNIVERSAL_FEATURES, hash_context, hash_history, hash_spelling,
+    COMMON, MAX_FEATURES, UNIVERSAL_FEATURES, hash_context, hash_history, hash_spelling,
     hash_universal,
 )
 
@@ -35,7 +35,7 @@ cdef enum:
 cdef class WordTagger:
     """Tags lists of words. Raises ValueError for tables of the wrong size."""
 
-    cdef TagDictionary dictionary
+    cdef readonly TagDictionary dictionary
     cdef tuple buffers
     cdef const int8_t* weights
     cdef const int8_t* universal_weights
@@ -147,15 +147,16 @@ cdef inline void expect_weights(WordTagger tagger, const Word* word, uint32_t* s
     """Write the slots of a word's features, and start to fetch their weights."""
     cdef const int8_t* weights = tagger.weights
     cdef int i
+    hash_history(word, tagger.mask, slots)  # a guess, since the words before still have their likeliest tags
     hash_context(word, tagger.mask, slots)
     if word.profile.is_rare:
         hash_spelling(tagger.dictionary, word, tagger.mask, slots)
-        for i in range(HISTORY, MAX_FEATURES):
+        for i in range(MAX_FEATURES):
             prefetch(weights + slots[i])
             prefetch(weights + slots[i] + ROW - 1)
     else:
         weights += word.profile.tags[0]
-        for i in range(HISTORY, COMMON):
+        for i in range(COMMON):
             prefetch(weights + slots[i])
 
 

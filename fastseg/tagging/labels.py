@@ -24,6 +24,8 @@ class _TrainedTagger:
 
 
 def tagger_for(model: object) -> Any:
+    if hasattr(model, "universal_tags"):
+        return model
     if hasattr(model, "tag_words"):
         return _TrainedTagger(model)
     from fastseg.tagging.shipped import shipped_tagger

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
+import mmap
 import os
 from collections.abc import Iterable
 
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
 
 KIND = "shipped-tagger"
 _DICTIONARY = ("characters", "dictionary", "profiles")
+_HUGE_PAGE = 1 << 21
 _SOURCES = (
     "open text, tagged by LAC",
     "HKCanCor",
@@ -47,12 +50,29 @@ def build(source_folder: str | os.PathLike[str], output_path: str | os.PathLike[
         stream.write(data)
 
 
+def in_huge_pages(sections: Iterable[memoryview]) -> list[memoryview]:
+    """Copies, where the system has such pages. Tables read at random then miss the TLB far less."""
+    sections = list(sections)
+    if not hasattr(mmap, "MADV_HUGEPAGE"):
+        return sections
+    # With a spare page at each end, every byte lies in a whole one wherever the map starts.
+    size = sum(len(section) + 64 for section in sections) + 2 * _HUGE_PAGE
+    memory, start, copies = mmap.mmap(-1, size, mmap.MAP_PRIVATE), _HUGE_PAGE, []
+    with contextlib.suppress(OSError):
+        memory.madvise(mmap.MADV_HUGEPAGE)
+    for section in sections:
+        memory[start : start + len(section)] = section
+        copies.append(memoryview(memory)[start : start + len(section)])
+        start += -(-len(section) // 64) * 64
+    return copies
+
+
 def open_shipped(file: container.Container) -> WordTagger:
     if file.kind != KIND:
         raise LexiconError(f"{file.name}: a {file.kind} file, not the shipped tagger: reinstall fastseg")
     try:
-        dictionary = TagDictionary(tuple(file.meta.get("tags", ())), *map(file.section, _DICTIONARY))
-        return WordTagger(dictionary, file.section("weights"), file.section("universal"))
+        *words, weights, universal = in_huge_pages(map(file.section, (*_DICTIONARY, "weights", "universal")))
+        return WordTagger(TagDictionary(tuple(file.meta.get("tags", ())), *words), weights, universal)
     except (ValueError, TypeError) as error:
         raise file.damaged(str(error)) from None
 

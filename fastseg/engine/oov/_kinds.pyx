@@ -1,5 +1,5 @@
 """Says what each token is. It runs after the search and only on request, so `cut` pays nothing for it."""
-from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memset
 
 from fastseg.engine._workspace cimport USER_WORD, Candidate, Match
@@ -10,12 +10,13 @@ from fastseg.engine.oov._name_features cimport (
 from fastseg.engine.oov._names cimport name_kind
 from fastseg.engine.oov._numerals cimport numeric_kind, unit_kind
 from fastseg.engine.scan._atoms cimport list_units
+from fastseg.engine.scan._lookup cimport short_word
 from fastseg.lexicon._tables cimport roles_of
 from fastseg.native._portable cimport prefetch
 from fastseg.native._records cimport (
-    CATEGORY_MASK, DIGIT, HAN, NO_WORD, NUMBER, NUMERAL, NUMERIC_WORD, ORGANIZATION, ORGANIZATION_WORD, OTHER,
-    PERSON, PERSON_WORD, PLACE, PLACE_WORD, PLAIN_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING,
-    STARTS_NAME, TITLE, UNTAGGED_WORD, USER, WORD,
+    CATEGORY_MASK, DIGIT, HAN, LATIN, NO_WORD, NUMBER, NUMERAL, NUMERIC_WORD, ORGANIZATION,
+    ORGANIZATION_SUFFIX, ORGANIZATION_WORD, OTHER, PERSON, PERSON_WORD, PLACE, PLACE_WORD, PLAIN_WORD,
+    POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, TITLE, UNTAGGED_WORD, USER, WORD,
 )
 
 
@@ -25,6 +26,8 @@ cdef enum:
     TITLED_SURNAME_ODDS = 8  # below it, 和 and 向 would be people before 先生
     NEW_NAME_ODDS = 4
     LISTED_NAME_ODDS = 12  # a listed word is likelier an ordinary one
+    COUNTY_BONUS = 96  # in the classifier's steps, 24 to a nat
+    LONGEST_PART = 4  # of a name's first word, or of its suffix
 
 
 cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
@@ -69,7 +72,8 @@ cdef Py_ssize_t label_plain(const Tables* tables, Workspace* space, int32_t* oth
         is_unit = (space.unit_ends[start] == ends[token]) & (space.unit_kinds[start] != OTHER)
         is_plain = tables.word_count and tables.categories[max(word, 0)] & CATEGORY_MASK == PLAIN_WORD
         is_plain &= (word >= 0) & (space.classes[start] != PUNCTUATION)
-        may_be_surname = (ends[token] == start + 1) & (space.triggers[start] & STARTS_NAME != 0)
+        may_be_surname = (ends[token] == start + 1) | (<Py_UCS4>space.codes[start + 1] == "某")
+        may_be_surname &= space.triggers[start] & STARTS_NAME != 0
         space.kinds[token] = WORD + (space.unit_kinds[start] - WORD) * is_unit
         others[count] = token
         count += not ((is_unit & (word != USER_WORD)) | (is_plain & (not may_be_surname)))
@@ -84,6 +88,46 @@ cdef bint is_lone_surname(const Tables* tables, const Workspace* space, Py_ssize
     cdef int32_t following = space.labels.words[token + 1] if token + 1 < space.token_count else NO_WORD
     cdef bint titled = following >= 0 and tables.categories[following] & TITLE
     return titled and roles_of(tables, space.codes[start]).surname >= TITLED_SURNAME_ODDS
+
+
+cdef inline bint is_hidden_name(const Workspace* space, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    """As courts and the press write people: 常某, 于某某, 张某华."""
+    cdef bint has_surname = space.triggers[start] & STARTS_NAME
+    return has_surname and 2 <= end - start <= 3 and <Py_UCS4>space.codes[start + 1] == "某"
+
+
+cdef inline uint8_t category_spelt(const Tables* tables, const uint16_t* symbols, int length) noexcept nogil:
+    cdef uint32_t word = short_word(tables, symbols, length)
+    return tables.categories[word] if word < tables.word_count else UNTAGGED_WORD
+
+
+cdef bint is_county(
+    const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end,
+) noexcept nogil:
+    """Whether two characters are a place with 县 or 区 after them. Many such are spelt like people."""
+    cdef uint16_t symbols[4]
+    cdef int index
+    symbols[0], symbols[1] = space.symbols[start], space.symbols[start + 1]
+    for index in range(2 if end == start + 2 else 0):
+        symbols[2] = <uint16_t>tables.entries[ord("区") if index else ord("县")]
+        if category_spelt(tables, symbols, 3) & CATEGORY_MASK == PLACE_WORD:
+            return True
+    return False
+
+
+cdef bint is_organization(
+    const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end,
+) noexcept nogil:
+    """For a token that was joined: whether it ends as 公司 does, and starts with a name or an unknown word."""
+    cdef int length, first = POSSIBLE_NAME, suffix = 0
+    for length in range(2, min(end - start - 2, <Py_ssize_t>LONGEST_PART) + 1):
+        if category_spelt(tables, space.symbols + end - length, length) & ORGANIZATION_SUFFIX:
+            suffix = length
+    if not suffix:
+        return False
+    for length in range(2, min(end - start - suffix, <Py_ssize_t>LONGEST_PART) + 1):
+        first = category_spelt(tables, space.symbols + start, length) & CATEGORY_MASK or first
+    return first >= PERSON_WORD
 
 
 cdef int classify(const Tables* tables, const Workspace* space, Py_ssize_t token) noexcept nogil:
@@ -104,6 +148,8 @@ cdef int classify(const Tables* tables, const Workspace* space, Py_ssize_t token
             scores[choice] += tables.name_weights[slots[index] + choice]
     if scores[NO_NAME] >= max(scores[PERSON_NAME], scores[PLACE_NAME]):
         return OTHER
+    if 0 <= scores[PERSON_NAME] - scores[PLACE_NAME] < COUNTY_BONUS:
+        return PLACE if is_county(tables, space, start, space.ends[token]) else PERSON
     return PERSON if scores[PERSON_NAME] >= scores[PLACE_NAME] else PLACE
 
 
@@ -117,7 +163,10 @@ cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t to
         return space.unit_kinds[start]
     if space.classes[start] == space.classes[end - 1] == PUNCTUATION:
         return PUNCT
-    if category == PERSON_WORD:
+    if category == PERSON_WORD or category == POSSIBLE_NAME:
+        if token and space.kinds[token - 1] == PLACE and is_county(tables, space, start, end):
+            return PLACE  # 云南 马龙
+    if category == PERSON_WORD or (oov & NAMES and is_hidden_name(space, start, end)):
         return PERSON
     if category == PLACE_WORD:
         return PLACE
@@ -131,6 +180,8 @@ cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t to
         return PERSON
     if word >= 0 and category != POSSIBLE_NAME:
         return WORD
+    if end - start > 3 and oov & NAMES and is_organization(tables, space, start, end):
+        return ORGANIZATION
     kind = OTHER
     if tables.name_weights:
         kind = classify(tables, space, token)
@@ -143,12 +194,28 @@ cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t to
     return RECURRING if word == RECURRING_STRING else OTHER
 
 
-cdef void label_dates(const Tables* tables, Workspace* space) noexcept nogil:
-    """In 2024 年 and 3 点, the digits and the unit both take the kind of the whole."""
-    cdef Py_ssize_t token, start, end
-    for token in range(space.token_count - 1):
+cdef bint has_latin(const uint32_t* codes, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t index
+    cdef uint32_t code
+    for index in range(count):
+        code = codes[index] - 0xFEE0 if 0xFF21 <= codes[index] <= 0xFF5A else codes[index]
+        if c"a" <= code | 32 <= c"z" or 0xC0 <= code < 0x2B0 or 0x1E00 <= code < 0x1F00:
+            return True
+        if 0xFB00 <= code < 0xFB07 or 0x1D400 <= code < 0x1D6A6:  # ligatures, and letters in bold or italic
+            return True
+    return False
+
+
+cdef void label_atoms(const Tables* tables, Workspace* space) noexcept nogil:
+    """In 2024 年 and 3 点, the digits and the unit both take the kind of the whole. Привет is not Latin."""
+    cdef Py_ssize_t token, start, end, last = space.token_count - 1
+    for token in range(space.token_count):
+        if space.kinds[token] != NUMBER and space.kinds[token] != LATIN:
+            continue
         start, end = space.ends[token - 1], space.ends[token]
-        if space.kinds[token] == NUMBER and space.classes[start] == DIGIT and space.unit_ends[start] == end:
+        if space.kinds[token] == LATIN:
+            space.kinds[token] = LATIN if has_latin(space.codes + start, end - start) else OTHER
+        elif space.classes[start] == DIGIT and space.unit_ends[start] == end and token < last:
             space.kinds[token] = unit_kind(tables, space, start, end)
             if space.kinds[token] != NUMBER and space.kinds[token + 1] != USER:
                 if space.ends[token + 1] == end + 1 + (<Py_UCS4>space.codes[end + 1] == "份"):
@@ -164,5 +231,5 @@ cdef void label_tokens(const Tables* tables, Workspace* space, int oov) noexcept
     identify_words(tables, space)
     for index in range(label_plain(tables, space, others)):
         space.kinds[others[index]] = kind_of(tables, space, others[index], oov)
-    label_dates(tables, space)
+    label_atoms(tables, space)
     space.has_kinds = True

@@ -1,4 +1,4 @@
-"""Gives tokens their parts of speech: the tagger's, and over those the user's own."""
+"""Gives tokens their parts of speech: the tagger's, then for names their kinds', then the user's own."""
 cimport cython
 from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport int32_t, uint8_t
@@ -6,14 +6,20 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memmove
 
 from fastseg.engine._workspace cimport room
+from fastseg.engine.scan._characters cimport is_invisible
 from fastseg.lexicon._tables cimport fold
 from fastseg.native._hashing cimport scramble
+from fastseg.native._records cimport ORGANIZATION, PERSON, USER
 from fastseg.native._tagging cimport TAG_LIMIT, scratch_size, tagger_of
 
 
 cdef enum:
     CONTEXT = 64  # tokens of each neighbouring piece; a tagger forgets what lies further off
     NO_TAG = 0x7FFFFFFF
+    # Places in the shipped tagger's TAGS, where ns and nt follow nr as their kinds do, and in UNIVERSAL_TAGS.
+    PERSON_TAG = 12
+    OTHER_NAME_TAG = 15
+    PROPER_NOUN = TAG_LIMIT + 11
 
 
 cdef inline uint64_t extended(uint64_t key, uint32_t code) noexcept nogil:
@@ -49,7 +55,8 @@ cdef class Labeller:
         if 4 * <uint64_t>self.user_count >= self.users.mask:
             self.grow()
         for code in word:
-            key = extended(key, fold(&self.mapped.tables, code))
+            if not is_invisible(code):
+                key = extended(key, fold(&self.mapped.tables, code))
         cdef UserTag* slot = slot_for(self.users, key)
         if tag is not None or slot.key:
             slot.tags[1] = NO_TAG if tag is None else self.number(universal_tag)
@@ -115,6 +122,19 @@ cdef void keep_context(Vector* codes, Vector* ends, Py_ssize_t count) noexcept n
         cuts[token] = cuts[first + token] - shift
 
 
+cdef void follow_kinds(const Tokens* tokens, uint32_t* tags, uint32_t* universal_tags) noexcept nogil:
+    """The kinds say what is a name. Where only the tagger sees one, it is some other proper noun."""
+    cdef Py_ssize_t token
+    cdef uint32_t by_kind, by_tag, none = ORGANIZATION - PERSON + 1
+    for token in range(tokens.count):
+        by_kind = min(<uint32_t>(tokens.kinds[token] - PERSON), none)
+        by_tag = min(tags[token] - <uint32_t>PERSON_TAG, none)
+        if by_kind != by_tag and tokens.kinds[token] != USER:
+            tags[token] = OTHER_NAME_TAG if by_kind == none else PERSON_TAG + by_kind
+            if by_kind != none:
+                universal_tags[token] = PROPER_NOUN
+
+
 cdef class TagWindow:
     """One call's memory for tagging: a piece, between the end of the last and the start of the next."""
 
@@ -159,6 +179,8 @@ cdef class TagWindow:
             labeller.ask_python(&self.codes, &self.ends, tags, tags + count if universal else NULL)
         tags += before
         tokens.tags[0], tokens.tags[1] = tags, tags + count
+        if kernel and tokens.kinds:
+            follow_kinds(tokens, tags, tags + count)
         cdef uint64_t key
         cdef UserTag own
         for token in range(tokens.count if self.users.slots else 0):

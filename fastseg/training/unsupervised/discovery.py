@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from fastseg.entities import entities
 from fastseg.errors import InputError
 from fastseg.inner import Inner
 from fastseg.models import units
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 _NUMERIC = (units.NUMERAL, units.DATE)
 _IN_WORDS = (units.HAN, units.HIRAGANA, units.KATAKANA, units.LETTER, units.MARK, *_NUMERIC)
+_LONGEST_CHINESE_NAME = 4
 _MOST_CHARACTERS = 2**32 - 1
 
 
@@ -50,11 +52,11 @@ def discover(
     texts: Iterable[str], segmenter: Segmenter, limits: Limits, rank: str, report: Callable[[str], None]
 ) -> list[NewWord]:
     """The new words of texts of whole lines, best first by the field or property `rank`."""
-    text, tokens = _read(texts, segmenter)
+    text, tokens, misfits = _read(texts, segmenter)
     report(f"read {np.count_nonzero(text):,} characters")
     found = []
     for word, frequency, cohesion, variety, entropy in _candidates(text, limits):
-        if word in segmenter.lexicon or _is_number(word):
+        if word in segmenter.lexicon or _is_number(word) or 2 * misfits[word] > frequency:
             continue
         entry = NewWord(word, frequency, cohesion, variety, entropy, tokens[word.encode()])
         if 2 * entry.segmenter > entry.frequency or _stands_alone(entry, segmenter, limits):
@@ -62,12 +64,13 @@ def discover(
     return sorted(found, key=lambda entry: (-getattr(entry, rank), -entry.frequency, entry.word))
 
 
-def _read(texts: Iterable[str], segmenter: Segmenter) -> tuple[Array, Counter[bytes]]:
-    """The code points, with 0 for those that part words anyway, and the counts of the segmenter's tokens."""
+def _read(texts: Iterable[str], segmenter: Segmenter) -> tuple[Array, Counter[bytes], Counter[str]]:
+    """The code points, with 0 for those that part words anyway, and the counts of tokens and of misfits."""
     in_words = np.isin(units.character_types(), _IN_WORDS)
     edge = np.zeros(1, np.uint32)
     pieces, size = [edge], 0
     tokens: Counter[bytes] = Counter()
+    misfits: Counter[str] = Counter()
     for text in texts:
         codes = np.frombuffer(text.encode("utf-32-le"), np.uint32)
         pieces += [codes * in_words.take(codes, mode="clip"), edge]
@@ -75,9 +78,17 @@ def _read(texts: Iterable[str], segmenter: Segmenter) -> tuple[Array, Counter[by
         if size >= _MOST_CHARACTERS:
             raise InputError("the corpus has more than 4 billion characters: give a part of it")
         tokens.update(Inner(segmenter).cut_utf8(text.encode()).split())
+        misfits.update(_misfits(text, segmenter))
     if not any(piece.any() for piece in pieces):
         raise InputError("the corpus has no text to find words in: give raw text in Chinese or a like script")
-    return np.concatenate(pieces), tokens
+    return np.concatenate(pieces), tokens, misfits
+
+
+def _misfits(text: str, segmenter: Segmenter) -> Iterator[str]:
+    """Each person's name with a character less or more. As a user's word, that would break the name."""
+    for name, start, end, kind in entities(segmenter, text):
+        if kind == "person" and 1 < len(name) <= _LONGEST_CHINESE_NAME:
+            yield from {name[:-1], name[1:], text[max(start - 1, 0) : end], text[start : end + 1]} - {name}
 
 
 def _candidates(text: Array, limits: Limits) -> Iterator[tuple[str, int, float, int, float]]:

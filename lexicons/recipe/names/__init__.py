@@ -1,0 +1,1 @@
+"""Remakes the models of names: python -m lexicons.recipe.names"""
