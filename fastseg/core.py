@@ -178,7 +178,7 @@ class Core(Cutter):
             if self._labels is not None:
                 from fastseg.tagging.labels import set_user_tags
 
-                set_user_tags(self._labels, [(entry[0], entry[3]) for entry in entries])
+                set_user_tags(self._labels, [(entry[0], self._own_tag(entry[0])) for entry in entries])
 
     def _require_lattice(self, what: str) -> None:
         if self._model is not None:
@@ -199,14 +199,21 @@ class Core(Cutter):
 
             with _WORDS_LOCK:
                 self._labels = self._labels or new_labeller(
-                    self._lexicon._tables, self._tagger or self._model, self._tags.items()
+                    self._lexicon._tables,
+                    self._tagger or self._model,
+                    (self._lexicon._listed_tags | self._tags).items(),
                 )
         return self._labels
+
+    def _own_tag(self, word: str) -> str | None:
+        """The user's, or else the one in the list that the lexicon was compiled from."""
+        key = self._lexicon._tables.fold(word)
+        return self._tags.get(key) or self._lexicon._listed_tags.get(key)
 
     def _tag_words(self, words: list[str], universal: bool = False) -> list[tuple[str, str]]:
         import fastseg.tagging.labels as labels  # several times as quick as `from`
 
-        own = [self._tags.get(self._lexicon._tables.fold(word)) for word in words] if self._tags else []
+        own = list(map(self._own_tag, words)) if self._tags or self._lexicon._listed_tags else []
         return labels.tag_words(self._labeller(), words, own, universal)
 
     def _guidance(self, text: str, with_ends: bool, granularity: int | None = None) -> Guidance:
