@@ -56,7 +56,7 @@ RARE_PATTERN = r"#\w+#"
 COPIES = 8
 USER_WORDS = 100_000
 BULK_OPTIONS = (
-    *("", "--search", "--tags", "--format jsonl", "--format conllu", "--field text"),
+    *("", "--search", "--terms", "--tags", "--format jsonl", "--format conllu", "--field text"),
     *("--method viterbi", "--method fmm"),
 )
 
@@ -158,7 +158,9 @@ class Material:
         work()
         return work
 
-    def bulk(self, options: str, threads: int) -> tuple[str | Path, ...]:
+    def bulk(self, options: str, threads: int, is_told: bool = True) -> tuple[str | Path, ...]:
+        """It is told the encoding, as the rjieba script is."""
+        options += " --encoding utf-8" * is_told
         path = self.records_file if "--field" in options else self.large_file
         return *FASTSEG, "bulk", path, *options.split(), "--threads", str(threads)
 
@@ -196,6 +198,7 @@ def call_rows(text: Material) -> Iterator[Row]:
             "`cut` with one pattern that seldom matches": lambda: Segmenter(patterns=[RARE_PATTERN]).cut,
             "`cut` by `viterbi`": lambda: Segmenter(method="viterbi").cut,
             "the drop-in's `lcut`, after `add_word`": lambda: drop_in().lcut,
+            "`sentences`": lambda: Segmenter().sentences,
             "bound for strings: `str.split`": text.splitting,
         },
     )
@@ -220,6 +223,7 @@ def call_rows(text: Material) -> Iterator[Row]:
         lambda: rjieba.cut_for_search,
         {
             "`cut_for_search`": lambda: Segmenter().cut_for_search,
+            "`terms`": lambda: Segmenter().terms,
             "the drop-in's `lcut_for_search`": lambda: drop_in().lcut_for_search,
         },
     )
@@ -247,8 +251,25 @@ def call_rows(text: Material) -> Iterator[Row]:
         {
             "`tag`": lambda: Segmenter().tag,
             "`tag`, Universal": lambda: functools.partial(Segmenter().tag, universal=True),
+            "`entities`": lambda: Segmenter().entities,
             "the drop-in's `posseg.lcut`": lambda: drop_in().posseg.lcut,
         },
+    )
+
+
+def other_rows(text: Material) -> Iterator[Row]:
+    def graph() -> Work:
+        import jieba
+
+        jieba.setLogLevel(logging.ERROR)
+        return text.on_lines(jieba.get_DAG)
+
+    yield Row("`lattice`", lambda: text.on_lines(Segmenter().lattice), "`jieba.get_DAG`", graph, 0.6)
+    yield Row(
+        "`cut_batch`, one thread",
+        lambda: functools.partial(Segmenter().cut_batch, text.lines, 1),
+        "a list of `rjieba.cut`'s results",
+        lambda: lambda: list(map(rjieba.cut, text.lines)),
     )
 
 
@@ -270,6 +291,7 @@ def bulk_rows(text: Material) -> Iterator[Row]:
     script = "the rjieba script", lambda: process(sys.executable, "-c", RJIEBA_SCRIPT, text.large_file)
     for options in BULK_OPTIONS:
         yield Row(f"{name(options)}, one thread", bulk(options, 1), *script)
+    yield Row("`bulk`, detecting the encoding", lambda: process(*text.bulk("", 1, False)), *script)
     yield Row(
         "bound for a file: copying it",
         lambda: process(sys.executable, "-c", COPY_SCRIPT, text.large_file),
@@ -343,7 +365,7 @@ def main() -> None:
     lines = datasets.raw_lines(args.text)
     with tempfile.TemporaryDirectory() as scratch:
         text, groups = Material(lines, Path(scratch), args.copies), dict[object, list[Row]]()
-        for part in (call_rows, spacy_rows, bulk_rows, process_rows):
+        for part in (call_rows, other_rows, spacy_rows, bulk_rows, process_rows):
             for row in part(text):
                 if any(wanted.replace("`", "") in row.name.replace("`", "") for wanted in args.only):
                     groups.setdefault(row.make_peer, []).append(row)
