@@ -100,8 +100,7 @@ cdef class Reader:
 
     cdef int read_alone(self, Engine engine, text, int size) except -1:
         """For a text that needs Python, or is so long that Ctrl-C must stop it."""
-        cdef Call call = engine.begin_result(text, self.wants)
-        call.job.granularity = size
+        cdef Call call = engine.begin_sized(text, self.wants, size)
         try:
             self.begin(call)
             while call.next_tokens():

@@ -54,7 +54,8 @@ DEGREES = (
     "咁"
 )
 MODALS = (
-    "能 能够 会 要 用 可 可以 敢 想 肯 愿 愿意 该 应 应该 给 让 被 值得 建议 觉得 感觉 认为 打算 需要"
+    "能 能够 会 要 用 可 可以 敢 想 肯 愿 愿意 该 应 应该 给 让 被 值得 建议 觉得 感觉 认为 打算 需要 "
+    "以前 之前 原来 上次 预期 想象 想像 想象中 想像中 中"
 )
 
 cdef Slots ROLES  # in a value's low byte; the rest of a negator's is the character that stands for it, or 0

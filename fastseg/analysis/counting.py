@@ -104,15 +104,3 @@ def counter(
     counts: Counter[str] = Counter()
     dict.update(counts, job.report().rows)
     return counts
-
-
-class Counting:
-    def __init__(self, core: Core, tags: Any) -> None:
-        self.core, self.tags = core, tags
-
-    def result(self, min_length: int) -> Counter[str]:
-        return counter(self.core, *self.arguments, min_length, self.tags)  # type: ignore
-
-
-def count(counting: Counting, texts: Iterable[str], threads: int | None, holds_gil: bool) -> None:
-    counting.arguments = texts, threads  # type: ignore

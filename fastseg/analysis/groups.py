@@ -28,9 +28,7 @@ class Contrast(Keywords):
     def report(self) -> Report:
         filled = [group for group, terms in self._groups.items() if terms.lines]
         if len(filled) == 1:
-            raise SettingError(
-                f"every text has the {self._by} {filled[0]!r}: there is no group to compare with"
-            )
+            raise SettingError(f"all the texts are in one group, {filled[0]!r}: a comparison needs two")
         lists = zip(self._groups, contrasts(list(self._groups.values()), self._top), strict=True)
         rows = (
             (group, word, rounded(weight), round(inside, 4), round(outside, 4))

@@ -51,9 +51,11 @@ def by_group(texts: Batch, groups: Groups) -> Mapping[str, Batch | Strings]:
 
 def checked_top(top: int | None) -> int:
     """As the kernels take it."""
-    if top is not None and top < 0:
+    if top is None or top > sys.maxsize:
+        return sys.maxsize
+    if top < 0:
         raise SettingError(f"top must be 0 or more, or None for all, not {top}")
-    return sys.maxsize if top is None else min(top, sys.maxsize)
+    return top
 
 
 def rounded(number: float) -> float:

@@ -107,9 +107,10 @@ def _bars(bars: Sequence[Bar], longest: float) -> Iterator[str]:
         if rival is not None:
             shapes += drawn(rival, "rival")
             figures += f" <small>{_figure(rival, True)}</small>"
-        remark = f" <small>{_shown(note)}</small>" if note else ""
+        if note:
+            figures += f" <small>{_shown(note)}</small>"
         yield (
-            f'\n<span class="label" title="{_shown(label)}">{_shown(label)}{remark}</span>'
+            f'\n<span class="label" title="{_shown(label)}">{_shown(label)}</span>'
             f'<span>{shapes}</span><span class="figure">{figures}</span>'
         )
 

@@ -65,7 +65,7 @@ def test_one_long_text_cannot_lead_and_top_is_for_each_group():
 
 def test_there_must_be_groups_to_compare():
     assert contrast([], []) == []
-    with pytest.raises(SettingError, match="every text has the label 'a'"):
+    with pytest.raises(SettingError, match="one group, 'a'"):
         contrast(["电池", "屏幕", ""], [*"aab"])
     with pytest.raises(SettingError, match="not by textrank"):
         Contrast(Extractor(Segmenter(), "textrank"), "label")

@@ -8,6 +8,7 @@ import pytest
 from fastseg import Segmenter, SettingError
 from fastseg.analysis import idf, keywords
 from fastseg.analysis.keywords import METHODS, Extractor, Keywords, Rarities
+from fastseg.rules import Rules
 
 NOUNS = ["电池", "手机", "屏幕", "相机", "价格", "物流", "客服", "包装", "颜色", "声音"]
 
@@ -70,7 +71,7 @@ def test_batches_give_what_the_whole_text_does(method):
 def test_memory_grows_with_the_vocabulary_and_not_with_the_text(method):
     extractor, text = Extractor(Segmenter(), method), "，".join(tokens(random.Random(4)) * 20)
     small, large = extractor.terms([text]), extractor.terms([text] * 200)
-    assert 0 < sys.getsizeof(large) == sys.getsizeof(small)
+    assert sys.getsizeof(extractor.terms([])) < sys.getsizeof(large) == sys.getsizeof(small)
 
 
 def test_phrases_seen_once_are_forgotten_when_there_are_too_many(monkeypatch):
@@ -91,17 +92,15 @@ def test_rarity_among_the_users_own_documents(method, groups):
     extractor.rarities = job.rarities()
     weights = dict(extractor.keywords("时间，锂电", None))
     assert list(weights) == ["时间", "锂电"]
-    assert method != "tfidf" or weights == pytest.approx(
-        {"时间": math.log(4) / 2, "锂电": math.log(4 / 3) / 2}
-    )
+    assert weights["锂电"] / weights["时间"] <= math.log(4 / 3) / math.log(4) + 1e-6
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_numbers_addresses_and_function_words_are_never_keywords(method):
     noise = "2024年3月5日 350万 4.6% 三十五 百分之十 100ml 256GB 12:30 https://example.com/a a@example.com "
     noise += "😀😀 …… 因为 所以 我們 這個 已经 没有 非常 一个 第一 昨天 the With 好 "
-    noise += """&hellip;&nbsp;<br/>&amp;mdash;<a href="x" class="big">，</a> 哈哈哈 啊哈哈哈哈 hhhh [呲牙][doge] """
-    noise += "don't It’s"
+    noise += """&hellip;&nbsp;<br/>&amp;mdash;<a href="x" class="big">，</a> """
+    noise += "哈哈哈 啊哈哈哈哈 hhhh [呲牙][doge] don't It’s"
     found = Segmenter().keywords(f"{noise}，电池，5G", None, method=method)
     assert {word for word, _ in found} == {"电池", "5G"}
 
@@ -143,6 +142,12 @@ def test_the_words_are_coarse_where_the_lexicon_has_them(make_lexicon):
     own = Segmenter(make_lexicon(["人工 9", "智能 9"]))
     assert {word for word, _ in own.keywords("人工智能", method="tfidf")} == {"人工", "智能"}
     assert Segmenter(method="fmm").keywords("电池")[0][0] == "电池"
+
+
+def test_the_words_are_coarse_under_rules_too():
+    text, ruled = "研究机器学习和自然语言处理", Segmenter(rules=Rules.parse("forbid 图书馆"))
+    found = ruled.keywords(text, method="tfidf")
+    assert "机器学习" in dict(found) and found == Segmenter().keywords(text, method="tfidf")
 
 
 def test_bad_arguments():

@@ -55,7 +55,7 @@ def test_terms_in_columns_and_the_kinds_of_names():
         "width:0.0%"
     }
     names = Report("Names", {"word": str, "kind": str, "count": int}, [("宋江", "person", 3)], False)
-    assert "宋江 <small>person</small>" in Page(names).html
+    assert "3 <small>person</small>" in Page(names).html
 
 
 @pytest.mark.parametrize("text", HOSTILE)

@@ -18,6 +18,7 @@ from fastseg.errors import SettingError
 from fastseg.inner import Inner
 
 METHODS = {"phrases": _ranking.phrases, "tfidf": _ranking.tfidf, "textrank": _ranking.textrank}
+_SIZES = {name: number for number, name in enumerate(GRANULARITIES)}
 _MANY_TERMS = 500_000  # past so many, phrases that were seen only once are forgotten
 
 
@@ -35,10 +36,10 @@ class Extractor:
         if method not in METHODS:
             raise SettingError(f"unknown method {method!r}: choose phrases, tfidf or textrank")
         inner = Inner(core)
-        self._core, self.method, self._tags = core, method, tag_filter(core, tags)
-        self._size = GRANULARITIES.index(granularity or ("coarse" if inner.has_sizes else "standard"))
-        self._parts = vocabulary.parts_of(tuple(inner.tag_names())) if method == "phrases" else None
-        self.rarities = rarities or vocabulary.shipped()
+        self._core, self.method, self.rarities = core, method, rarities or vocabulary.shipped()
+        self._tags = None if tags is None else tag_filter(core, tags)
+        self._size = _SIZES[granularity or ("coarse" if inner.has_sizes else "standard")]
+        self._parts = vocabulary.parts_of(tuple(inner.tagger.tags)) if method == "phrases" else None
 
     def terms(self, texts: Strings, single_characters: bool = False) -> Terms:
         chooser = Chooser(

@@ -152,19 +152,22 @@ def phrases(Terms document not None, Py_ssize_t top):
     """Each that is chosen lowers those that overlap it, so that a short list says many things."""
     cdef const Term* terms = <Term*>document.terms.items
     cdef Heap heap = Heap(document.terms.size)
+    cdef Buffer memory = Buffer()
+    cdef double* weights = <double*>room(&memory.vector, document.terms.size, sizeof(double))
     cdef double score, total = count_words(document)
     cdef Slots said = Slots(NULL, 0, 0, 0)
     cdef int32_t term
     cdef list pairs = []
     for term in range(document.terms.size):
         if terms[term].standing != DOUBTFUL or terms[term].count > 1:
-            heap.add(term, phrase_weight(document, term) / total)
+            weights[term] = phrase_weight(document, term) / total
+            heap.add(term, weights[term])
     heap.arrange()
     try:
+        make_room(&said, 63)  # enough for most lists, and so empty that a look-up seldom probes twice
         while heap.size and len(pairs) < top:
             term = heap.terms[0]
-            score = phrase_weight(document, term) / total
-            score *= 1 - REPEATED * share_said(document, term, &said, False)
+            score = weights[term] * (1 - REPEATED * share_said(document, term, &said, False))
             if score < heap.scores[term]:
                 heap.scores[term] = score
                 heap.sink(0)

@@ -42,6 +42,6 @@ cdef class Terms:
     cdef int64_t line_start
 
     cdef Py_ssize_t add_term(self, const Term* more) except -1 nogil
-    cdef int spell(self, int32_t number, const uint32_t* codes, int32_t length, int64_t count) except -1 nogil
+    cdef int spell(self, int32_t number, const uint32_t* codes, int32_t size, int64_t count) except -1 nogil
     cdef int link(self, int32_t first, int32_t second, double count) except -1 nogil
     cdef str word(self, Py_ssize_t number)

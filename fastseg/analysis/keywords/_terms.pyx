@@ -26,6 +26,14 @@ cdef class Terms:
     def __len__(self):
         return self.terms.size
 
+    def __sizeof__(self):
+        """Of what is in use."""
+        return (
+            sizeof(Slot) * (self.numbers.used + self.spelling_numbers.used + self.link_numbers.used)
+            + (sizeof(Term) + 4) * self.terms.size + sizeof(Spelling) * self.spellings.size
+            + 4 * self.codes.size + (sizeof(Link) + sizeof(double)) * self.links.size
+        )
+
     cdef Py_ssize_t add_term(self, const Term* more) except -1 nogil:
         """Add mentions that come after those so far, and give the term's number. `spell` comes next."""
         make_room(&self.numbers, 1)
@@ -45,7 +53,7 @@ cdef class Terms:
             term.last, term.rarity = more.last, max(term.rarity, more.rarity)
         return slot.value - 1
 
-    cdef int spell(self, int32_t number, const uint32_t* codes, int32_t length, int64_t count) except -1 nogil:
+    cdef int spell(self, int32_t number, const uint32_t* codes, int32_t size, int64_t count) except -1 nogil:
         cdef Spelling* spellings = <Spelling*>self.spellings.items
         cdef Term* term = <Term*>self.terms.items + number
         cdef int32_t* first = <int32_t*>self.first_spellings.items + number
@@ -54,21 +62,21 @@ cdef class Terms:
         cdef Slot* slot
         if index < 0:
             index = first[0] = term.spelling = self.spellings.size
-        elif spellings[index].length != length or memcmp(
-            <uint32_t*>self.codes.items + spellings[index].start, codes, 4 * length
+        elif spellings[index].length != size or memcmp(
+            <uint32_t*>self.codes.items + spellings[index].start, codes, 4 * size
         ):
             key = hash_step(term.key, 0)
-            for at in range(length):
+            for at in range(size):
                 key = hash_step(key, codes[at])
             make_room(&self.spelling_numbers, 1)
             slot = claim(&self.spelling_numbers, key | 1)
             index = slot.value = slot.value or self.spellings.size
         if index == self.spellings.size:
-            memcpy(room(&self.codes, length, 4), codes, 4 * length)
+            memcpy(room(&self.codes, size, 4), codes, 4 * size)
             push(&self.spellings, sizeof(Spelling))
             spellings = <Spelling*>self.spellings.items
-            spellings[index] = Spelling(0, self.codes.size, length, number)
-            self.codes.size += length
+            spellings[index] = Spelling(0, self.codes.size, size, number)
+            self.codes.size += size
         spellings[index].count += count
         if spellings[index].count + (index < term.spelling) > spellings[term.spelling].count:
             term.spelling = index
