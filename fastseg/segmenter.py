@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from fastseg.core import Path
     from fastseg.models import Model
     from fastseg.rules import Rules
-    from fastseg.tokens import Edge
+    from fastseg.tokens import Edge, Token
 
 
 class Segmenter(Core):
@@ -42,12 +42,8 @@ class Segmenter(Core):
 
     def lattice(self, text: str) -> list[Edge]:
         """Every possible token, by start and then by end."""
-        from fastseg.engine.calls import _inspection as inspection
-        from fastseg.tokens import KINDS, Edge
-
         self._require_lattice("lattice")
-        edges = inspection.edges(self, text)
-        return [Edge(start, end, text[start:end], score, KINDS[kind]) for start, end, score, kind, _ in edges]
+        return self._lattices().edges(text, self._all_tokens)
 
     def nbest(self, text: str, n: int) -> list[tuple[list[str], float]]:
         """Up to `n` different cuts with their scores, best first."""
@@ -96,6 +92,12 @@ class Segmenter(Core):
         import fastseg.analysis.keywords as keywords  # several times as quick as `from`
 
         return keywords.Extractor(self, method, tags).keywords(text, top)
+
+    def entities(self, text: str) -> list[Token]:
+        """The people, places and organizations of `text`, in order and not overlapping."""
+        import fastseg.entities as names
+
+        return names.entities(self, text)
 
     def terms(self, text: str) -> list[str]:
         """Folded characters, pairs and words for an index, with repeats. Queries take the same call."""
