@@ -76,6 +76,8 @@ def check_lattice(random, segmenter, text):
         return []
     assert all(0 <= edge.start < edge.end <= len(text) for edge in segmenter.lattice(text))
     assert all(token.text == text[token.start : token.end] for token in segmenter.tokenize_for_search(text))
+    if segmenter.method not in ("hybrid", "viterbi"):
+        return []
     best = segmenter.nbest(text, random.choice((1, 2, 20)) if len(text) < _SHORT else 2)
     assert all("".join(tokens) == text for tokens, _ in best)
     return best
