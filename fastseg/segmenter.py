@@ -63,9 +63,9 @@ class Segmenter(Core):
 
     def sentences(self, text: str) -> list[str]:
         """The sentences of `text`, which join back to it."""
-        from fastseg.analysis.sentences import sentences
+        import fastseg.analysis._sentences as kernel
 
-        return sentences(text)
+        return kernel.sentences(text)
 
     def count(
         self,
