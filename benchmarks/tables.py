@@ -30,6 +30,14 @@ with open(sys.argv[1], encoding="utf-8", newline="") as source:
         for row in rows:
             writer.writerow(row + [" ".join(rjieba.cut(row[2]))])
 """
+COUNTER_SCRIPT = """
+import collections, csv, pathlib, sys, rjieba
+with open(sys.argv[2], "w", encoding="utf-8-sig", newline="") as target:
+    writer = csv.writer(target)
+    for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
+        counts = collections.Counter(rjieba.cut(path.read_text(encoding="utf-8")))
+        writer.writerows((path, *row) for row in counts.most_common())
+"""
 # A child's peak memory counts the parent's at the fork, so a bare Python stands between the two.
 _MEASURE = """
 import resource, subprocess, sys, time
@@ -84,8 +92,13 @@ def measure(commands: Sequence[Command], runs: int, output: Path | None = None) 
     return [Cost(*map(statistics.median, zip(*found, strict=True))) for found in costs]
 
 
-def bulk(path: Path, threads: int = 1) -> Command:
-    return *FASTSEG, "bulk", path, "--field", "text", "--threads", str(threads), "-o", path.with_stem("out")
+def bulk(path: Path, threads: int = 1, suffix: str = "", program: Command = FASTSEG) -> Command:
+    output = path.with_name(f"out{suffix or path.suffix}")
+    return *program, "bulk", path, "--field", "text", "--threads", str(threads), "-o", output
+
+
+def ratios(theirs: Cost, ours: Cost) -> str:
+    return f"{theirs.wall / ours.wall:.1f}x / {theirs.cpu / ours.cpu:.1f}x"
 
 
 def speed(lines: list[str], scratch: Path, runs: int) -> None:
@@ -96,9 +109,28 @@ def speed(lines: list[str], scratch: Path, runs: int) -> None:
         theirs, *ours = measure([peer, bulk(path), bulk(path, 2)], runs)
         name = f"{count:,} rows of {statistics.mean(map(len, texts)):.0f} characters"
         for threads, cost in enumerate(ours, 1):
-            print_row(
-                name, threads, cost, theirs, f"{theirs.wall / cost.wall:.1f}x / {theirs.cpu / cost.cpu:.1f}x"
-            )
+            print_row(name, threads, cost, theirs, ratios(theirs, cost))
+
+
+def release(program: Path, lines: list[str], scratch: Path, runs: int) -> None:
+    """Against the command of another release."""
+    print_header("100,000 rows", "wall / CPU", "the other release", "ratio")
+    path = write_table(scratch / "in.xlsx", lines, 100_000)
+    theirs, ours = measure([bulk(path, 1, ".csv", [program]), bulk(path, 1, ".csv")], runs)
+    print_row("xlsx to CSV", ours, theirs, ratios(theirs, ours))
+
+
+def groups(lines: list[str], scratch: Path, runs: int) -> None:
+    """20 reports of a tenth of the text each. The script is told the encoding, and so is `count`."""
+    print_header("count --by file", "wall / CPU", "Counter and rjieba", "ratio")
+    (folder := scratch / "reports").mkdir()
+    for number in range(20):
+        start = number * len(lines) // 22
+        (folder / f"{number}.txt").write_text("\n".join(lines[start : start + len(lines) // 10]), "utf-8")
+    output = scratch / "out.csv"
+    count = *FASTSEG, "count", folder, "--by", "file", "--threads", "1", "--encoding", "utf-8", "-o", output
+    theirs, ours = measure([(sys.executable, "-c", COUNTER_SCRIPT, folder, output), count], runs)
+    print_row("20 files, to CSV", ours, theirs, ratios(theirs, ours))
 
 
 def growth(suffix: str, rows: int, lines: list[str], scratch: Path, runs: int) -> None:
@@ -127,7 +159,7 @@ def folders(lines: list[str], scratch: Path, runs: int) -> None:
         print_row(f"{count:,} files", threads, cost)
 
 
-PARTS = {"speed": speed, "folders": folders}
+PARTS = {"speed": speed, "groups": groups, "folders": folders}
 FORMS = ("csv", "json", "xlsx")
 
 
@@ -139,11 +171,13 @@ def main() -> None:
         "--rows", type=int, default=1_000_000, help="of the larger table, for csv, json and xlsx"
     )
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--release", type=Path, metavar="FASTSEG", help="only time xlsx against this command")
     args = parser.parse_args()
     lines = datasets.raw_lines(args.folder)
-    for name in args.only:
+    parts = {"release": functools.partial(release, args.release), **PARTS}
+    for name in ["release"] if args.release else args.only:
         with tempfile.TemporaryDirectory() as scratch:
-            part = PARTS.get(name) or functools.partial(growth, name, args.rows)
+            part = parts.get(name) or functools.partial(growth, name, args.rows)
             part(lines, Path(scratch), args.runs)
 
 

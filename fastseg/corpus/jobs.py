@@ -6,7 +6,7 @@ import contextlib
 import os
 
 from fastseg.corpus.progress import progress
-from fastseg.engine.output._texts import Lines, Strings
+from fastseg.engine.output._texts import Strings
 from fastseg.errors import InputError
 from fastseg.files import parallel
 from fastseg.files._lines import strings
@@ -77,9 +77,14 @@ def analyse(
     """Give every batch to a job of fastseg.analysis. One that `takes_lines` is spared making strings."""
 
     def work(batch: Batch) -> Any:
-        return job.work(batch.for_kernels() if takes_lines else batch.strings(), batch.groups())
+        groups = batch.groups()
+        return (
+            batch.apply(lambda texts: job.work(texts, groups))
+            if takes_lines
+            else job.work(batch.strings(), groups)
+        )
 
-    for part in results(corpus, core, work, threads, label):
+    for part in run(corpus, core, work, threads, label=label):
         job.take(part)
 
 
@@ -110,9 +115,7 @@ class Tokens:
         return chunks if os.getpid() == self._process else [b"".join(chunks)]
 
     def lines(self, batch: LineBatch) -> Chunks:
-        return self._portable(
-            batch.block.apply(lambda data: self.writer.lines(Lines(data), batch.first_line))
-        )
+        return self._portable(batch.apply(lambda lines: self.writer.lines(lines, batch.first_line)))
 
     def records(self, batch: RowBatch, replaces: bool) -> Chunks | None:
         """JSON Lines with their tokens, from bytes to bytes; or None, if the kernel does not take them."""

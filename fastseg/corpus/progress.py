@@ -19,6 +19,6 @@ def progress(total: int | None, label: str | None) -> Iterator[Callable[[int], o
     from tqdm import tqdm
 
     tqdm.monitor_interval = 0  # its thread would make a fork unsafe
-    with tqdm(desc=label, total=total, unit="B", unit_scale=True, miniters=1, dynamic_ncols=True) as bar:
+    with tqdm(desc=label, total=total, unit="B", unit_scale=True, miniters=1, ncols=79, nrows=24) as bar:
         yield lambda done: bar.update(done - bar.n)
         bar.update(total - bar.n if total else 0)

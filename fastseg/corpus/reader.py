@@ -75,8 +75,10 @@ class Corpus:
         self.paths: list[str] = []
         self._folder_of: dict[str, str] = {}
         for name in names:
-            found = folders.files_under(name) if folders.is_folder(name) else None
-            self._folder_of |= dict.fromkeys(found or (), name)
+            found = folders.files_under(name) if folders.is_folder(name) else []
+            if self.is_table:  # Spark leaves an empty file for a part with no rows
+                found = [path for path in found if file_status(path).st_size] or found
+            self._folder_of |= dict.fromkeys(found, name)
             self.paths += found or [name]
         self.sources = list(dict.fromkeys([*names, *self.paths]))  # the folders too
         self._sizes = [
@@ -158,8 +160,10 @@ class Corpus:
                 self._close(index)
 
     def _row_batches(self) -> Iterator[RowBatch]:
-        by = self.reading.by
         for index, rows in self._tables():
+            # One file makes no groups, so its own column of that name is meant.
+            is_column = self.by_file and len(self.paths) == 1 and "file" in rows.table.columns
+            by = "file" if is_column else self.reading.by
             batch = RowBatch(index, rows.without_empty() if by else rows, by, self.unwraps)
             batch.group = display_name(self.paths[index]) if self.by_file else None
             yield batch

@@ -7,13 +7,13 @@ from fastseg.files import decoding
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any, TypeVar
+
     from fastseg.files.decoding import Block
     from fastseg.files.tables.table import Rows
 
-
-def _checked(data: bytes) -> Lines:
-    (lines := Lines(data)).check()
-    return lines
+    Result = TypeVar("Result")
 
 
 class Batch:
@@ -35,9 +35,9 @@ class Batch:
         """The group of each text, or of them all."""
         return self.group
 
-    def for_kernels(self) -> Lines | list[str | None]:
-        """The texts in whichever form is quickest to have."""
-        return self.strings()
+    def apply(self, work: Callable[[Any], Result]) -> Result:
+        """Give `work` the texts in the quickest form: strings, or Lines for it to validate."""
+        return work(self.strings())
 
     def text(self) -> str:
         """Whole lines, for when it does not matter where a record ends."""
@@ -52,8 +52,8 @@ class LineBatch(Batch):
     def strings(self) -> list[str | None]:
         return [*self.block.text().split("\n")[:-1]]
 
-    def for_kernels(self) -> Lines:
-        return self.block.apply(_checked)
+    def apply(self, work: Callable[[Any], Result]) -> Result:
+        return self.block.apply(lambda data: work(Lines(data)))
 
     def text(self) -> str:
         return self.block.text()

@@ -64,7 +64,7 @@ def test_ctrl_c_stops_an_endless_pattern():
             process.kill()
 
 
-@pytest.mark.parametrize("command", [["bulk", "in.txt"], ["compile", "--corpus", "in.txt"]], ids=" ".join)
+@pytest.mark.parametrize("command", ["bulk in.txt -o old.out", "count in.txt -o new.csv"])
 def test_a_write_that_fails_leaves_the_old_file(command):
     import resource
 
@@ -72,8 +72,9 @@ def test_a_write_that_fails_leaves_the_old_file(command):
         resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
 
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
-    process = start(*command, "-o", "old.out", preexec_fn=limit, env=environment)
-    assert process.communicate(timeout=60)[1] == b"fastseg: error: old.out: cannot write: File too large\n"
+    process = start(*command.split(), preexec_fn=limit, env=environment)
+    expected = f"fastseg: error: {command.split()[-1]}: cannot write: File too large\n"
+    assert process.communicate(timeout=60)[1].decode() == expected
     assert process.returncode == 1
     assert_nothing_changed()
 

@@ -174,6 +174,7 @@ def test_a_folder_is_read_as_spark_reads_it():
         os.makedirs(name)
         save(f"{name}/part-0.csv", "text\n好")
     save("data/_SUCCESS", "")
+    save("data/_dt=1/part-1.csv", "")
     save("data/_notes.csv", "text\n差")
     assert output("count", "data", "--field", "text") == "好\t1\n差\t1\n"
     os.mkdir("data/_delta_log")

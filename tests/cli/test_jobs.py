@@ -64,8 +64,10 @@ def test_counts_open_rightly_in_excel():
 
 def test_invalid_bytes_are_refused_or_counted_once():
     save("a.txt", "我们\n".encode() * 3000 + b"\xff\n")
-    assert "line 3001" in error("count", "a.txt")
-    assert rows("count", "a.txt", "--errors", "replace", "--top", 1) == [["我们", "3000"]]
+    assert "line 3001" in error("count", "a.txt", "--encoding", "utf-8")
+    assert rows("count", "a.txt", "--encoding", "utf-8", "--errors", "replace", "--top", 1) == [
+        ["我们", "3000"]
+    ]
 
 
 @pytest.mark.parametrize("method", ["tfidf", "textrank"])
@@ -96,11 +98,11 @@ def test_each_record_gets_a_column_of_keywords(form):
 
 
 def test_idf_from_the_input_or_from_a_file():
-    found = rows("keywords", *reviews("csv"), "--idf", "input", "--overall")
+    found = rows("keywords", *reviews("csv"), "--idf", "input", "--overall", "--method", "tfidf")
     assert found[0][0] == "物流" and float(found[0][1]) == pytest.approx(2 / 7 * math.log(4), rel=1e-5)
     files = save("a.txt", "电池，电池\n屏幕\n"), save("b.txt", "电池\n")
     assert [row[1] for row in rows("keywords", *files, "--idf", "input")] == ["屏幕", "电池", "电池"]
-    assert rows("keywords", "a.txt", "--idf", save("idf.txt", "电池 3\n屏幕 30\n")) == [
+    assert rows("keywords", "a.txt", "--method", "tfidf", "--idf", save("idf.txt", "电池 3\n屏幕 30\n")) == [
         ["屏幕", "10.0"],
         ["电池", "2.0"],
     ]
@@ -119,3 +121,48 @@ def test_mistakes_are_named(command):
 
 def test_default_stop_words_in_cut():
     assert output("cut", "我们不喜欢这个颜色", "--default-stop-words") == "不 喜欢 颜色\n"
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_counts_for_each_value_of_a_column(form):
+    table = [["评论", "星"], ["电池，电池", 5], ["物流", 1], ["屏幕", 5], ["客服", None]]
+    found = rows("count", save_table(f"r.{form}", table), "--field", "评论", "--by", "星")
+    assert found == [["5", "电池", "2"], ["5", "屏幕", "1"], ["1", "物流", "1"], ["", "客服", "1"]]
+    assert "星" in error("count", f"r.{form}", "--field", "评论", "--by", "分")
+
+
+def test_ones_own_terms_in_each_file():
+    files = save("a.txt", "发展新能\n源汽车"), save("b.txt", ""), save("c.txt", "開創新局面，創新")
+    found = rows("count", *files, "--by", "file", "--only", save("terms.txt", "新能源\n创新\n"), "--unwrap")
+    assert [row[:3] for row in found] == [
+        ["file", "新能源", "创新"],
+        ["a.txt", "1", "0"],
+        ["b.txt", "0", "0"],
+        ["c.txt", "0", "1"],
+    ]
+    assert "does not go with --tags" in error("count", "a.txt", "--only", "terms.txt", "--tags", "n")
+    assert "goes with --field" in error("count", "a.txt", "--by", "星")
+    assert "would replace this input" in error("count", "a.txt", "--only", "terms.txt", "-o", "terms.txt")
+
+
+def test_a_lone_tables_column_named_file_makes_the_groups():
+    save("r.csv", 'file,text\n"a\tb",好\nc,差\n')
+    assert rows("count", "r.csv", "--field", "text", "--by", "file") == [["a b", "好", "1"], ["c", "差", "1"]]
+
+
+def test_what_marks_off_each_group_as_a_table_and_a_page():
+    table = [["评论", "类"], *[["酒店，霉味", "<差>"], ["酒店，早餐", "好"]] * 9]
+    command = "keywords", save_table("r.csv", table), "--field", "评论", "--by", "类", "--top", 1
+    assert [row[:2] for row in rows(*command)] == [["类", "word"], ["<差>", "霉味"], ["好", "早餐"]]
+    output(*command, "-o", "page.html")
+    page = Path("page.html").read_text("utf-8")
+    assert "霉味" in page and "&lt;差&gt;" in page and "<差>" not in page
+    assert "does not go with --overall" in error(*command, "--overall")
+
+
+def test_a_keyword_with_a_space_is_one_word_of_a_cell():
+    command = "keywords", save("r.csv", "text\n买了Apple Watch"), "--field", "text", "--top", 1
+    command += "--user-dict", save("user.txt", "Apple Watch 5 nz")
+    assert output(*command).endswith(",Apple_Watch\n")
+    output(*command, "-o", "out.json")
+    assert json.loads(Path("out.json").read_bytes())[0]["keywords"] == ["Apple Watch"]

@@ -45,7 +45,9 @@ def workbook(random):
         )
 
     body = "".join(f"<row>{cell()}{cell()}{cell()}</row>" for _ in range(random.randint(0, 6)))
-    sheet = sheet_xml(f'<row r="2">{inline("id")}{inline("text")}</row>{body}', '<dimension ref="A1:C9"/>')
+    size = f'<dimension ref="A1:{random.choice(("C9", "A1", "XFD1048576"))}"/>'
+    far = random.choice(("", "", "", '<row r="99"><c r="ZZ99"><v>1</v></c></row>'))
+    sheet = sheet_xml(f'<row r="2">{inline("id")}{inline("text")}</row>{body}{far}', size)
     parts = [sheet, "<si><t>好_x000D_</t></si><si><r><t>中文</t></r></si>", _STYLES]
     if random.random() < 0.4:
         index = random.randrange(3)

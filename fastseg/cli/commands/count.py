@@ -40,6 +40,6 @@ def run(args: argparse.Namespace) -> None:
         from fastseg.analysis.counting import Counts
 
         job = Counts(segmenter, args.by, tags=args.tags, **limits)
-    jobs.analyse(corpus, segmenter, job, args.threads, takes_lines=not args.only)
+    jobs.analyse(corpus, segmenter, job, args.threads, takes_lines=True)
     write_analysis(args.output, job.report(), corpus.sources, has_header=bool(args.only and args.by))
     corpus.report()
