@@ -46,9 +46,8 @@ def _detected(head: bytes, name: str) -> str:
     known = (*_UNICODE, *_CHINESE, *_NEIGHBOURS)
     found = chardet.detect(head, include_encodings=known, no_match_encoding=None, compat_names=False)
     if (codec := found["encoding"]) is None:
-        raise InputError(
-            f"{name}: not text, or in an unknown encoding: pass --encoding, and --errors replace if it is damaged"
-        )
+        advice = "pass --encoding, and --errors replace if it is damaged"
+        raise InputError(f"{name}: not text, or in an unknown encoding: {advice}")
     if codec in _NEIGHBOURS:
         raise InputError(
             f"{name}: it looks {_NEIGHBOURS[codec]}: pass --encoding {codec}, or gbk or big5 if it is Chinese"

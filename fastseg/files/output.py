@@ -89,11 +89,11 @@ class Sink:
         self.name = path or "standard output"
         self.compressor = _compressor(path or "")
         self.is_abandoned = False  # then a library that tidies up after an error writes to nowhere
-        self._written, self._descriptor = 0, stream.fileno()
-        # A Windows console takes text, which only the stream itself knows how to give it.
-        self._console = stream if os.name == "nt" and stream.isatty() else None
-        status = os.fstat(self._descriptor)
-        self.starts_a_file = stat.S_ISREG(status.st_mode) and not status.st_size  # no pipe, terminal or `>>`
+        self.starts_a_file = False  # a pipe, a terminal and `>>` do not
+        self._written, self._stream = 0, getattr(stream, "raw", stream)
+        with contextlib.suppress(OSError):
+            status = os.fstat(stream.fileno())
+            self.starts_a_file = stat.S_ISREG(status.st_mode) and not status.st_size
 
     def tell(self) -> int:
         return self._written
@@ -104,16 +104,12 @@ class Sink:
     def write(self, data: bytes | memoryview) -> None:
         self._written += len(data)
         rest = memoryview(self.compressor.compress(data) if self.compressor else data)
-        if self._console:
-            self._console.write(rest)
-            self._console.flush()
-        while rest and not (self._console or self.is_abandoned):
-            try:
-                rest = rest[os.write(self._descriptor, rest) :]
-            except BlockingIOError:  # another program made the pipe non-blocking
+        while rest and not self.is_abandoned:
+            if (count := self._stream.write(rest)) is None:  # another program made the pipe non-blocking
                 import select
 
-                select.select([], [self._descriptor], [])
+                select.select([], [self._stream], [])
+            rest = rest[count:]
 
 
 @contextlib.contextmanager

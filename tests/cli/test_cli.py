@@ -68,7 +68,7 @@ def test_a_word_list_compiles_to_the_same_bytes_however_it_was_saved():
 
 def test_compile_names_what_is_wrong():
     assert "nothing to compile" in error("compile", "-o", "my.fsl")
-    assert "bad.txt: line 2" in error("compile", save("bad.txt", "好 1\n坏 many\n"), "-o", "my.fsl")
+    assert "bad.txt: line 2" in error("compile", save("bad.txt", "好 1\n坏\t3x\n"), "-o", "my.fsl")
     assert "long.txt: line 2" in error("compile", save("long.txt", "好\n" + "长" * 256), "-o", "my.fsl")
     assert "long.txt: line 2" in error("cut", "好", "--user-dict", "long.txt")
     assert "empty.txt: no words" in error("compile", save("empty.txt", ""), "-o", "my.fsl")
@@ -103,7 +103,7 @@ def test_eval_runs_a_segmenter_or_scores_a_file():
     assert scores("gold.txt", "--predicted", "cut.txt")["oov_rate"] is None
     assert "F1 0.2222" in " ".join(output("eval", "gold.txt", "--predicted", "cut.txt").split())
     assert "other.txt: sentence 1" in error("eval", "gold.txt", "--predicted", save("other.txt", "别 话"))
-    assert "no sentences" in error("eval", save("empty.txt", "\n"))
+    assert "it is empty" in error("eval", save("empty.txt", "\n"))
     assert "gold.txt: --tags needs" in error("eval", "gold.txt", "--tags")
 
 
@@ -145,8 +145,7 @@ def test_eval_says_that_text_is_not_segmented(tmp_path):
     assert "it is not segmented: put spaces" in error(
         "eval", save(tmp_path / "raw.txt", "我们去图书馆看书。\n好。")
     )
-    result = run("eval", save(tmp_path / "terms.txt", "图书馆\n北京\n"), "--json")
-    assert json.loads(result.out)["f1"] == 1 and "each line is taken for one word" in result.err
+    assert "not segmented" in error("eval", save(tmp_path / "terms.txt", "图书馆\n北京\n"))
 
 
 def test_an_option_takes_one_value():

@@ -112,7 +112,7 @@ def test_a_long_run_of_one_character(discover):
 )
 def test_bad_input(discover, arguments, message):
     Path("empty.txt").write_text("123, abc\n")
-    assert message in discover(f"-o lost.txt {arguments}", status=1)
+    assert message in discover(arguments if " -o " in arguments else f"-o lost.txt {arguments}", status=1)
     assert not Path("lost.txt").exists()
 
 

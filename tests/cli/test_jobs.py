@@ -101,7 +101,11 @@ def test_idf_from_the_input_or_from_a_file():
     found = rows("keywords", *reviews("csv"), "--idf", "input", "--overall", "--method", "tfidf")
     assert found[0][0] == "物流" and float(found[0][1]) == pytest.approx(2 / 7 * math.log(4), rel=1e-5)
     files = save("a.txt", "电池，电池\n屏幕\n"), save("b.txt", "电池\n")
-    assert [row[1] for row in rows("keywords", *files, "--idf", "input")] == ["屏幕", "电池", "电池"]
+    assert [row[1] for row in rows("keywords", *files, "--idf", "input", "--method", "tfidf")] == [
+        "屏幕",
+        "电池",
+        "电池",
+    ]
     assert rows("keywords", "a.txt", "--method", "tfidf", "--idf", save("idf.txt", "电池 3\n屏幕 30\n")) == [
         ["屏幕", "10.0"],
         ["电池", "2.0"],

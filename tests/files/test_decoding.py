@@ -190,7 +190,7 @@ def test_an_invalid_byte_is_located(read, encoding):
         InputError, match=f"line 16001, byte offset {len(good) + 2}: invalid {encoding.upper()}"
     ):
         read(good + b"ab\xff\n")
-    with pytest.raises(InputError, match="damaged"):
+    with pytest.raises(InputError, match="if it is damaged"):
         read(good[:500] + b"\xff" + good[500:1000])
 
 

@@ -11,11 +11,13 @@ from typing import Any
 
 Cell = Any
 _EXACT_IN_FLOAT = 2**53
+_FORMULA_STARTS = frozenset("=+-@")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[a-z]{1,6}\b)?"
+_NUMERIC = r"[-+\d.,:/%$¥￥€() e]"
 _PLAIN_NUMBER = r"(?=.{,11}$)(?:0|[1-9][0-9]*)(?:\.[0-9]*[1-9])?$"  # Excel shows it just the same
 # What Excel takes for a number, a date, a time, a truth or an error.
 _is_misread = re.compile(
-    rf"(?!{_PLAIN_NUMBER})(?=\D{{,12}}\d)(?:[-+\d.,:/%$¥￥€() e]|[ap]m|{_MONTH}){{1,40}}"
+    rf"(?!{_PLAIN_NUMBER})(?=\D{{,12}}\d)(?:{_NUMERIC}{{1,40}}|(?:{_NUMERIC}|[ap]m|{_MONTH}){{1,40}})"
     r"|true|false|#[a-z/0]+[!?]|#n/a",
     re.IGNORECASE,
 ).fullmatch
@@ -100,9 +102,9 @@ def quoted(text: str, delimiter: str) -> str:
 
 def kept_as_text(text: str) -> str:
     """CSV cannot mark a cell as text. Whitespace before it does, and `split()` gives the same tokens."""
-    if text.startswith(("=", "+", "-", "@")):
+    if (first := text[:1]) in _FORMULA_STARTS:
         return " " + text
-    return "\t" + text if _is_misread(text) else text
+    return "\t" + text if (first == "0" != text and text.isdecimal()) or _is_misread(text) else text
 
 
 def encoded(text: str) -> bytes:

@@ -16,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-BATCH_CELLS = 1 << 15
+BATCH_CELLS = 1 << 13
 _LISTED_LENGTH = 600
 
 

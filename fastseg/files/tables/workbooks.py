@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import collections
 import contextlib
 import decimal
 import itertools
@@ -34,7 +33,9 @@ _PIECE = 1 << 22
 _ROW_BYTES = 200  # a guess, for the size of a batch
 _TEXT_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si/>")
 _SHARED = re.compile(rb't="s"[^<]*<(?:\w+:)?v>(\d{1,9})<')
-_FILLED = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^<>/]*><(?!/)')
+_PLACE = re.compile(rb' r="[A-Z]*(\d{1,9})"')
+_WIDE = re.compile(rb' r="([A-Z]{2,3})\d+"[^<>/]*><(?!/)')  # a cell with a value, beyond column Z
+_NARROW = 26
 
 
 def _check_size(stream: IO[bytes], name: str) -> None:
@@ -49,24 +50,25 @@ def _check_size(stream: IO[bytes], name: str) -> None:
             )
 
     with zipfile.ZipFile(stream) as archive:
-        check(sum(part.file_size for part in archive.infolist()), "it unpacks to")
+        check(size := sum(part.file_size for part in archive.infolist()), "it unpacks to")
         lengths, total = [0], 0
         for part in sorted(archive.infolist(), key=lambda part: "sharedstrings" not in part.filename.lower()):
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise ValueError("it is packed in a way that spreadsheets do not use")
-            width, height, unpacked = 0, 0, archive.open(part)
+            width, height, longest, unpacked = _NARROW, 0, max(lengths), archive.open(part)
             while piece := unpacked.read(_PIECE):  # which fails if a part is larger than it says
                 if "sharedstrings" in part.filename.lower():
                     first, *others = map(len, _TEXT_END.split(piece))
                     lengths[-1:] = lengths[-1] + first, *others
                     continue
-                uses = collections.Counter(map(int, _SHARED.findall(piece)))
-                total += sum(lengths[index] * uses[index] for index in uses if index < len(lengths))
-                if places := _FILLED.findall(piece):
-                    width = max(width, *map(_column_number, {letters for letters, _ in places}))
-                    height = max(height, int(places[-1][1]))
+                if piece.count(b't="s"') * longest * size > limit * len(piece):  # it may pass its share
+                    total += sum(lengths[at] for at in map(int, _SHARED.findall(piece)) if at < len(lengths))
+                width = max([width, *map(_column_number, set(_WIDE.findall(piece)))])
+                last_value = max(piece.rfind(b"v>"), piece.rfind(b"is>"), 0)
+                if place := _PLACE.match(piece, max(piece.rfind(b' r="', 0, last_value), 0)):
+                    height = max(height, int(place[1]))
                 check(total, "its cells repeat texts that come to")
-                far = f"values as far as column {width:,} and row {height:,} make a sheet of"
+                far = f"a stray value, as far as column {width:,} or row {height:,}, makes a sheet of"
                 check(width * height * _CELL_BYTES, far)
 
 

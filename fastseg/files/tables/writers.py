@@ -98,15 +98,17 @@ class DelimitedWriter(TableWriter):
         """No Python is called for a Chinese cell that needs no quotes, or for a column of numbers."""
         if (kinds := set(map(type, cells))) == {int}:
             return list(map(str, cells))
-        guard = kept_as_text if guards else str
-        if kinds != {str}:
-            return [quoted(guard(cell) if type(cell) is str else as_text(cell), mark) for cell in cells]
+        if guards:
+            cells = [
+                kept_as_text(cell) if type(cell) is str and not "\u3000" < cell < "\uff00" else cell
+                for cell in cells
+            ]
+        texts = list(cells if kinds == {str} else map(as_text, cells))
+        if not any(map("".join(texts).__contains__, (mark, '"', "\n", "\r"))):
+            return texts
         return [
-            cell
-            if "\u3000" < cell < "\uff00"
-            and not (mark in cell or '"' in cell or "\n" in cell or "\r" in cell)
-            else quoted(guard(cell), mark)
-            for cell in cells
+            quoted(text, mark) if mark in text or '"' in text or "\n" in text or "\r" in text else text
+            for text in texts
         ]
 
     def encode(self, rows: Rows, added: Sequence[Sequence[Cell]]) -> bytes:
