@@ -113,7 +113,12 @@ def add_source_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_group_option(add: Callable[..., object], what: str) -> None:
-    add("--by", type=title, metavar="COLUMN|file", help=f"{what} each value of a column, or each file")
+    add(
+        "--by",
+        type=title,
+        metavar="COLUMN|file",
+        help=f"{what} each value of a column; or each file, unless a lone table has that column",
+    )
 
 
 def add_list_options(add: Callable[..., object]) -> None:

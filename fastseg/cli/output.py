@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 # A terminal obeys these: controls, and the marks that turn text around.
 _UNPRINTABLE = (*range(32), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A))
-_ROWS_AT_ONCE = 1 << 14
+_ROWS_AT_ONCE = 1 << 12
 
 
 def printable(text: str) -> str:
@@ -74,10 +74,10 @@ def wants_table(path: str | None) -> bool:
 
 def _lines(rows: Iterable[Sequence[Any]], width: int) -> Iterable[str]:
     line, rows = "\t".join(["%s"] * width) + "\n", iter(rows)
-    while part := list(map(tuple, itertools.islice(rows, _ROWS_AT_ONCE))):
-        text = "".join(map(line.__mod__, part))
-        if text.count("\t") + text.count("\n") + text.count("\r") != width * len(part):  # a cell holds one
-            text = "".join([line % tuple(" ".join(str(cell).split()) for cell in row) for row in part])
+    while cells := tuple(itertools.chain.from_iterable(itertools.islice(rows, _ROWS_AT_ONCE))):
+        text = line * (len(cells) // width) % cells
+        if "\r" in text or text.count("\t") + text.count("\n") != len(cells):  # a cell holds one
+            text = line * (len(cells) // width) % tuple(" ".join(str(cell).split()) for cell in cells)
         yield text
 
 

@@ -26,19 +26,3 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(("fastseg.", "fastseg_spacy")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
-
-
-class DroppedOnError:
-    """A context that holds back what is said in it, and drops that if an error says it all."""
-
-    def __enter__(self) -> None:
-        global listener
-        self._listener = listener
-        self._held: list[str] = []
-        listener = listener and self._held.append
-
-    def __exit__(self, error: object, *details: object) -> None:
-        global listener
-        listener = self._listener
-        for message in self._held if error is None else ():
-            notify(message)

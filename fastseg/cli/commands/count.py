@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import os
 
 from fastseg.cli import options
 from fastseg.cli.output import write_analysis
 from fastseg.corpus import jobs
+from fastseg.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     options.refuse_together(args, "--only", "--tags", "--min-length")
+    if args.only and not os.path.exists(args.only) and args.only != "-":
+        raise InputError(f"{args.only}: no such file: --only takes a file, with a term on each line")
     corpus = options.make_corpus(args, [args.only])
     segmenter = options.make_segmenter(args, keep_punctuation=args.punctuation)
     limits = {name: getattr(args, name) for name in ("top", "min_length", "min_count") if getattr(args, name)}
@@ -34,7 +38,7 @@ def run(args: argparse.Namespace) -> None:
         from fastseg.analysis.own_terms import OwnTerms
         from fastseg.files.wordlists import read_word_list
 
-        terms = options.read_list(read_word_list, args.only, args, phrases=True).words
+        terms = options.read_list(read_word_list, args.only, args).words
         job = OwnTerms(segmenter, terms, args.by, **limits)
     else:
         from fastseg.analysis.counting import Counts
