@@ -21,6 +21,9 @@ class Entries(NamedTuple):
 def entry_sections(entries: Entries) -> dict[str, bytes]:
     counts = array("d", [entries.listed, *[math.nan if count is None else count for count in entries.counts]])
     return {
+        "entries.phrases": "\n".join(
+            [word for word in entries.words[: entries.listed] if " " in word]
+        ).encode(),
         "entries.words": "\n".join(entries.words).encode(),
         "entries.counts": counts.tobytes(),
         "entries.tags": "\n".join([tag or "" for tag in entries.tags]).encode(),

@@ -9,6 +9,7 @@ from fastseg.lexicon._tables import MappedTables
 from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import LEXICON_PATH
+from fastseg.limits import MAX_WORD_LENGTH
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -112,6 +113,13 @@ class Lexicon:
             pairs = zip(words[:listed], tags, strict=False)
             self._tags = {self._tables.fold(word): tag for word, tag in pairs if tag}
         return self._tags
+
+    @property
+    def _phrases(self) -> list[str]:
+        """Its listed words that hold a space. No look-up passes one, so a Segmenter adds them as words."""
+        file = self._container
+        text = str(file.section("entries.phrases"), "utf-8", "replace") if "entries.phrases" in file else ""
+        return [word for word in text.split("\n") if 0 < len(word.strip()) == len(word) <= MAX_WORD_LENGTH]
 
     @property
     def _is_shipped(self) -> bool:

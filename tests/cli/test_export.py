@@ -49,6 +49,10 @@ def test_the_tags_of_a_list_are_used():
         assert segmenter.tag("糖尿病") == [("糖尿病", tag or "DIS")]
 
 
+def test_a_word_with_a_space_is_found():
+    assert ("New York", "ns") in Segmenter("my.fsl").tag("在New York")
+
+
 def test_extending_is_compiling_the_lists_together():
     output(
         "compile", "words.txt", save("more.txt", "糖尿病 1 ILL\n国家\n"), "-o", "both.fsl", "--fold", "script"

@@ -77,11 +77,7 @@ class Reading:
     def _count(self, field: str) -> float | None:
         count = parse_count(field)
         if count is None or math.isinf(count):
-            if self.use == "lexicon":
-                raise RowError(
-                    f"{field[:30]!r} is not a count: mend it, or name the columns with --list-form"
-                )
-            self.lost_counts.append(f"{self.where()}{field[:30]!r} is not a count, so the word has none")
+            self._lose(f"{field[:30]!r} is not a count", "mend it, or name the columns with --list-form")
             return None
         if count < 0:
             self._negative.append((self.where(), field))
@@ -96,10 +92,33 @@ class Reading:
             raise RowError("{}the count {} is below 0".format(*self._negative[0]))
         if self._negative:  # they are scores, as of sentiments
             counts[:] = [None] * len(counts)
-        elif self._dotted and self.use == "lexicon":
-            others = Counter(filter(None, counts)) - Counter(float(field) for _, field in self._dotted)
+        elif self._dotted:
+            dotted = Counter(float(field) for _, field in self._dotted)
+            others = Counter(filter(None, counts)) - dotted
             if others and all(map(float.is_integer, others)):
                 where, field = self._dotted[0]
-                raise RowError(
-                    f"{where}the count {field} may be {field.replace('.', '')} or {field}0: write one"
+                self._lose(
+                    f"{where}the count {field} may be {field.replace('.', '')} or {field}0", "write one"
                 )
+                counts[:] = [None if count in dotted else count for count in counts]
+
+    def _lose(self, problem: str, advice: str) -> None:
+        """A user's word does without its count."""
+        if self.use == "lexicon":
+            raise RowError(f"{problem}: {advice}")
+        self.lost_counts.append(f"{self.where()}{problem}, so the word has none")
+
+    def drop_total(self, first: int) -> None:
+        """The last row of a table that starts at this entry, if it is a spreadsheet's sum of the others."""
+        words, counts, _ = self.entries
+        is_named = len(words) > first + 2 and words[-1].lower() in (
+            "total",
+            "sum",
+            "合计",
+            "总计",
+            "合計",
+            "總計",
+        )
+        if is_named and counts[-1] == sum(filter(None, counts[first:-1])):
+            for column in self.entries:
+                column.pop()

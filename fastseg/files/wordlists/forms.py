@@ -33,7 +33,7 @@ FORMS = {
     "cedict": Form(_starts(rows.CEDICT), rows.cedict_row),
     "pinyin": Form(rows.shows_pinyin, rows.pinyin_row),
     "counted": Form(lambda line: re.match(r" +\d+ ", line) and line[6:8].strip(), rows.counted_row),
-    "numbered": Form(_starts(rf"(?:{rows.NUMBERING})\w"), rows.numbered_row),
+    "numbered": Form(_starts(rf"(?:{rows.NUMBERING})(?!\d+$)\w"), rows.numbered_row),
     "tagged": Form(_starts(rows.TAGGED), rows.tagged_row),
     "table": Form(tables.mark_of, None),
     "run": Form(_starts(rf"{_UNSETTLED}(?!.*，.*。).*\w(?:、\s*\w|\w[、；]$)"), rows.run_row),

@@ -46,7 +46,7 @@ def _read_line(line: str, parser: Parser, reading: Reading) -> None:
 def _read_lines(text: str, parser: Parser, reading: Reading) -> None:
     words, start, mark = reading.entries.words, parser.start, parser.plain_mark
     reading.line, reading.form = text.count("\n", 0, start), parser.name
-    tag_names: dict[int, str] = {}
+    first, tag_names = len(words), dict[int, str]()
     while start < len(text):
         if mark:
             reading.line -= len(words)
@@ -62,6 +62,8 @@ def _read_lines(text: str, parser: Parser, reading: Reading) -> None:
         elif blank := re.compile(r"\s*\n").match(text, start):
             start, reading.line = blank.end(), reading.line + blank[0].count("\n")
     reading.line = 0
+    if parser.start and not parser.is_exact:
+        reading.drop_total(first)
 
 
 def _joined(pieces: Iterable[str]) -> str:

@@ -75,6 +75,8 @@ def test_the_drop_in_reads_as_jieba_does():
             "云计算\t5\n如是说  40  NN\n大数据\t3",
             [("云计算", 5, None), ("如是说", 40, "NN"), ("大数据", 3, None)],
         ),
+        ("词语,词频\n甲,2\n乙,3\n合计,5", [("甲", 2, None), ("乙", 3, None)]),
+        ("糖尿病,DIS\n阿司匹林,drug", [("糖尿病", None, "DIS"), ("阿司匹林", None, "drug")]),
         ("ce'shi 测试 2, c's 1 ce's 1", [("测试", 2, None)]),
         (
             "歼20,300\niPhone 15,7\n云计算,5",
