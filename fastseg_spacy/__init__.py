@@ -1,10 +1,11 @@
-"""fastseg in spaCy: a tokenizer and two components. See docs/spacy.md.
+"""fastseg in spaCy: a tokenizer and three components. See docs/spacy.md.
 
 spaCy imports this package for every pipeline it makes, so fastseg itself is imported only on first use.
 """
 
 from __future__ import annotations
 
+import importlib
 from typing import TYPE_CHECKING, Any
 
 try:
@@ -14,15 +15,16 @@ except ModuleNotFoundError as error:
         raise
     raise ImportError("fastseg_spacy needs spaCy: run pip install spacy") from None
 
-from fastseg_spacy.factories import TOKENIZER_NAME
+from fastseg_spacy import factories  # noqa: F401 - registers the names
 
 if TYPE_CHECKING:
     from spacy.language import Language
 
     from fastseg import Segmenter
+    from fastseg_spacy.gold import make_doc
     from fastseg_spacy.tokenizer import Tokenizer
 
-__all__ = ["Tokenizer", "blank", "set_tokenizer"]
+__all__ = ["Tokenizer", "blank", "make_doc", "set_tokenizer"]
 
 
 def blank(segmenter: Segmenter | None = None, **settings: Any) -> Language:
@@ -32,19 +34,19 @@ def blank(segmenter: Segmenter | None = None, **settings: Any) -> Language:
 
 def set_tokenizer(nlp: Language, segmenter: Segmenter | None = None, **settings: Any) -> Language:
     """Put the tokenizer into a pipeline and into its config, so that it is still there after saving."""
+    from fastseg_spacy.batching import batch_if_neural
     from fastseg_spacy.tokenizer import Tokenizer
 
     tokenizer = Tokenizer(nlp.vocab, segmenter, **settings)
     tokenizer("")  # a bad file stops us here, before the pipeline changes
     nlp.tokenizer = tokenizer
-    nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER_NAME, **tokenizer._settings.as_config()}
-    nlp.config["initialize"]["tokenizer"] = {}
+    tokenizer._enter_config(nlp)
+    batch_if_neural(nlp, tokenizer.segmenter.method)
     return nlp
 
 
-def __getattr__(name: str) -> type:
-    if name != "Tokenizer":
+def __getattr__(name: str) -> Any:
+    module = {"Tokenizer": "tokenizer", "make_doc": "gold"}.get(name)
+    if module is None:
         raise AttributeError(f"module 'fastseg_spacy' has no attribute {name!r}")
-    from fastseg_spacy.tokenizer import Tokenizer
-
-    return Tokenizer
+    return getattr(importlib.import_module(f"fastseg_spacy.{module}"), name)

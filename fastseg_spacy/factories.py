@@ -6,10 +6,8 @@ from typing import Any
 from spacy.language import Language
 from spacy.util import registry
 
-TOKENIZER_NAME = "fastseg.Tokenizer.v1"
 
-
-@registry.tokenizers(TOKENIZER_NAME)
+@registry.tokenizers("fastseg.Tokenizer.v1")
 @registry.tokenizers("fastseg")
 def create_tokenizer(
     lexicon: str | None = None,
@@ -22,15 +20,33 @@ def create_tokenizer(
     patterns: str | list[str] | None = None,
     rules: str | None = None,
     granularity: str = "standard",
+    segmenter: str | None = None,
 ) -> Callable[[Language], Any]:
     settings = dict(locals())
+    del settings["segmenter"]  # `spacy init config` writes it for spaCy's own tokenizer
 
     def make(nlp: Language) -> Any:
+        from fastseg_spacy.batching import batch_if_neural
+        from fastseg_spacy.settings import from_config
         from fastseg_spacy.tokenizer import Tokenizer
 
-        return Tokenizer(nlp.vocab, **settings)
+        tokenizer = Tokenizer(nlp.vocab, **{name: from_config(value) for name, value in settings.items()})
+        batch_if_neural(nlp, method)
+        return tokenizer
 
     return make
+
+
+@Language.factory(
+    "fastseg_senter",
+    assigns=["token.is_sent_start", "doc.sents"],
+    default_config={"overwrite": False},
+    default_score_weights={"sents_f": None, "sents_p": None, "sents_r": None},
+)
+def create_senter(nlp: Language, name: str, overwrite: bool) -> Any:
+    from fastseg_spacy.senter import Senter
+
+    return Senter(overwrite)
 
 
 @Language.factory(
@@ -51,6 +67,7 @@ def create_oov(nlp: Language, name: str, spans_key: str, ents: bool, labels: dic
     default_score_weights={"tag_acc": None, "pos_acc": None},
 )
 def create_tagger(nlp: Language, name: str, model: str | None, overwrite: bool) -> Any:
+    from fastseg_spacy.settings import from_config
     from fastseg_spacy.tagger import Tagger
 
-    return Tagger(nlp, model, overwrite)
+    return Tagger(nlp, from_config(model), overwrite)

@@ -1,21 +1,30 @@
-"""The component fastseg_oov: each token's kind, and spans of names, dates and numbers."""
+"""The component fastseg_oov: each token's kind, and spans of names, terms, dates and numbers."""
 
 from __future__ import annotations
 
-import bisect
-from collections.abc import Iterator, Mapping
+import functools
+from collections.abc import Callable, Mapping
 from typing import Any
 
+import catalogue
+import srsly.msgpack
 from spacy.language import Language
-from spacy.tokens import Doc, Span, Token
+from spacy.tokens import Doc, Span, SpanGroup, Token
 
-import fastseg
-from fastseg.engine.calls._organizations import organization_spans
+from fastseg import Segmenter, SettingError
+from fastseg.entities import entities
 from fastseg.inner import Inner
+from fastseg.tagging.tagsets import to_universal
 from fastseg.tokens import KINDS
-from fastseg_spacy.tokenizer import segmenter_of
+from fastseg_spacy._passes import STARTS_TOKEN, kinds_and_spans
+from fastseg_spacy.tokenizer import origin_of
+
+Candidate = tuple[int, int, "str | None"]
 
 EXTENSION = "fastseg_kind"
+# In `user_data`. `Doc.from_docs` warns of any key that does not look like a token's.
+_KINDS_KEY = ("._.", "fastseg_kinds", 0, None)
+_NAMES = ("person", "place", "organization")
 # The labels of OntoNotes, which spaCy's Chinese pipelines use.
 _LABELS = {
     "person": "PERSON",
@@ -25,74 +34,58 @@ _LABELS = {
     "time": "TIME",
     "number": "CARDINAL",
 }
-_KIND_OF_TAG = {"nr": "person", "ns": "place", "nt": "organization"}
-
-
-def _declare_extension() -> None:
-    if not Token.has_extension(EXTENSION):
-        Token.set_extension(EXTENSION, default=None)
 
 
 class KindLabeller:
     def __init__(self, nlp: Language, spans_key: str, ents: bool, labels: Mapping[str, str] | None) -> None:
         if unknown := set(labels or ()).difference(KINDS):
-            raise fastseg.SettingError(
-                f"unknown kind {min(unknown)!r} in labels: choose from {', '.join(KINDS)}"
-            )
-        self._nlp, self._spans_key, self._ents = nlp, spans_key, ents
-        self._labels = {kind: label for kind, label in {**_LABELS, **(labels or {})}.items() if label}
-        _declare_extension()
+            raise SettingError(f"unknown kind {min(unknown)!r} in labels: choose from {', '.join(KINDS)}")
+        labels = {kind: label for kind, label in {**_LABELS, **(labels or {})}.items() if label}
+        self.__setstate__({"_nlp": nlp, "_spans_key": spans_key, "_ents": ents, "_labels": labels})
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._nlp, self._spans_key = state["_nlp"], state["_spans_key"]
+        self._ents, self._labels = state["_ents"], state["_labels"]
+        self._wanted = sum(1 << KINDS.index(kind) for kind in {*self._labels, "user"}.difference(_NAMES))
+        _prepare_process()
 
     def __call__(self, doc: Doc) -> Doc:
-        _declare_extension()  # an unpickled component was never initialized in this process
-        segmenter, text = segmenter_of(self._nlp), doc.text
-        tokens = Inner(segmenter).all_tokens(text)
-        _set_kinds(doc, tokens)
-        found = [
-            (start, end, self._labels[kind])
-            for start, end, kind in self._entities(segmenter, text, tokens)
-            if kind in self._labels
-        ]
-        # Under another tokenizer a name may start or end inside a token, and is then no span.
-        spans = [
-            span for start, end, label in found if (span := doc.char_span(start, end, label)) is not None
-        ]
-        doc.spans[self._spans_key] = spans
-        if self._ents:
+        segmenter, text = origin_of(doc, self._nlp)
+        doc.user_data[_KINDS_KEY], tokens = kinds_and_spans(segmenter, text, self._wanted)
+        names = entities(segmenter, text)
+        spans = _spans(doc, self._candidates(segmenter, text, names, tokens)) if names or tokens else []
+        doc.spans.data[self._spans_key] = SpanGroup(doc, name=self._spans_key, spans=spans)
+        if self._ents and spans:
             _add_ents(doc, spans)
         return doc
 
-    def _entities(
-        self, segmenter: fastseg.Segmenter, text: str, tokens: list[fastseg.Token]
-    ) -> Iterator[tuple[int, int, str]]:
-        """The tokens, with the parts of an organization's name, of a date or of a time joined."""
-        organizations = dict(organization_spans(segmenter, text)) if "organization" in self._labels else {}
-        start, end, kind = 0, 0, ""
-        for token in tokens:
-            own = token.kind
-            if own == "user":
-                own = _KIND_OF_TAG.get(Inner(segmenter).user_tag(token.text) or "", own)
-            if token.start < end or (own == kind and kind in ("date", "time")):
-                end = max(end, token.end)
-                continue
-            yield start, end, kind
-            if token.start in organizations:
-                start, end, kind = token.start, organizations[token.start], "organization"
+    def _candidates(
+        self, segmenter: Segmenter, text: str, names: list[Any], tokens: list[tuple[int, int, int]]
+    ) -> list[Candidate]:
+        """The user's terms outrank names, and those the other kinds."""
+        terms, others = [], [(start, end, self._labels.get(kind)) for _, start, end, kind in names]
+        for start, end, kind in tokens:
+            if KINDS[kind] == "user" and (label := _term_label(Inner(segmenter).user_tag(text[start:end]))):
+                terms.append((start, end, label))
             else:
-                start, end, kind = token.start, token.end, own
-        yield start, end, kind
+                others.append((start, end, self._labels.get(KINDS[kind])))
+        return terms + others
 
 
-def _set_kinds(doc: Doc, tokens: list[fastseg.Token]) -> None:
-    """A token of the Doc takes the kind of our token that holds it, if one does."""
-    ends = [token.end for token in tokens]
-    values: dict[Any, Any] = doc.user_data
-    for token in doc:
-        ours = tokens[bisect.bisect_right(ends, token.idx)]
-        # This is where `token._` keeps a value, without the object that it makes for each access.
-        values["._.", EXTENSION, token.idx, None] = (
-            ours.kind if token.idx + len(token) <= ours.end else "other"
-        )
+def _spans(doc: Doc, candidates: list[Candidate]) -> list[Span]:
+    """Those that have a label, are whole tokens, and overlap no earlier one."""
+    spans, taken = {}, set[int]()
+    for start, end, label in candidates:
+        if label and taken.isdisjoint(range(start, end)) and (span := doc.char_span(start, end, label)):
+            spans[start] = span
+            taken.update(range(start, end))
+    return [spans[start] for start in sorted(spans)]
+
+
+def _term_label(tag: str | None) -> str | None:
+    """A user word's tag, unless that is a part of speech. SYM and PART are as often symptoms and parts."""
+    is_own = tag and to_universal("", tag) == "X" and tag not in ("eng", "nx", "X")
+    return tag if is_own or tag in ("SYM", "PART") else None
 
 
 def _add_ents(doc: Doc, spans: list[Span]) -> None:
@@ -100,3 +93,46 @@ def _add_ents(doc: Doc, spans: list[Span]) -> None:
     taken = {index for entity in doc.ents for index in range(entity.start, entity.end)}
     free = [span for span in spans if taken.isdisjoint(range(span.start, span.end))]
     doc.set_ents(free, default="unmodified")
+
+
+def _kind(token: Token) -> Any:
+    """That of our token which holds this one, if one does."""
+    doc, values = token.doc, token.doc.user_data
+    if (own := ("._.", EXTENSION, token.idx, None)) in values:
+        return values[own]
+    if len(values.get(_KINDS_KEY, b"")) != doc[-1].idx + len(doc[-1].text_with_ws):  # a part, or Docs joined
+        values[_KINDS_KEY], _ = kinds_and_spans(*origin_of(doc), 0)
+    first, *rest = values[_KINDS_KEY][token.idx : token.idx + len(token)]
+    return "other" if max(rest, default=0) >= STARTS_TOKEN else KINDS[first & ~STARTS_TOKEN]
+
+
+def _set_kind(token: Token, kind: Any) -> None:
+    token.doc.user_data["._.", EXTENSION, token.idx, None] = kind
+
+
+def _prepare_process() -> None:
+    Token.set_extension(EXTENSION, getter=_kind, setter=_set_kind, force=True)
+    _spare_registry_scans()
+
+
+@functools.cache
+def _spare_registry_scans() -> None:
+    """srsly scans every registry and entry point for each message, which takes longer than 100 Docs do.
+
+    Spans and kinds make five messages of a Doc's one when it leaves a worker, so keep the scan's result.
+    """
+    for name in "msgpack_encoders", "msgpack_decoders":
+        if isinstance(registry := getattr(srsly.msgpack, name, None), catalogue.Registry):
+            registry.get_all = _until_registries_change(registry.get_all)  # type: ignore[method-assign, assignment]
+
+
+def _until_registries_change(scan: Callable[[], dict[str, Any]]) -> Callable[[], dict[str, Any]]:
+    last: tuple[Any, dict[str, Any]] = None, {}
+
+    def remembered() -> dict[str, Any]:
+        nonlocal last
+        if last[0] != catalogue.REGISTRY:
+            last = catalogue.REGISTRY.copy(), scan()
+        return last[1].copy()
+
+    return remembered

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import json
 import os
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
+from spacy.language import Language
+
 from fastseg import LexiconError
 from fastseg.files.atomic import replacing
 from fastseg.lexicon.container import MAGIC, Container, pack
+from fastseg_spacy.settings import tidy_config
 
 VERSION = 1
+_FILES = ("lexicon", "model", "tagger", "head")
 _NAME_IN_FOLDER = "fastseg.fsl"
 Self = TypeVar("Self", bound="Saved")
 
@@ -21,6 +26,16 @@ Self = TypeVar("Self", bound="Saved")
 def _file_at(path: str | os.PathLike[str]) -> Path:
     """A pipeline saved over another may find a folder in its place."""
     return Path(path, _NAME_IN_FOLDER) if os.path.isdir(path) else Path(path)
+
+
+def calling_pipeline() -> Language | None:
+    """The pipeline that is being saved or loaded whole. spaCy tells its parts nothing of it."""
+    frame: Any = sys._getframe()
+    while frame := frame.f_back:
+        is_spacys = frame.f_globals.get("__name__") == Language.__module__
+        if is_spacys and frame.f_code.co_name in ("to_disk", "to_bytes", "from_disk", "from_bytes"):
+            return frame.f_locals.get("self")
+    return None
 
 
 class Saved(ABC):
@@ -38,6 +53,8 @@ class Saved(ABC):
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         data, files = self._parts()
+        if nlp := calling_pipeline():
+            tidy_config(nlp)
         sections = {"data": json.dumps(data).encode(), **{name: file.data for name, file in files.items()}}
         return pack({"kind": self._KIND, "version": VERSION}, sections)
 
@@ -46,6 +63,9 @@ class Saved(ABC):
         return self
 
     def to_disk(self, path: str | os.PathLike[str], *, exclude: Iterable[str] = ()) -> None:
+        nlp, config = calling_pipeline(), Path(path).with_name("config.cfg")
+        if nlp and tidy_config(nlp) and config.exists():  # spaCy writes it before the components
+            nlp.config.to_disk(config)
         data = self.to_bytes()
         with replacing(_file_at(path)) as stream:
             stream.write(data)
@@ -71,9 +91,7 @@ class Saved(ABC):
                 f"up to {VERSION}: upgrade fastseg"
             )
         view: Any = saved.section  # from_bytes takes a view too, which saves a copy
-        files = {
-            part: Container.from_bytes(view(part), name) for part in ("lexicon", "model") if part in saved
-        }
+        files = {part: Container.from_bytes(view(part), name) for part in _FILES if part in saved}
         try:
             fields = json.loads(bytes(saved.section("data")))
         except (ValueError, RecursionError):

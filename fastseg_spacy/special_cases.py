@@ -48,26 +48,23 @@ def _may_cut(text: str, tokens: list[Token], ends: list[int], position: int) -> 
 
 class SpecialCases:
     def __init__(self, rules: Mapping[str, Iterable[Spec]]) -> None:
-        self._pieces: dict[str, list[Piece]] = {}
+        self.pieces: dict[str, list[Piece]] = {}
         self._lengths: dict[str, list[int]] = {}  # by first character, longest first
         for string, specs in rules.items():
             self.add(string, specs)
-
-    def __bool__(self) -> bool:
-        return bool(self._pieces)
 
     def add(self, string: str, specs: Iterable[Spec]) -> None:
         pieces = [_piece(string, spec) for spec in specs]
         if (joined := "".join(word for word, _ in pieces)) != string or not pieces:
             raise SettingError(f"the tokens of the special case {string!r} join to {joined!r} instead")
-        self._pieces[string] = pieces
+        self.pieces[string] = pieces
         self._lengths[string[0]] = sorted({*self._lengths.get(string[0], ()), len(string)}, reverse=True)
 
     def rules(self) -> dict[str, list[dict[str, str]]]:
         """As JSON data, in the form that spaCy's own tokenizer takes."""
         return {
             string: [{"ORTH": word} | ({} if norm is None else {"NORM": norm}) for word, norm in pieces]
-            for string, pieces in self._pieces.copy().items()
+            for string, pieces in self.pieces.copy().items()
         }
 
     def apply(self, segmenter: Segmenter, text: str) -> Cut | None:
@@ -84,7 +81,7 @@ class SpecialCases:
             if start >= done and _may_cut(text, tokens, usual, start) and _may_cut(text, tokens, usual, end):
                 ends.extend(_ends_between(segmenter, text, tokens, usual, done, start))
                 done = start
-                for place, piece in enumerate(self._pieces[text[start:end]], 1):
+                for place, piece in enumerate(self.pieces[text[start:end]], 1):
                     special[done] = place, piece
                     done += len(piece[0])
                     ends.append(done)
@@ -94,7 +91,7 @@ class SpecialCases:
     def _occurrences(self, text: str) -> Iterator[tuple[int, int]]:
         for start in itertools.compress(itertools.count(), map(self._lengths.__contains__, text)):
             for length in self._lengths[text[start]]:
-                if start + length <= len(text) and text[start : start + length] in self._pieces:
+                if start + length <= len(text) and text[start : start + length] in self.pieces:
                     yield start, start + length
 
 

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
+from spacy.attrs import IDX, LENGTH, POS, TAG
 from spacy.language import Language
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
+from spacy.vocab import Vocab
+from xxhash import xxh3_64_hexdigest
 
 from fastseg import SettingError
 from fastseg.inner import Inner
@@ -17,8 +22,13 @@ from fastseg.lexicon.container import Container
 from fastseg.models import open_model
 from fastseg.models.pos import KINDS
 from fastseg.tagging.tagsets import to_universal
+from fastseg_spacy._passes import write_tags
 from fastseg_spacy.saving import Saved
-from fastseg_spacy.tokenizer import segmenter_of
+from fastseg_spacy.settings import from_config, without_folders
+from fastseg_spacy.tokenizer import origin_of
+
+_PLACES, _TAGS = [int(IDX), int(LENGTH)], [int(TAG), int(POS)]
+_SPACE = "_SP", "SPACE"
 
 
 def _open_tagger(file: Container) -> Any:
@@ -27,8 +37,14 @@ def _open_tagger(file: Container) -> Any:
     return open_model(file)
 
 
+def _fingerprint(path: str | None) -> str:
+    """Knows a path again without holding it. A config keeps one that a variable names."""
+    return xxh3_64_hexdigest(ascii(path).encode())
+
+
 class Tagger(Saved):
     _KIND = "spacy-tagger"
+    _known: tuple[Vocab, Sequence[str], int, bytes] | None = None  # the last answer of `_ids`
 
     def __init__(self, nlp: Language, model: str | None, overwrite: bool) -> None:
         self._nlp, self._setting, self._overwrite = nlp, model, overwrite
@@ -37,42 +53,58 @@ class Tagger(Saved):
         self._model: Any = None
 
     def __call__(self, doc: Doc) -> Doc:
-        words = [token.text for token in doc]
-        for token, word, (tag, pos) in zip(doc, words, self._tags(doc, words), strict=True):
-            if self._overwrite or not token.tag:
-                token.tag_ = "_SP" if word.isspace() else tag
-            if self._overwrite or not token.pos:
-                token.pos_ = "SPACE" if word.isspace() else pos
-        return doc
+        segmenter, text = origin_of(doc, self._nlp)
+        inner, rows = Inner(segmenter), doc.to_array(_PLACES)
+        if self._own_model() or not write_tags(
+            segmenter, text, rows, self._ids(doc.vocab, inner.tag_names())
+        ):
+            ids = [doc.vocab.strings.add(tag) for pair in self._tags(doc, inner) for tag in pair]
+            rows = np.array(ids, np.uint64).reshape(-1, 2)
+        if not self._overwrite:
+            earlier = doc.to_array(_TAGS)
+            rows = np.where(earlier, earlier, rows)
+        return doc.from_array(_TAGS, rows)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         examples = list(examples)
         return Scorer.score_token_attr(examples, "tag") | Scorer.score_token_attr(examples, "pos")
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_model": self.to_bytes()}
+        setting = without_folders(self._setting)
+        return self.__dict__ | {"_model": self.to_bytes(), "_setting": setting, "_path": None, "_known": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state, _model=None)
         self.from_bytes(state["_model"])
 
-    def _tags(self, doc: Doc, words: list[str]) -> list[tuple[str, str]]:
-        """Both tags of each token. The Doc's spaces go back in, so that they are those of `Segmenter.tag`."""
+    def _ids(self, vocab: Vocab, names: Sequence[str]) -> bytes:
+        """spaCy's id for each name of a tag, and for the tags of whitespace."""
+        known = self._known
+        if not known or known[0] is not vocab or known[1] is not names or known[2] != len(names):
+            ids = array("Q", map(vocab.strings.add, [*names, *_SPACE]))
+            known = vocab, names, len(ids) - len(_SPACE), ids.tobytes()
+            if not vocab.in_memory_zone:  # whose end would take the strings away
+                self._known = known
+        return known[3]
+
+    def _tags(self, doc: Doc, inner: Inner) -> Iterator[tuple[str, str]]:
+        """Both tags of any tokens. The Doc's spaces go back in, as `Segmenter.tag` would see them."""
         spaced: list[str] = []
         places = []
-        for token, word in zip(doc, words, strict=True):
+        for token in doc:
+            word = token.text
             if not (word.isspace() and spaced and spaced[-1].isspace()):
                 spaced.append(word)
             places.append(len(spaced) - 1)
             if token.whitespace_ and not word.isspace():
                 spaced.append(" ")
-        inner, model = Inner(segmenter_of(self._nlp)), self._own_model()
-        if model is None:  # a Universal tag may depend on the context
-            own, universal = inner.tag_words(spaced), inner.tag_words(spaced, universal=True)
-            return [(own[place][1], universal[place][1]) for place in places]
-        pairs = zip(spaced, model.tag_words(spaced), strict=True)
-        tags = [inner.user_tag(word) or tag for word, tag in pairs]
-        return [(tags[place], to_universal(spaced[place], tags[place])) for place in places]
+        if (model := self._own_model()) is None:  # a Universal tag may depend on the context
+            tags, universal = ([tag for _, tag in inner.tag_words(spaced, side)] for side in (False, True))
+        else:
+            pairs = zip(spaced, model.tag_words(spaced), strict=True)
+            tags = [inner.user_tag(word) or tag for word, tag in pairs]
+            universal = list(map(to_universal, spaced, tags))
+        return (_SPACE if spaced[place].isspace() else (tags[place], universal[place]) for place in places)
 
     def _own_model(self) -> Any:
         if self._model is None and self._path:
@@ -81,8 +113,14 @@ class Tagger(Saved):
 
     def _parts(self) -> tuple[dict[str, Any], dict[str, Container]]:
         model = self._own_model()
-        return {"settings": {"model": self._setting}}, {} if model is None else {"model": model.container}
+        data = {
+            "settings": {"model": without_folders(self._setting)},
+            "fingerprint": _fingerprint(self._setting),
+        }
+        return data, {} if model is None else {"model": model.container}
 
     def _restore(self, data: dict[str, Any], files: dict[str, Container]) -> None:
-        if self._setting in (None, data["settings"]["model"]):
+        is_saved = from_config(self._setting) == from_config(data["settings"]["model"])
+        if is_saved or self._setting is None or _fingerprint(self._setting) == data.get("fingerprint"):
             self._model = _open_tagger(files["model"]) if "model" in files else None
+            self._setting = self._setting or data["settings"]["model"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import bisect
 import functools
 import threading
+import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -17,13 +18,18 @@ from spacy.vocab import Vocab
 from fastseg import Lexicon, Segmenter, SettingError
 from fastseg.inner import Inner
 from fastseg.lexicon.container import Container
+from fastseg.lexicon.shipped import TAGGER_PATH
 from fastseg.models import open_model
 from fastseg.segmenter import restore
+from fastseg.tagging.shipped import open_shipped
 from fastseg_spacy._orths import OrthCache
-from fastseg_spacy.numbers import widen_like_num
-from fastseg_spacy.saving import Saved
+from fastseg_spacy._passes import token_ends
+from fastseg_spacy.lexemes import prepare
+from fastseg_spacy.saving import Saved, calling_pipeline
 from fastseg_spacy.settings import Settings
 from fastseg_spacy.special_cases import Spec, SpecialCases
+
+_BY_VOCAB: weakref.WeakValueDictionary[int, Tokenizer] = weakref.WeakValueDictionary()
 
 
 class Tokenizer(Saved):
@@ -38,14 +44,18 @@ class Tokenizer(Saved):
             raise TypeError(f"expected a Segmenter, not {type(segmenter).__name__}: name each setting")
         if segmenter is not None and self._settings.given:
             raise SettingError("give a Segmenter or settings, not both")
-        # spacy.load makes the tokenizer before it reads the saved one, when the files named may be gone.
-        if segmenter is None and not self._settings.names_files:
+        if segmenter is not None:
+            self._settings = Settings.of(segmenter)
+        elif not self._settings.names_files:
+            # spacy.load makes the tokenizer before it reads the saved one, when the files named may be gone.
             segmenter = self._settings.build()
         self._segmenter = segmenter
+        self._tagger_file: Container | None = None  # the saved copy, for rules that test tags
         self._lock = threading.Lock()
         self._orths = OrthCache(vocab.strings.add)
         self._special_cases = SpecialCases({})
-        widen_like_num(vocab)
+        prepare(vocab)
+        _BY_VOCAB[id(vocab)] = self
 
     @property
     def segmenter(self) -> Segmenter:
@@ -86,26 +96,26 @@ class Tokenizer(Saved):
         segmenter = self._segmenter or self.segmenter
         if type(text) is not str:
             text = _plain_str(text)
-        if not self._special_cases or not (cut := self._special_cases.apply(segmenter, text)):
-            return self._doc(text, Inner(segmenter).token_ends(text))
-        ends, special = cut
-        doc = self._doc(text, ends)
-        for start, (_, (word, norm)) in special.items():
-            if norm is not None and (span := doc.char_span(start, start + len(word))):
-                span[0].norm_ = norm
-        return doc
-
-    def _doc(self, text: str, ends: Any) -> Doc:
+        cut = self._special_cases.pieces and self._special_cases.apply(segmenter, text)
+        ends = cut[0] if cut else token_ends(segmenter, text)
         try:
-            words, spaces = self._orths.words_and_spaces(text, ends)
-            return Doc(self.vocab, words, spaces)
-        except KeyError:  # the end of a memory zone took a word out of the vocabulary
-            return Doc(self.vocab, *self._orths.words_and_spaces(text, ends, cached=False))
+            try:
+                words, spaces = self._orths.words_and_spaces(text, ends)
+                doc = Doc(self.vocab, words, spaces)
+            except KeyError:  # the end of a memory zone took a word out of the vocabulary
+                doc = Doc(self.vocab, *self._orths.words_and_spaces(text, ends, cached=False))
         except UnicodeEncodeError as error:
             start = text.index(error.object[error.start])
             raise UnicodeEncodeError(
                 "utf-8", text, start, start + 1, "spaCy cannot hold a lone surrogate"
             ) from None
+        # For origin_of. A Doc takes no attribute, and `user_data` would be saved with it.
+        doc.spans.fastseg_origin = self, text  # type: ignore[attr-defined]
+        if cut:
+            for start, (_, (word, norm)) in cut[1].items():
+                if norm is not None and (span := doc.char_span(start, start + len(word))):
+                    span[0].norm_ = norm
+        return doc
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         """A Doc for each text, as spaCy's own tokenizer offers."""
@@ -115,26 +125,56 @@ class Tokenizer(Saved):
         return Scorer.score_tokenization(examples)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """The lexicon and the model go along, since their files may be gone when a worker starts."""
-        segmenter = self.segmenter
-        files = {name: bytes(file.data) for name, file in _own_files(segmenter).items()}
-        inner = Inner(segmenter)  # its rules go apart, since a scorer can be pickled but not saved
+        inner = Inner(self.segmenter)  # its rules go apart, since a scorer can be pickled but not saved
+        files = {name: bytes(file.data) for name, file in self._files().items()}
         state = inner.state(with_rules=False)
         return _unpickle, (self.vocab, self._settings, state, files, inner.rules, self.rules)
 
+    def _enter_config(self, nlp: Language) -> None:
+        nlp.config["nlp"]["tokenizer"] = self._settings.as_config()
+        nlp.config["initialize"]["tokenizer"] = {}
+
+    def _files(self) -> dict[str, Container]:
+        """All that decides the cuts, the shipped files too: trained components depend on them."""
+        inner = Inner(self.segmenter)
+        files = {"lexicon": self.segmenter.lexicon._container}
+        if inner.model is not None:
+            files["model"] = inner.model.container
+        if inner.rules is not None and inner.rules._reads_tags():
+            files["tagger"] = self._tagger_file or Container.open(TAGGER_PATH)
+        if head := inner.neural_head:
+            files["head"] = Container.from_sections({"kind": "neural-head"}, {"weights": head})
+        return files
+
+    def _use_saved(self, files: dict[str, Container]) -> None:
+        """In place of the shipped tagger and neural head."""
+        inner = Inner(self.segmenter)
+        self._tagger_file = files.get("tagger") if inner.rules is not None else None
+        if self._tagger_file is not None:
+            inner.use_tagger(open_shipped(self._tagger_file))
+        if "head" in files and self.segmenter.method == "neural":
+            inner.use_neural_head(bytes(files["head"].section("weights")))
+
     def _parts(self) -> tuple[dict[str, Any], dict[str, Container]]:
-        segmenter = self.segmenter
-        data = {
-            "settings": self._settings.given,
-            "segmenter": Inner(segmenter).state(),
+        nlp = calling_pipeline()
+        if nlp and nlp.config["nlp"]["tokenizer"]["@tokenizers"].startswith("spacy."):
+            self._enter_config(nlp)  # it was assigned to `nlp.tokenizer`
+        state = Inner(self.segmenter).state()
+        return {
+            "settings": self._settings.saved(),
+            "segmenter": state,
             "special_cases": self.rules,
-        }
-        return data, _own_files(segmenter)
+        }, self._files()
 
     def _restore(self, data: dict[str, Any], files: dict[str, Container]) -> None:
         special_cases = SpecialCases(data.get("special_cases", {}))
-        self._segmenter = self._settings.applied_to(data["segmenter"], *_opened(files), data["settings"])
+        nlp = calling_pipeline()
+        config = nlp.config["nlp"]["tokenizer"] if nlp else None
+        if config and not config["@tokenizers"].startswith("fastseg"):  # the user's own factory
+            config = None
+        self._settings, self._segmenter = self._settings.restored(data, *_opened(files), config)
         self._special_cases = special_cases
+        self._use_saved(files)
 
 
 def _plain_str(text: str) -> str:
@@ -144,15 +184,11 @@ def _plain_str(text: str) -> str:
     return str.__str__(text)
 
 
-def _own_files(segmenter: Segmenter) -> dict[str, Container]:
-    files = {} if segmenter.lexicon._is_shipped else {"lexicon": segmenter.lexicon._container}
-    if model := Inner(segmenter).model:
-        files["model"] = model.container
-    return files
-
-
-def _opened(files: dict[str, Container]) -> tuple[Lexicon | None, Any]:
-    lexicon = Lexicon(files["lexicon"]) if "lexicon" in files else None
+def _opened(files: dict[str, Container]) -> tuple[Lexicon, Any]:
+    """A copy of the installed lexicon gives way to that, which processes share."""
+    lexicon = Lexicon.open()
+    if "lexicon" in files and files["lexicon"].checksum != lexicon._container.checksum:
+        lexicon = Lexicon(files["lexicon"])
     return lexicon, open_model(files["model"]) if "model" in files else None
 
 
@@ -164,15 +200,26 @@ def _unpickle(
     rules: Any,
     special_cases: dict[str, Any] | None = None,
 ) -> Tokenizer:
-    lexicon, model = _opened({name: Container.from_bytes(data) for name, data in files.items()})
-    tokenizer = Tokenizer(vocab, restore(state, lexicon, model, rules))
+    opened = {name: Container.from_bytes(data) for name, data in files.items()}
+    tokenizer = Tokenizer(vocab, restore(state, *_opened(opened), rules))
     tokenizer._settings, tokenizer.rules = settings, special_cases
+    tokenizer._use_saved(opened)
     return tokenizer
 
 
-def segmenter_of(nlp: Language) -> Segmenter:
-    """The pipeline's own, with its user's words; or under another tokenizer, the default."""
-    return nlp.tokenizer.segmenter if isinstance(nlp.tokenizer, Tokenizer) else _default_segmenter()
+def origin_of(doc: Doc, nlp: Language | None = None) -> tuple[Segmenter, str]:
+    """The Segmenter of the Doc's pipeline, and the text. A component may have come from another, `nlp`."""
+    tokenizer, text = getattr(doc.spans, "fastseg_origin", None) or (None, doc.text)
+    if tokenizer is None:
+        tokenizer = nlp.tokenizer if nlp and nlp.vocab is doc.vocab else _BY_VOCAB.get(id(doc.vocab))
+        if not isinstance(tokenizer, Tokenizer):
+            return _default_segmenter(), text
+    return tokenizer._segmenter or tokenizer.segmenter, text
+
+
+def text_of(doc: Doc) -> str:
+    """`doc.text`, which makes an object for each token, only if the tokenizer left none."""
+    return getattr(doc.spans, "fastseg_origin", (None, ""))[1] or doc.text
 
 
 @functools.cache

@@ -8,7 +8,9 @@ import pytest
 
 import fastseg
 from fastseg.files.sentences import Sentence
+from fastseg.lexicon import mapped
 from fastseg.lexicon.container import Container, pack
+from fastseg.rules import Rules
 from tests.helpers import model_samples
 
 pytest.importorskip("spacy")
@@ -64,18 +66,47 @@ def test_a_word_of_the_config_stays_removed(tmp_path):
     assert "们在北" not in words(moved(nlp, tmp_path)(TEXT))
 
 
-@pytest.mark.parametrize("word", ["US$券", "${券}"])
+@pytest.mark.parametrize("word", ["US$券", "${券}", "$$券"])
 def test_dollar_signs_survive_the_config(word, tmp_path):
-    nlp = fastseg_spacy.blank(user_words=[word], patterns=[r"\$券\d"])
-    for _ in range(2):
+    nlp = fastseg_spacy.blank(user_words=[word], patterns=[r"\$?券\d", r"元\$$"])
+    configs = set()
+    for _ in range(3):
         nlp.to_disk(tmp_path)
+        configs.add((tmp_path / "config.cfg").read_text(encoding="utf-8"))
         nlp = spacy.load(tmp_path)
-        assert words(nlp(f"{word}，$券1")) == [word, "，", "$券1"]
+        for copy in nlp, from_config_alone(tmp_path / "config.cfg"):
+            assert words(copy(f"{word}，$券1，元$，元$")) == [
+                word,
+                "，",
+                "$券1",
+                "，",
+                "元",
+                "$",
+                "，",
+                "元$",
+            ]
+    assert len(configs) == 1
+
+
+def from_config_alone(path):
+    return spacy.util.load_model_from_config(spacy.util.load_config(path))
+
+
+def test_a_written_config_may_keep_spacys_line_and_hold_a_dollar_sign(tmp_path):
+    from spacy.cli import fill_config
+    from spacy.cli.init_config import init_config
+
+    text = init_config(lang="zh", pipeline=[]).to_str()
+    assert 'segmenter = "char"' in text
+    ours = '"fastseg.Tokenizer.v1"\npatterns = ["\\\\$?\\\\d+券"]'
+    (tmp_path / "base.cfg").write_text(text.replace('"spacy.zh.ChineseTokenizer"', ours), encoding="utf-8")
+    fill_config(tmp_path / "config.cfg", tmp_path / "base.cfg", silent=True)
+    nlp = from_config_alone(tmp_path / "config.cfg")
+    for copy in nlp, moved(nlp, tmp_path):
+        assert words(copy("我们$30券")) == ["我们", "$30券"]
 
 
 def test_rules_are_saved(make_lexicon, tmp_path):
-    from fastseg.rules import Rules
-
     rules = tmp_path / "mine.rules"
     rules.write_text(str(Rules().forbid("研究")), encoding="utf-8")
     lexicon = make_lexicon(["研究 90", "研究生 1", "生命 90", "命 1"])
@@ -87,8 +118,82 @@ def test_rules_are_saved(make_lexicon, tmp_path):
     assert words(moved(nlp, tmp_path)("研究生命")) == before
 
 
-def test_the_shipped_lexicon_is_not_copied():
-    assert len(fastseg_spacy.blank().tokenizer.to_bytes()) < 1000
+def test_a_saved_pipeline_keeps_its_cuts_when_the_shipped_lexicon_changes(
+    make_lexicon, tmp_path, monkeypatch
+):
+    nlp = fastseg_spacy.blank()
+    before, pickled = words(nlp(TEXT)), pickle.dumps(nlp)
+    assert moved(nlp, tmp_path).tokenizer.segmenter.lexicon is fastseg.Lexicon.open()
+    monkeypatch.setattr(mapped, "_shipped", fastseg.Lexicon.open(make_lexicon(["们在"])))
+    assert words(fastseg_spacy.blank()(TEXT)) != before
+    assert words(spacy.load(tmp_path / "moved")(TEXT)) == words(pickle.loads(pickled)(TEXT)) == before
+
+
+def test_rules_that_test_tags_keep_the_shipped_tagger(tmp_path, monkeypatch):
+    nlp = fastseg_spacy.blank(fastseg.Segmenter(rules=Rules.parse("add 50 不 + tag=v")))
+    nlp.to_disk(tmp_path)
+    monkeypatch.setattr("fastseg.tagging.shipped.shipped_tagger", None)
+    monkeypatch.setattr("fastseg_spacy.tokenizer.TAGGER_PATH", "absent")
+    assert words(pickle.loads(pickle.dumps(spacy.load(tmp_path)))("我不喜欢")) == ["我", "不喜欢"]
+
+
+@pytest.mark.parametrize("made_by", ["blank", "config", "relative path", "another tokenizer"])
+def test_no_folder_is_stored(made_by, make_lexicon, tmp_path, monkeypatch):
+    private = tmp_path / "alice"
+    private.mkdir()
+    (private / "mine.txt").write_text("们在北\n", encoding="utf-8")
+    model = str(shutil.copy(TAGGER, private))
+    settings = {"user_dict": str(private / "mine.txt"), "lexicon": str(make_lexicon(["我们"]))}
+    if made_by == "relative path":
+        monkeypatch.chdir(private)
+        nlp, model = fastseg_spacy.blank(user_dict="mine.txt"), TAGGER.name
+    elif made_by == "config":
+        nlp = spacy.blank("zh", config={"nlp": {"tokenizer": {"@tokenizers": "fastseg", **settings}}})
+    else:
+        nlp = fastseg_spacy.blank(**settings) if made_by == "blank" else spacy.blank("zh")
+    nlp.add_pipe("fastseg_tagger", config={"model": model})
+    expected = [(token.text, token.tag_) for token in nlp(TEXT)]
+    stored = [pickle.dumps(nlp)] if made_by == "relative path" else []
+    nlp.to_disk(tmp_path / "saved")
+    monkeypatch.chdir(tmp_path)
+    shutil.rmtree(private)
+    files = filter(Path.is_file, (tmp_path / "saved").rglob("*"))
+    stored += [nlp.to_bytes(), pickle.dumps(nlp), *(path.read_bytes() for path in files)]
+    assert not [data for data in stored if b"alice" in data or tmp_path.name.encode() in data]
+    assert [(token.text, token.tag_) for token in spacy.load(tmp_path / "saved")(TEXT)] == expected
+
+
+def test_a_path_that_a_variable_names_is_not_opened_again(tmp_path):
+    config = spacy.blank("zh").config.copy()
+    config["paths"]["tagger"] = str(shutil.copy(TAGGER, tmp_path))
+    config["nlp"]["pipeline"] = ["tags"]
+    config["components"]["tags"] = {"factory": "fastseg_tagger", "model": "${paths.tagger}"}
+    config.to_disk(tmp_path / "base.cfg")
+    nlp = from_config_alone(tmp_path / "base.cfg")
+    nlp.to_disk(tmp_path / "first")
+    (tmp_path / TAGGER.name).unlink()
+    assert moved(spacy.load(tmp_path / "first"), tmp_path)(TEXT).to_json() == nlp(TEXT).to_json()
+
+
+def test_an_override_back_to_a_default_takes_effect_or_is_refused(tmp_path):
+    text = "他在图书馆见到了欧阳锋锐#12"
+    fastseg_spacy.blank(granularity="fine", oov=False, patterns=[r"#\d+"], user_words=["甲"]).to_disk(
+        tmp_path
+    )
+    defaults = {"granularity": "standard", "oov": True, "patterns": None}
+    overrides = {f"nlp.tokenizer.{name}": value for name, value in defaults.items()}
+    saved = words(spacy.load(tmp_path)(text))
+    assert words(spacy.load(tmp_path, config=overrides)(text)) == fastseg.cut(text) != saved
+    assert words(fastseg_spacy.blank().from_disk(tmp_path)(text)) == saved
+    assert words(fastseg_spacy.blank().tokenizer.from_disk(tmp_path / "tokenizer")(text)) == saved
+    with pytest.raises(fastseg.SettingError, match="user_words cannot be taken back"):
+        spacy.load(tmp_path, config={"nlp.tokenizer.user_words": None})
+
+
+def test_a_tokenizer_that_was_only_assigned_is_saved(tmp_path):
+    nlp = spacy.blank("zh")
+    nlp.tokenizer = fastseg_spacy.Tokenizer(nlp.vocab, user_words=["们在北"])
+    assert words(moved(nlp, tmp_path)(TEXT))[1] == "们在北"
 
 
 def test_an_override_at_loading_changes_only_its_setting(make_lexicon, tmp_path):
@@ -239,7 +344,7 @@ def test_fill_config_train_evaluate_and_package(tmp_path, monkeypatch):
     nlp = __import__("zh_mine").load()
     assert nlp(TEXT)[1].text == "们在北京研"
     if metadata.entry_points(group="spacy_tokenizers", name="fastseg"):
-        assert any(line.startswith("fastseg") for line in nlp.meta["requirements"])
+        assert any(line.startswith("fastseg-zh>=") for line in nlp.meta["requirements"])
 
 
 def test_the_granularity_is_configured_saved_pickled_and_overridden(tmp_path):
@@ -255,6 +360,8 @@ def test_the_granularity_is_configured_saved_pickled_and_overridden(tmp_path):
         for copy in (nlp, spacy.load(tmp_path), pickle.loads(pickle.dumps(nlp))):
             assert words(copy(text)) == coarse
         assert words(spacy.load(tmp_path, config={"nlp.tokenizer.granularity": "fine"})(text)) == fine
+        standard = spacy.load(tmp_path, config={"nlp.tokenizer.granularity": "standard"})
+        assert words(standard(text)) == fastseg.cut(text)
 
 
 def test_an_unknown_granularity_is_refused():

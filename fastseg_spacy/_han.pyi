@@ -1,0 +1,6 @@
+from collections.abc import Callable
+from typing import Any
+
+class HanGetter:
+    def __init__(self, usual: Callable[[str], Any], answers: tuple[Any, ...]) -> None: ...
+    def get(self, word: str, /) -> Any: ...
