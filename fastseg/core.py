@@ -119,6 +119,9 @@ class Core(Cutter):
         self._tags: dict[str, str] = {}  # by folded word
         self._labels: Labeller | None = None  # loaded on first use
         self._tagger: object = None  # one that was saved, in place of the shipped one
+        if phrases := self._lexicon._phrases:  # listed words with spaces, which no look-up crosses
+            count = len(phrases)
+            self._mark_words(phrases, [users.FLAGS["weighted"]] * count, [users.strength(None)] * count)
         self._change([(word, "forced", None, None) for word in listed(user_words, "user_words")])
         if isinstance(stop_words, os.PathLike):
             from fastseg.files.wordlists import read_stop_words
