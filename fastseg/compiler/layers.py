@@ -19,27 +19,20 @@ _PLACE_SUFFIXES = (
 )
 _MIN_BITS, _MAX_BITS = 12, 22
 _SLOTS_PER_FEATURE = 3  # more would lose fewer features, but crowd the cache
-_FEW_FEATURES = 2000
 
 
 class Layer(NamedTuple):
     signatures: NDArray  # of the features, ascending, as uint32
     weights: NDArray  # int8
 
-    def places(self) -> tuple[int, NDArray]:
-        """log2 of the table's size, and the features that get a slot: of two that share one, the heavier."""
+    def table(self) -> NDArray:
+        """A slot holds the weight, with eight more bits of the signature over its high byte.
+
+        Of two features that share a slot, the heavier has it.
+        """
         bits = min(max((_SLOTS_PER_FEATURE * len(self.weights)).bit_length(), _MIN_BITS), _MAX_BITS)
         heaviest = np.argsort(-np.abs(self.weights.astype(np.int16)), kind="stable")
-        while True:
-            placed = heaviest[np.unique(self.signatures[heaviest] >> 32 - bits, return_index=True)[1]]
-            # A few corrections must all take, and a roomy table costs little while it is nearly empty.
-            if len(placed) == len(heaviest) or len(heaviest) > _FEW_FEATURES or bits == _MAX_BITS - 2:
-                return bits, placed
-            bits += 1
-
-    def table(self) -> NDArray:
-        """A slot holds the weight, with eight more bits of the signature over its high byte."""
-        bits, placed = self.places()
+        placed = heaviest[np.unique(self.signatures[heaviest] >> 32 - bits, return_index=True)[1]]
         signatures, table = self.signatures[placed].astype(np.int64), np.zeros(1 << bits, "<u2")
         table[signatures >> 32 - bits] = (self.weights[placed] ^ signatures >> 24 - bits << 8) & 0xFFFF
         return table

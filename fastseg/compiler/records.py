@@ -18,6 +18,7 @@ PREFIX = np.dtype(
 )
 UNIGRAM = np.dtype([("score", "<i4"), ("backoff", "<i4")])
 NGRAM = np.dtype([("key", "<u8"), ("score", "<i4"), ("backoff", "<i4")])
+CORRECTION = np.dtype([("key", "<u8"), ("pair", "<u4"), ("is_cut", "<u4")])  # as in lexicon/_tables.pxd
 NAT = 65536
 Sections = dict[str, "bytes | NDArray"]
 

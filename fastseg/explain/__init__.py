@@ -11,6 +11,7 @@ from fastseg.errors import SettingError
 from fastseg.explain import _html, _terminal
 from fastseg.explain._analysis import analyse
 from fastseg.explain._findings import Cut, Findings, Gap, Segment, Word
+from fastseg.inner import Inner
 from fastseg.segmenter import Segmenter
 
 __all__ = ["Cut", "Explanation", "Gap", "Segment", "Word", "explain"]
@@ -52,4 +53,5 @@ def explain(text: str, segmenter: Segmenter | None = None, *, all_edges: bool = 
         segmenter = Segmenter()
     if not isinstance(segmenter, Segmenter):
         raise SettingError(f"explain needs a Segmenter with a lexicon's lattice, not {segmenter!r}")
-    return Explanation(**vars(analyse(segmenter, text, all_edges)))
+    with Inner(segmenter).prepared([text]):
+        return Explanation(**vars(analyse(segmenter, text, all_edges)))

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from fastseg.explain._findings import Cut, Findings, Gap, Segment, Word
 from fastseg.inner import Inner
 from fastseg.rules import Rules
-from fastseg.rules._arcs import ADDED, Arc
-from fastseg.rules._lattice import Clause
+from fastseg.rules._arcs import ADDED, Arc, Clause
 from fastseg.rules._plan import Plan
 from fastseg.rules._search import Search
 from fastseg.rules._segments import ambiguous_segments, rivals

@@ -149,7 +149,7 @@ def _words(findings: Findings) -> Iterator[str]:
         for word in findings.lattice
         if (word.start, word.end) in best or (word.start, word.end) in second
     ]
-    with_context = findings.method != "hybrid"
+    with_context = findings.method not in ("hybrid", "neural")
     numbers = ["Span", "Score", *["Context"] * with_context]
     headings = "".join(f'<th class="number">{name}</th>' for name in numbers)
     rules = "Rules" * any(word.rules for word in words)

@@ -82,7 +82,7 @@ def _lattice(findings: Findings) -> list[str]:
         return []
     table = list(_stairs(findings))
     sides = "<<>>><<"
-    if findings.method == "hybrid":  # an edge's score is complete: it has no context
+    if findings.method in ("hybrid", "neural"):  # an edge's score is complete: it has no context
         table, sides = [row[:4] + row[5:] for row in table], sides[:4] + sides[5:]
     return ["Lattice", *(line[:1] + line[2:] for line in _aligned(table, sides))]
 

@@ -306,6 +306,8 @@ cdef class MappedTables:
         for index in range(tables.compound_count):
             tables.entries[tables.compound_surnames[index] >> 16] |= STARTS_RARE_NAME << 24
             tables.compound_filter[compound_hash(tables.compound_surnames[index])] = 1
+        for character in "壹贰貳叁肆伍陆陸柒捌玖拾佰仟":
+            tables.entries[ord(character)] |= STARTS_RUN << 24
         for character in "老小阿":
             tables.entries[ord(character)] |= STARTS_RARE_NAME << 24
         for character in "·•‧・":

@@ -6,7 +6,6 @@ import argparse
 
 from fastseg.cli import options
 from fastseg.cli.output import write_text
-from fastseg.cli.settings import SegmenterSettings
 from fastseg.errors import InputError
 from fastseg.explain import explain
 
@@ -17,19 +16,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--all-edges", action="store_true", help="also show the unknown words that lost")
     options.add_output_option(parser)
     options.add_input_options(parser)
+    options.add_unwrap_option(parser)
     options.add_segmenter_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    settings = SegmenterSettings(args)
     for output in args.output, args.html:
-        options.refuse_to_overwrite(output, [*settings.files, *{"-"} & {args.text}])
-    segmenter = options.make_segmenter(settings)
-    text = "\n".join(options.argument_lines(args.text, 1, settings.input))
+        options.refuse_to_overwrite(output, [*options.side_files(args), *{"-"} & {args.text}])
+    segmenter = options.make_segmenter(args)
+    text = "\n".join(options.argument_lines(args.text, 1, args))
     if not text:
         raise InputError("the text is empty: there is nothing to explain")
     explanation = explain(text, segmenter, all_edges=args.all_edges)
     if args.html:
-        write_text(args.html, explanation.to_html())
+        write_text(args.html, explanation.to_html(), suffixes=(".html", ".htm"))
     if args.output or not args.html:
         write_text(args.output, f"{explanation}\n")

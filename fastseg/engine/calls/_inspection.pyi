@@ -1,15 +1,14 @@
 from array import array
-from collections.abc import Iterator
 
 from fastseg.engine.run._engine import Engine
+from fastseg.tokens import Edge
 
 _State = tuple[int, int, int]
 _Edge = tuple[int, int, float, int, _State]
 
 def first_scores(engine: Engine, text: str) -> array[int]: ...
-def lattices(
-    engine: Engine, text: str, with_edges: bool = True
-) -> Iterator[tuple[list[int], list[_Edge]]]: ...
+def edge_tuples(engine: Engine, text: str) -> list[Edge]: ...
+def holds_cut(engine: Engine, text: str) -> bool: ...
 def edges(engine: Engine, text: str) -> list[_Edge]: ...
 def transition(
     engine: Engine, earlier: _State | None, previous: _State | None, following: _State | None

@@ -2,8 +2,10 @@
 from array import array
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int16_t, int64_t
-from libc.string cimport memcpy
+from cpython.list cimport PyList_New
+from cpython.object cimport PyObject
+from libc.stdint cimport int16_t, int32_t, int64_t
+from libc.string cimport memcpy, memset
 
 from fastseg.engine._workspace cimport BARRED, SETTLED, Match, Workspace
 from fastseg.engine.gaps._borders cimport respect_atoms
@@ -11,14 +13,28 @@ from fastseg.engine.gaps._scores cimport finish_sums
 from fastseg.engine.oov._candidates cimport ORGANIZATIONS
 from fastseg.engine.run._engine cimport Engine, text_of_str
 from fastseg.engine.run._gap_method cimport cut_by_gaps
-from fastseg.engine.run._job cimport FORWARD, HYBRID, NEEDS_ENDS, NEEDS_LATTICE, SEGMENTS, uses_gaps
+from fastseg.engine.run._job cimport FORWARD, HYBRID, NEEDS_ENDS, NEEDS_LATTICE, SEGMENTS, VITERBI, uses_gaps
 from fastseg.engine.run._pieces cimport analyse_piece
 from fastseg.engine.run._pipeline cimport finish_tokens, list_lattice, scorer_for
 from fastseg.engine.paths._lattice cimport edge_at
 from fastseg.engine.paths._nbest cimport Path, best_paths, follow_path
 from fastseg.engine.paths._ngrams cimport Scorer, step_score
+from fastseg.engine.scan._characters cimport is_invisible
+from fastseg.engine.scan._invisible cimport written_end, written_ends, written_start
+from fastseg.engine.scan._text cimport extent
 from fastseg.native._records cimport NAT
+from fastseg.native._tuples cimport Py_NewRef, PyTuple_SET_ITEM, untracked_tuple
 
+from fastseg import tokens
+from fastseg.errors import SettingError
+
+
+cdef extern from "Python.h":
+    PyObject** PySequence_Fast_ITEMS(object items)
+    object PyUnicode_Substring(object text, Py_ssize_t start, Py_ssize_t end)
+
+cdef object edge_type = tokens.Edge
+cdef tuple kind_names = tokens.KINDS
 
 cdef enum:
     HYBRID_UNIT = 64  # the hybrid model's weights are reported in these units
@@ -70,42 +86,92 @@ cdef double edge_score(Call call, const Edge* edge) noexcept:
     return in_units(call, score)
 
 
-cdef list piece_edges(Call call):
+cdef list piece_edges(Call call, text):
+    """The lattice lists them by end, so a counting sort puts them in order."""
     cdef Workspace* space = &call.space
+    cdef int32_t* places = space.search.steps  # in the result, of the next edge with each start
+    cdef int32_t position, index, count = 0, length = space.ends[space.token_count - 1]
+    cdef Py_ssize_t start, end
     cdef const Edge* edge
-    cdef Py_ssize_t index
-    cdef list found = []
-    list_lattice(&call.job, space)
+    cdef PyObject* made
+    cdef double value, last_value = 0
+    memset(places, 0, 4 * length)
     for index in range(2, space.edges.size):
-        edge = edge_at(space, index)
-        if space.origin + edge.end <= call.text.position:
-            found.append((
-                space.origin + edge.start, space.origin + edge.end, edge_score(call, edge), edge.kind,
-                (edge.word, edge.context, edge.word_class),
-            ))
-    found.sort()
+        if edge_at(space, index).end <= length:
+            places[edge_at(space, index).start] += 1
+    for position in range(length):
+        places[position], count = count, count + places[position]
+    cdef list starts = [space.origin + written_start(space, position) for position in range(length + 1)]
+    cdef list ends = starts, found = PyList_New(count)
+    if space.written.places:
+        ends = [space.origin + written_end(space, position) for position in range(length + 1)]
+    cdef object score = 0.0
+    for position in range(1, length + 1):
+        index = space.last_edges[position]
+        while index >= 0:
+            edge = edge_at(space, index)
+            value = edge_score(call, edge)
+            if value != last_value:
+                score, last_value = value, value
+            start, end = written_start(space, edge.start), written_end(space, position)
+            word = PyUnicode_Substring(text, space.origin + start, space.origin + end)
+            made = untracked_tuple(edge_type, 5)
+            PyTuple_SET_ITEM(made, 0, Py_NewRef(<PyObject*>starts[edge.start]))
+            PyTuple_SET_ITEM(made, 1, Py_NewRef(<PyObject*>ends[position]))
+            PyTuple_SET_ITEM(made, 2, Py_NewRef(<PyObject*>word))
+            PyTuple_SET_ITEM(made, 3, Py_NewRef(<PyObject*>score))
+            PyTuple_SET_ITEM(made, 4, Py_NewRef(<PyObject*>kind_names[edge.kind]))
+            PySequence_Fast_ITEMS(found)[places[edge.start]] = made
+            places[edge.start] += 1
+            index = edge.sibling
     return found
 
 
-def lattices(Engine engine, text, bint with_edges=True):
-    """For each piece, the method's own token ends, and (start, end, score, kind, state) for every edge.
-
-    Neither rules nor the joining of organizations apply. `transition` takes the states.
-    """
+def edge_tuples(Engine engine, text):
+    """Those of the method's own search, by start and then by end."""
     cdef Call call = engine.begin_text(text, False)
-    cdef Py_ssize_t token
+    cdef list found = []
     call.job.oov &= ~ORGANIZATIONS
-    call.job.needs = NEEDS_LATTICE if with_edges else NEEDS_ENDS
+    call.job.needs, call.job.hides_marks = NEEDS_LATTICE, True
     try:
         while call.advance():
-            ends = [call.space.origin + call.space.ends[token] for token in range(call.space.token_count)]
-            yield ends, piece_edges(call) if with_edges else []
+            list_lattice(&call.job, &call.space)
+            if found:
+                found += piece_edges(call, text)
+            else:
+                found = piece_edges(call, text)
+        return found
     finally:
         engine.end(call)
 
 
+def holds_cut(Engine engine, text):
+    """Whether `edge_tuples` surely has every token: nothing joins or parts them after the gaps are scored."""
+    cdef Py_UCS4 character
+    if not uses_gaps(&engine.job) or engine.job.ruled or engine.job.oov & ORGANIZATIONS:
+        return False
+    for character in <str>text:
+        if is_invisible(character):
+            return False
+    return True
+
+
 def edges(Engine engine, text):
-    return [edge for _, found in lattices(engine, text) for edge in found]
+    """(start, end, score, kind, state) for each edge of a short text. `transition` takes the states."""
+    cdef Call call = engine.begin_text(text, False)
+    cdef const Edge* edge
+    cdef list found = []
+    call.job.needs = NEEDS_LATTICE
+    try:
+        if call.advance():
+            list_lattice(&call.job, &call.space)
+            for index in range(2, call.space.edges.size):
+                edge = edge_at(&call.space, index)
+                state = edge.word, edge.context, edge.word_class
+                found.append((edge.start, edge.end, edge_score(call, edge), edge.kind, state))
+        return sorted(found)
+    finally:
+        engine.end(call)
 
 
 cdef Edge edge_of(tuple state, int boundary_word) except *:
@@ -131,12 +197,14 @@ def transition(Engine engine, tuple earlier, tuple previous, tuple following):
 
 def paths_by_piece(Engine engine, text, Py_ssize_t count):
     """For each piece of a text no longer than the wide window, its best paths as (score, token ends)."""
+    if engine.job.method not in (HYBRID, VITERBI):
+        raise SettingError("nbest ranks cuts by scores, which fmm, bmm and bimm do not follow: use viterbi")
     cdef Call call = engine.begin_text(text, False)
     cdef Workspace* space = &call.space
     cdef Scorer scorer = scorer_for(&call.job)
-    cdef Py_ssize_t first, index, token
+    cdef Py_ssize_t first, index
     cdef list pieces = [], paths
-    call.job.needs = NEEDS_LATTICE
+    call.job.needs, call.job.hides_marks = NEEDS_LATTICE, True
     try:
         while analyse_piece(&call.job, &call.text, space):
             with nogil:
@@ -148,10 +216,10 @@ def paths_by_piece(Engine engine, text, Py_ssize_t count):
             for index in range(first, space.paths.size):
                 follow_path(space, index)
                 finish_tokens(&call.job, space)
-                ends = tuple([space.origin + space.ends[token] for token in range(space.token_count)])
+                ends = tuple(written_ends(space))
                 paths.append((in_units(call, (<Path*>space.paths.items)[index].score), ends))
             pieces.append(paths)
-            call.text.position += space.length
+            call.text.position += extent(&call.text, space, space.length)
         return pieces
     finally:
         engine.end(call)

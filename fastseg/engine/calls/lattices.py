@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from fastseg.engine.calls import _accounts, _inspection
 from fastseg.engine.run._engine import Engine
 from fastseg.lexicon.mapped import Lexicon
+from fastseg.tokens import Edge, Token
 
 _GAP_UNIT = 16  # as in _inspection.pyx, where an edge scores twice its gap less one
 
@@ -19,9 +20,20 @@ class LatticeSource(NamedTuple):
     merges: bool  # whether single characters may be joined after the search
     tag_words: Callable[[list[str]], list[tuple[str, str]]]
 
-    def pieces(self, text: str, with_edges: bool = True) -> Iterator[tuple[list[int], list[Any]]]:
-        """For each piece, the method's own token ends, and (start, end, score, kind, state) for each edge."""
-        return _inspection.lattices(self.engine, text, with_edges)
+    def edges(self, text: str, tokenize: Callable[[str], list[Token]]) -> list[Edge]:
+        """Every possible token. One that `tokenize` joins or parts after the search is among them too."""
+        edges = _inspection.edge_tuples(self.engine, text)
+        if _inspection.holds_cut(self.engine, text):
+            return edges
+        spans, shortest = {edge[:2] for edge in edges}, {edge.end: edge for edge in edges}
+        for word, start, end, kind in tokenize(text):
+            if (start, end) not in spans:
+                parts = [shortest[at].score for at in range(end, start, -1) if at in shortest]
+                score = sum(
+                    parts[:1] if "gaps.words" in self.lexicon._container and not self.order else parts
+                )
+                edges.append(Edge(start, end, word, float(score), kind))
+        return sorted(edges)
 
     def gap_accounts(self, text: str) -> Iterator[tuple[int, list[tuple[str, int, int, float]]]]:
         """Each free gap of a short text, with the (source, start, end, weight) that make an edge's score."""

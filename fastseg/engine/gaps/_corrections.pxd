@@ -1,4 +1,4 @@
-from libc.stdint cimport int16_t, int32_t, int64_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from fastseg.engine._workspace cimport Workspace
 from fastseg.lexicon._tables cimport Tables
@@ -9,8 +9,9 @@ ctypedef struct Site:  # a gap that a correction may turn
     uint64_t context  # and of the character on each side of those too
     int64_t gap
     uint32_t pair  # the symbols beside it
-    int16_t before  # how many characters of the tokens lie before it
-    int16_t after
+    uint8_t before  # how many characters of the tokens lie before it
+    uint8_t after
+    uint8_t is_cut
 
 
 cdef Site site_at(

@@ -31,9 +31,10 @@ cdef Site site_at(
         start -= 1
     while end < min(gap + REACH, space.length) and scores[end] <= 0:
         end += 1
-    site.gap, site.before, site.after = space.origin + gap, gap - start, end - gap
+    site.gap, site.is_cut = gap, scores[gap] > 0
+    site.before, site.after = gap - start, end - gap
     memcpy(&site.pair, space.symbols + gap - 1, 4)
-    site.words = <uint64_t>(site.before << 9 | site.after << 1 | (scores[gap] > 0)) << 32
+    site.words = <uint64_t>(site.before << 9 | site.after << 1 | site.is_cut) << 32
     for at in range(start, end):
         site.words = extended(site.words, tables, space, at)
     site.context = extended(extended(site.words, tables, space, start - 1), tables, space, end)

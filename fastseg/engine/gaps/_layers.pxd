@@ -8,12 +8,9 @@ cdef enum:
     LAYER_FEATURES = 13
 
 ctypedef struct Example:  # a gap as a trainer sees it
-    int64_t gap  # in the whole text
+    int64_t gap
     int32_t score  # before the layer's weights
-    int32_t before  # how many characters the token that it ends, or lies in, has before it
-    int32_t after
-    uint32_t marker  # inside a known word, its context counts only if this feature has a weight
-    uint32_t signatures[LAYER_FEATURES]  # 0 for none
+    uint32_t signatures[LAYER_FEATURES - 1]  # of all but the context; 0 for none
 
 
 cdef uint8_t tag_of(const Tables* tables, const Workspace* space, int32_t start, int32_t end) noexcept nogil

@@ -9,7 +9,8 @@ from fastseg.engine.gaps._scores cimport finish_sums, list_cuts, score_tokens
 from fastseg.engine.gaps._second_look cimport look_again
 from fastseg.engine.gaps._terms cimport join_terms
 from fastseg.engine.gaps._weighing cimport split_removed, weigh_guesses, weigh_user_words
-from fastseg.engine.oov._candidates cimport MERGE
+from fastseg.engine.oov._candidates cimport FACTOIDS, MERGE
+from fastseg.engine.oov._numerals cimport respect_numerals
 from fastseg.engine.run._job cimport COARSE, FINE, STANDARD, has_removed
 from fastseg.engine.paths._gap_lattice cimport keep_to_known_words
 
@@ -23,6 +24,13 @@ cdef int revise_scores(const Job* job, Workspace* space) except -1 nogil:
             scores[gap] = max(min(scores[gap] + space.gap.given[gap], 0x7FFF), -0x7FFF)
     elif job.tables.second.network:
         look_again(job.tables, space)
+    return 0
+
+
+cdef int respect_factoids(const Job* job, Workspace* space) except -1 nogil:
+    respect_atoms(job.tables, space, True)
+    if job.oov & FACTOIDS:
+        respect_numerals(job.tables, space)
     return 0
 
 
@@ -56,7 +64,7 @@ cdef int score_size(const Job* job, Workspace* space, int size, int16_t* scores)
 cdef int cut_by_gaps(const Job* job, Workspace* space) except -1 nogil:
     finish_sums(job.tables, space)
     revise_scores(job, space)
-    respect_atoms(job.tables, space, True)
+    respect_factoids(job, space)
     if space.candidates.size:
         weigh_guesses(space)
     if not job.oov & MERGE:

@@ -1,4 +1,4 @@
-"""Teaches a lexicon another standard, or some corrections, by giving it a layer."""
+"""Teaches a lexicon another standard, or some corrections, by a layer and a table of corrections."""
 
 from __future__ import annotations
 
@@ -18,7 +18,8 @@ from fastseg.lexicon import container
 from fastseg.lexicon.mapped import Lexicon
 from fastseg.scoring import score
 from fastseg.segmenter import Segmenter
-from fastseg.training.lexicons.layers import Lesson, with_cuts_inside
+from fastseg.training.lexicons.gap_corrections import Corrections
+from fastseg.training.lexicons.layers import learn_layer, with_cuts_inside
 
 Path = str | os.PathLike[str]
 Words = list[str]
@@ -28,6 +29,7 @@ _HELD_OUT_SHARE = 10
 _RARE = 2e-4  # as a share of all tokens
 _AFFINITY = 30  # how much oftener than by chance two words that someone would join stand together
 _LAYER_SECTIONS = ("layers.adapted", "layers.adapted.signatures", "layers.adapted.weights")
+_CORRECTIONS = "layers.corrections"
 
 
 class Miss(NamedTuple):
@@ -47,14 +49,12 @@ class Adaptation(NamedTuple):
 
 
 class _Student:
-    """A lexicon, taken apart into its layer and the rest."""
+    """A lexicon, taken apart into what it was taught and the rest."""
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon, file = lexicon, lexicon._container
         self.meta = dict(file.meta)
-        self._sections: dict[str, Any] = {
-            name: file.section(name) for name in file.extents if name not in ("meta", *_LAYER_SECTIONS)
-        }
+        self._sections: dict[str, Any] = {name: file.section(name) for name in file.extents if name != "meta"}
         if "layers.words" not in file:
             tags = tags_from_categories(np.frombuffer(file.section("categories"), np.uint8))
             self._sections["layers.words"] = entries(
@@ -66,26 +66,32 @@ class _Student:
             if len(signatures) != 4 * len(weights):
                 raise file.damaged("its adapted weights have the wrong size")
             self._layer = Layer(np.frombuffer(signatures, "<u4"), np.frombuffer(weights, np.int8))
-        self._words = _prefixes.keys_by_id(bytes(file.section("trie")))
-        self._base = self.segmenter(self._sections)
-
-    def sections(self, layer: Layer) -> dict[str, Any]:
-        """The features are kept beside their table, so that the lexicon can be adapted again."""
-        table, old = layer.table(), np.frombuffer(self._sections["layers.words"], "<u2")
-        new = {"layers.words": with_cuts_inside(self._base, self._words, old, table, "adapted")}
-        return self._sections | new | dict(zip(_LAYER_SECTIONS, (table, *layer), strict=True))
+        self._corrections = np.frombuffer(self._sections.get(_CORRECTIONS, b""), records.CORRECTION)
+        taught = (*_LAYER_SECTIONS, _CORRECTIONS)
+        self._base = self.segmenter(
+            {name: data for name, data in self._sections.items() if name not in taught}
+        )
 
     def segmenter(self, sections: dict[str, Any]) -> Segmenter:
         return Segmenter(Lexicon(container.Container.from_sections(self.meta, sections)))
 
-    def learn(self, sentences: Sequence[Words], is_sample: bool) -> Layer:
-        lesson = Lesson(self._base, sentences, self._layer)
+    def learn(self, sentences: Sequence[Words], is_sample: bool) -> dict[str, Any]:
+        """The sections of the lexicon that has learnt the sentences too."""
+        sections, corrections = dict(self._sections), Corrections(self._base, self._corrections)
         if is_sample:
-            lesson.learn_standard()
+            sections |= self._sections_of(learn_layer(self._base, sentences, self._layer))
         else:
-            lesson.learn_words(self._is_rare)
-        lesson.learn_exactly()
-        return lesson.layer()
+            corrections.learn_words(sentences, self.segmenter(sections), self._is_rare)
+            sections[_CORRECTIONS] = corrections.table()
+        corrections.learn_contexts(sentences, self.segmenter(sections))
+        return sections | {_CORRECTIONS: corrections.table()}
+
+    def _sections_of(self, layer: Layer) -> dict[str, Any]:
+        """The features are kept beside their table, so that the lexicon can be adapted again."""
+        table, old = layer.table(), np.frombuffer(self._sections["layers.words"], "<u2")
+        words = _prefixes.keys_by_id(bytes(self._sections["trie"]))
+        new = {"layers.words": with_cuts_inside(self._base, words, old, table, "adapted")}
+        return new | dict(zip(_LAYER_SECTIONS, (table, *layer), strict=True))
 
     def _share(self, word: str) -> float:
         if word[0].isdigit():  # one number stands for all
@@ -162,8 +168,8 @@ def adapt(
         full = [words for words in corpus if words]
         kept = count - count // _HELD_OUT_SHARE
         before = _f1(Segmenter(lexicon), full[kept:])
-        after = _f1(student.segmenter(student.sections(student.learn(full[:kept], is_sample))), full[kept:])
-    sections = student.sections(student.learn(corpus, is_sample))
+        after = _f1(student.segmenter(student.learn(full[:kept], is_sample)), full[kept:])
+    sections = student.learn(corpus, is_sample)
     earlier = student.meta.get("sources")
     source = f"adapted to {size:,} words" + (f" of {', '.join(sources)}" if sources else "")
     student.meta["sources"] = [*(earlier if isinstance(earlier, list) else []), source]
