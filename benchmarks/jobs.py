@@ -92,9 +92,13 @@ def count_by_file(bench: Bench) -> None:
         (f"the text dealt into {REPORTS} files", [bench.lines[at::REPORTS] for at in range(REPORTS)]),
     ):
         files = [write_copies(bench.file.with_stem(f"{at}"), lines, 1) for at, lines in enumerate(parts)]
-        ours = process(*FASTSEG, "count", *files, "--by", "file", "--punctuation", "--threads", "1")
+        command = (*FASTSEG, "count", *files, "--by", "file", "--punctuation", "--threads", "1")
+        ours = {
+            f"`count --by file`, {name}": process(*command, "--encoding", "utf-8"),
+            "the same, when it must detect the encoding": process(*command),
+        }
         peer = process(sys.executable, "-c", COUNT_SCRIPT, *files)
-        bench.compare("a `Counter` over `rjieba.cut`", peer, {f"`count --by file`, {name}": ours})
+        bench.compare("a `Counter` over `rjieba.cut`", peer, ours)
 
 
 def keywords(bench: Bench) -> None:
