@@ -38,6 +38,7 @@ def made_up_text(data: Path, texts: Sequence[Labelled], entries: Entries) -> Map
         "verses": list(templates.verses(swapper, data)),
         "prescriptions": list(templates.prescriptions(swapper)),
         "speeches": list(traps.speeches(swapper, texts)),
+        "common-names": list(traps.common_names(swapper, entries, texts)),
         "hidden-names": list(traps.hidden_names(swapper, texts)),
         "runs": list(traps.runs(swapper, entries)),
         "verbs-after-places": list(traps.verbs_after_places(swapper, entries, texts)),

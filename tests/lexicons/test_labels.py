@@ -10,9 +10,11 @@ from benchmarks.datasets import Marked
 from benchmarks.everyday import cuts_of, mistakes
 from lexicons.recipe.labels.conventions import settled
 from lexicons.recipe.labels.evidence import read_judgments, read_kinds
+from lexicons.recipe.labels.scored import ScoredText
 from lexicons.recipe.labels.spans import LONGEST, WordFinder, best_starts, words_of
 from lexicons.recipe.labels.teachers import cached, pieces
 from lexicons.recipe.labels.texts import simplified
+from lexicons.recipe.neural.states import DOUBT, REACH, doubtful_spans
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -70,6 +72,22 @@ def test_a_teacher_is_asked_once_about_a_text(tmp_path):
 
     assert [len(cached(teacher, text, tmp_path)) for text in ("一二", "三", "一二")] == [2, 1, 2]
     assert asked == ["一二", "三"]
+
+
+def test_lines_of_a_scoring_set_are_kept_out(tmp_path):
+    run = "天地玄黄宇宙洪荒日月盈昃辰宿列"
+    (tmp_path / "everyday").mkdir()
+    (tmp_path / "everyday" / "web.tsv").write_text(f"chat\t你 好~吗 ？\nnews\t{' '.join(run)} 张\n", encoding="utf-8")
+    lines = {"你好吗": True, "你好": False, "你好吗朋友": False, f"他念：{run}！": True, f"{run[1:]}了": False, "ok": False}
+    held = ScoredText(tmp_path).holds("".join(line + "\n" for line in lines))
+    assert held.tolist() == [flag for line, flag in lines.items() for _ in line + "\n"]
+
+
+def test_the_encoder_sees_only_the_clause_near_a_doubt():
+    text = "甲乙，" + "丙" * 30 + "\n"
+    scores = np.full(len(text) + 1, DOUBT)
+    scores[[2, 5]] = 0  # the first is beside a comma
+    assert list(doubtful_spans(text, scores)) == [(3, 5 + REACH)]
 
 
 def test_the_committed_lists_can_be_read():

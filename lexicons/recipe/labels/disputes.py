@@ -18,7 +18,7 @@ from lexicons.recipe.labels.corpus import Labelled, Labeller, is_cantonese
 from lexicons.recipe.labels.evidence import VERDICTS, Evidence
 from lexicons.recipe.labels.spans import code_points, is_han, word_lengths
 from lexicons.recipe.labels.teachers import PERSON
-from lexicons.recipe.labels.texts import WORTH
+from lexicons.recipe.labels.texts import PRIVATE, WORTH
 
 LONGEST_DISPUTED = 6
 LEAST_WEIGHT = 3
@@ -113,7 +113,8 @@ def main() -> None:
     parser.add_argument("output", type=Path, help="holds excerpts of the text: keep it out of the repository")
     args = parser.parse_args()
     evidence = Evidence(args.data)
-    write_disputes(args.output, Labeller(args.data, args.cache, evidence).texts(), evidence)
+    texts = Labeller(args.data, args.cache, evidence).texts()
+    write_disputes(args.output, (text for text in texts if text.name not in PRIVATE), evidence)
 
 
 if __name__ == "__main__":

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from lexicons.recipe.entries import Entries
 from lexicons.recipe.labels.corpus import Labelled
 from lexicons.recipe.labels.evidence import HAN_WORD
-from lexicons.recipe.made.spellings import Pool
-from lexicons.recipe.made.swaps import Clause, Swapper, clauses_of
+from lexicons.recipe.made.spellings import CHAIN_WORD_COUNT, Pool
+from lexicons.recipe.made.swaps import PEOPLED_TEXTS, PRONOUNS, Clause, Swapper, clauses_of
 
 SPEECHES, HIDDEN_NAMES, RUNS = 9_000, 5_000, 6_000
 RARE_COUNT = 40  # a word that is met less often is more likely an accident
@@ -33,6 +33,27 @@ def speeches(swapper: Swapper, texts: Sequence[Labelled]) -> Iterator[list[str]]
         before = generator.choice((["。"], ["。", "”"], [","], [], ["只", "听"], ["那"]))
         verb = generator.choice(_SPEECH_VERBS.split(",")).split()
         yield [*before, name, *verb, *generator.choice(":::,"), *generator.choice(quoted)]
+
+
+def common_names(swapper: Swapper, entries: Entries, texts: Sequence[Labelled]) -> Iterator[list[str]]:
+    """A listed name of two characters, before words that real text puts after a person: 张华/为人."""
+    evidence, names = swapper.evidence, defaultdict[str, list[str]](list)
+    for word, tag in zip(entries.words, entries.tags, strict=True):
+        is_name = tag == evidence.jieba.tags.get(word) == "nr" and word not in evidence.cedict
+        if len(word) == 2 and is_name and word[0] in evidence.surnames:
+            names[word[1]].append(word)
+    traps = defaultdict[str, dict[str, float]](dict)
+    for word, count in evidence.jieba.counts.items():
+        if len(word) == 2 and count >= CHAIN_WORD_COUNT:
+            for name in names[word[0]]:
+                traps[word[1]][name] = (min(count, 5000) * evidence.jieba.counts[name]) ** 0.5
+    pools = {following: Pool(swapper.random, weights) for following, weights in traps.items()}
+    for clause in _clauses(texts, (*PEOPLED_TEXTS, "fiction", "dialogue")):
+        words = [word for word, _ in clause]
+        for at, word in enumerate(words[:-2]):
+            if word in (*PRONOUNS, "我", "你") and words[at + 1][0] in pools and len(words[at + 1]) > 1:
+                before = words[max(at - 2, 0) : at] * swapper.random.randint(0, 1)
+                yield [*before, pools[words[at + 1][0]](), *words[at + 1 : at + 4]]
 
 
 def hidden_names(swapper: Swapper, texts: Sequence[Labelled]) -> Iterator[list[str]]:
