@@ -71,16 +71,13 @@ def train(
     return sources._replace(weights=weights._replace(words=weights.words[ids]))
 
 
-def learn(
-    data: Path,
-    texts: Sequence[Labelled],
-    evidence: Evidence,
-    inner_cuts: Mapping[str, int],
-    settings: Settings,
-) -> Sources:
-    entries = Entries(texts, evidence, inner_cuts)
+def learn(data: Path, texts: Sequence[Labelled], entries: Entries, settings: Settings, made: Path) -> Sources:
+    """The made-up text is written to the folder `made`."""
     made_up = made_up_text(data, texts, entries)
-    report("made-up lines: " + ", ".join(f"{name} {len(lines):,}" for name, lines in made_up.items()))
+    for name, lines in made_up.items():
+        (made / f"{name}.txt").write_text(
+            "".join(" ".join(words) + "\n" for words in lines), encoding="utf-8"
+        )
     return train(texts, [words for lines in made_up.values() for words in lines], entries, settings)
 
 
@@ -89,14 +86,19 @@ def main() -> None:
     evidence = Evidence(args.data)
     labeller = Labeller(args.data, args.cache, evidence)
     texts, inner_cuts = list(labeller.texts()), labeller.inner_cuts(dictionary_words(evidence))
-    for name in ("labelled", "unseen"):
+    for name in ("labelled", "made", "unseen"):
         (args.cache / name).mkdir(exist_ok=True)
     for labelled in texts:
         labelled.write(args.cache / "labelled")
     # A model has few doubts about the text that it learnt from, so the second look learns on a twin's scores.
     untaught = [labelled.untaught() for labelled in texts]
-    learn(args.data, untaught, evidence, inner_cuts, TWIN_SETTINGS).write(args.cache / "unseen")
-    learn(args.data, texts, evidence, inner_cuts, SETTINGS).write(SOURCES)
+    for some, settings, folder in (
+        (untaught, TWIN_SETTINGS, args.cache / "unseen"),
+        (texts, SETTINGS, SOURCES),
+    ):
+        learn(args.data, some, Entries(some, evidence, inner_cuts), settings, args.cache / "made").write(
+            folder
+        )
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from second_look import read_second_look, second_look_sections
 from sizes import SizeSources, Standard
 from standard import Sources
 
@@ -11,6 +12,7 @@ from fastseg.tagging import shipped
 
 here, output = Path(__file__).resolve().parent, Path(sys.argv[1])
 sources = Sources.read(here)
-standard = Standard.of(sources.parts(), dict(zip(sources.words, sources.tags, strict=True)))
+parts, tag_of = sources.parts(), dict(zip(sources.words, sources.tags, strict=True))
+standard = Standard.of(parts, tag_of, second_look_sections(read_second_look(here), sources, parts.vocabulary))
 container.write(output / "lexicon.fsl", standard.meta, SizeSources.read(here).sections(standard))
 shipped.build(here, output / "tagger.fsl")

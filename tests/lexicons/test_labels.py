@@ -77,8 +77,17 @@ def test_a_teacher_is_asked_once_about_a_text(tmp_path):
 def test_lines_of_a_scoring_set_are_kept_out(tmp_path):
     run = "天地玄黄宇宙洪荒日月盈昃辰宿列"
     (tmp_path / "everyday").mkdir()
-    (tmp_path / "everyday" / "web.tsv").write_text(f"chat\t你 好~吗 ？\nnews\t{' '.join(run)} 张\n", encoding="utf-8")
-    lines = {"你好吗": True, "你好": False, "你好吗朋友": False, f"他念：{run}！": True, f"{run[1:]}了": False, "ok": False}
+    (tmp_path / "everyday" / "web.tsv").write_text(
+        f"chat\t你 好~吗 ？\nnews\t{' '.join(run)} 张\n", encoding="utf-8"
+    )
+    lines = {
+        "你好吗": True,
+        "你好": False,
+        "你好吗朋友": False,
+        f"他念：{run}！": True,
+        f"{run[1:]}了": False,
+        "ok": False,
+    }
     held = ScoredText(tmp_path).holds("".join(line + "\n" for line in lines))
     assert held.tolist() == [flag for line, flag in lines.items() for _ in line + "\n"]
 
