@@ -1,7 +1,12 @@
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+
+
+cdef enum:
+    FIRST_SLOTS = 8192
 
 
 cdef class Phrases:
+    cdef uint8_t firsts[FIRST_SLOTS]
     cdef uint64_t* blocks
     cdef int shift
     cdef readonly Py_ssize_t room  # characters that may still be added

@@ -52,15 +52,20 @@ cdef class Phrases:
                 following = word[length] if length < len(word) else <Py_UCS4>WORD_END
                 key = key_of(first, last, following, length)
                 self.blocks[key >> self.shift] |= bits_of(key)
+            self.firsts[ord(word[0]) % FIRST_SLOTS] = True
             self.room -= len(word)
             self.is_empty = False
 
     cdef Py_ssize_t join(self, const uint32_t* codes, int32_t* ends, Py_ssize_t count) except -1:
         """In place, from the left. `ends[-1]` is 0. Returns the new count."""
-        cdef Py_ssize_t token = 0, kept = 0
+        cdef Py_ssize_t token, kept = 0
         cdef int32_t start = 0, end
-        if self.is_empty:
+        cdef uint8_t may_join = False
+        for token in range(0 if self.is_empty else count):  # most lines hold no first character of a word
+            may_join |= self.firsts[codes[ends[token - 1]] % FIRST_SLOTS]
+        if not may_join:
             return count
+        token = 0
         while token < count:
             end = ends[token]
             if unlikely(holds(self, key_of(codes[start], codes[end - 1], codes[end], end - start))):

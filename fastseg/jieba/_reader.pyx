@@ -118,6 +118,7 @@ cdef class Reader:
         if window is None:
             window = TagWindow()
         window.use(labeller)
+        tokens.kinds = NULL  # or the tags would follow what full mode left there
         cdef list spellings = self.spellings_of(labeller)
         if tokens.last > LONGEST_KEPT:
             with nogil:

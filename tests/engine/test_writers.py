@@ -1,5 +1,7 @@
 """The compiled writers against the plain ones of tests/helpers/formats.py."""
 
+import contextlib
+import functools
 import itertools
 import json
 import pickle
@@ -261,3 +263,32 @@ def test_the_kernel_accepts_the_json_that_python_does():
             assert not row.strip() or texts == record["text"].encode(errors="replace")
             accepted += 1
     assert accepted > 1000
+
+
+def test_given_scores_reach_every_path():
+    class Parting(Segmenter):
+        """Cuts before each 书, as no model would."""
+
+        def _guidance(self, text, with_ends, granularity=None):
+            asked.append(text in prepared_for)
+            return None, None, array("h", [2000 * (character == "书") for character in text + " "])
+
+    @contextlib.contextmanager
+    def prepared(strings):
+        prepared_for.extend(strings)
+        yield
+        prepared_for.clear()
+
+    asked, prepared_for, segmenter = [], [], Parting(patterns=["(?=图书)"])
+    texts = ["\ufeff去图书\u200b馆", "我们去图书馆。" * 2000]
+    for text in texts:
+        tokens = segmenter.cut(text)
+        assert sum(token.startswith("书") for token in tokens) == text.count("书")
+        assert set(tokens) <= set(segmenter.cut_for_search(text))
+    assert segmenter._cut_many(texts) == list(map(segmenter.cut, texts))
+    expected = [" ".join(segmenter.cut(text)) for text in texts]
+    asked.clear()
+    guidance = functools.partial(segmenter._guidance, with_ends=True)
+    writer = writers.Writer(segmenter, guidance, drops=False, spaced=False, ruled=False, prepared=prepared)
+    assert split(*writer.cells(Strings(texts))) == expected
+    assert asked == [True, True]

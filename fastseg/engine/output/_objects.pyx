@@ -1,26 +1,37 @@
 """The results that are Python objects. Segmenter inherits these C methods, so no frame lies between."""
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
 from libc.stdint cimport int32_t, int64_t, uint32_t
+from libc.stdlib cimport free
 
 from fastseg.engine._workspace cimport Vector, push, room
+from fastseg.engine.oov._candidates cimport RECURRING_STRINGS
 from fastseg.engine.output._buffer cimport Buffer, append
 from fastseg.engine.output._strings cimport strings_of
 from fastseg.engine.run._engine cimport Call, text_of_str
+from fastseg.engine.run._job cimport proposals
+from fastseg.engine.run._packing cimport PACK_GAP, PACK_SIZE, may_pack
 from fastseg.engine.run._tokens cimport KEEP_DROPPED, KINDS, SEARCH, TAGS, UNIVERSAL_TAGS, Tokens
-from fastseg.engine.scan._text cimport Text
+from fastseg.engine.scan._text cimport Text, text_of
 from fastseg.native._threads cimport FREE_THREADED
 from fastseg.native._tuples cimport Py_NewRef, PyTuple_SET_ITEM, untracked_tuple
 
 
 cdef extern from "Python.h":
     PyObject* PyTuple_New(Py_ssize_t size) except NULL
+    uint32_t PyUnicode_READ(int width, const void* data, Py_ssize_t index) nogil
+    void PyObject_GC_Track(PyObject* item)
     void PyObject_GC_UnTrack(PyObject* item)
     PyObject* PyTuple_GET_ITEM(object items, Py_ssize_t index)
     PyObject** PySequence_Fast_ITEMS(object items)
 
 cdef enum:
     READY_NUMBERS = 1024
+    GATHERED_LENGTH = 50_000
+    LONGEST_GATHERED = 1 << 20  # a longer text is cut alone, where Ctrl-C is heard
+
+cdef int32_t END = -1
 
 # Set on first use, since a named tuple costs start-up a few milliseconds.
 cdef object token_type = None
@@ -80,19 +91,102 @@ cdef list tagged_pairs(const Tokens* tokens, const uint32_t* tags, list names):
     return made
 
 
-cdef int gather(Call call, Text* text, Vector* codes, Vector* spans) except -1 nogil:
-    """Append each piece's codes, and its count of tokens, its length, its starts and its ends. Then -1."""
-    cdef const Tokens* tokens = &call.result.tokens
-    cdef int32_t sizes[2]
-    call.result.start(&call.job, text, &call.space)
-    while call.result.next(&call.job, text, &call.space):
-        sizes[0], sizes[1] = tokens.count, tokens.last + 2
-        append(codes, tokens.codes, 4 * sizes[1])
-        append(spans, sizes, 8)
-        append(spans, tokens.starts, 4 * tokens.count)
-        append(spans, tokens.ends, 4 * tokens.count)
-    sizes[0] = -1
-    return append(spans, sizes, 4)
+@cython.final
+@cython.internal
+cdef class Gathered:
+    """The tokens of many texts, kept until the GIL is there to make their strings.
+
+    For each piece, `spans` has the count of its tokens, where its codes start, its starts and its ends.
+    A -1 ends each text.
+    """
+    cdef Vector codes
+    cdef Vector spans
+
+    def __dealloc__(self):
+        free(self.codes.items)
+        free(self.spans.items)
+
+    cdef int add_spans(self, const Tokens* tokens, Py_ssize_t first, int32_t count) except -1 nogil:
+        cdef int32_t head[2]
+        head[0], head[1] = count, self.codes.size // 4
+        append(&self.spans, head, 8)
+        append(&self.spans, tokens.starts + first, 4 * count)
+        return append(&self.spans, tokens.ends + first, 4 * count)
+
+    cdef int add_text(self, Call call, Text* text) except -1 nogil:
+        cdef const Tokens* tokens = &call.result.tokens
+        call.result.start(&call.job, text, &call.space)
+        while call.result.next(&call.job, text, &call.space):
+            self.add_spans(tokens, 0, tokens.count)
+            append(&self.codes, tokens.codes, 4 * (tokens.last + 2))
+        return append(&self.spans, &END, 4)
+
+    cdef Py_ssize_t add_pack(self, Call call, const Text* texts, Py_ssize_t count) except -1 nogil:
+        """Cut as many of the texts together as fit. Returns how many."""
+        cdef uint32_t pack[PACK_SIZE]
+        cdef const Tokens* tokens = &call.result.tokens
+        cdef Py_ssize_t index, token = 0, after, taken = 0, size = 0
+        cdef int32_t* ends
+        cdef Text text
+        while taken < count and size + texts[taken].size + PACK_GAP <= PACK_SIZE:
+            text = texts[taken]
+            for index in range(text.size):
+                pack[size + index] = PyUnicode_READ(text.width, text.data, index)
+            size += text.size + PACK_GAP
+            for index in range(size - PACK_GAP, size):
+                pack[index] = c"\n"
+            taken += 1
+        if not taken:
+            return 0
+        text = text_of(pack, 4, size)
+        call.result.start(&call.job, &text, &call.space)
+        call.result.next(&call.job, &text, &call.space)
+        cdef int32_t first, last = -PACK_GAP
+        for index in range(taken):
+            first = last + PACK_GAP
+            last = first + texts[index].size
+            while token < tokens.count and tokens.ends[token] <= first:
+                token += 1
+            after = token
+            while after < tokens.count and tokens.starts[after] < last:
+                after += 1
+            if after > token and last > first:  # whitespace at either end is one token with the newlines
+                self.add_spans(tokens, token, after - token)
+                ends = <int32_t*>(<char*>self.spans.items + self.spans.size)
+                (ends - 2 * (after - token))[0] = max(tokens.starts[token], first)
+                (ends - 1)[0] = min(tokens.ends[after - 1], last)
+                token = after - 1
+            append(&self.spans, &END, 4)
+        append(&self.codes, tokens.codes, 4 * (size + 2))
+        return taken
+
+    cdef Py_ssize_t add_some(self, Call call, Text* texts, Py_ssize_t count) except -1 nogil:
+        """Start anew, and take about as many texts as stay in the cache. Returns how many."""
+        # Recurring strings are counted within each text.
+        cdef bint packs = may_pack(&call.job) and not proposals(&call.job) & RECURRING_STRINGS
+        cdef Py_ssize_t packed, done = 0
+        self.codes.size = self.spans.size = 0
+        while done < count and self.codes.size < 4 * GATHERED_LENGTH:
+            packed = self.add_pack(call, texts + done, count - done) if packs else 0
+            if not packed:
+                self.add_text(call, texts + done)
+            done += packed or 1
+        return done
+
+    cdef int move_to(self, list cuts, Py_ssize_t count) except -1:
+        cdef const uint32_t* codes = <const uint32_t*>self.codes.items
+        cdef const int32_t* spans = <const int32_t*>self.spans.items
+        cdef list strings
+        for _ in range(count):
+            strings = None
+            while spans[0] != END:
+                more = strings_of(codes + spans[1], spans + 2, spans + 2 + spans[0], spans[0])
+                strings = joined(strings, more)
+                spans += 2 + 2 * spans[0]
+            spans += 1
+            cuts.append([] if strings is None else strings)
+            PyObject_GC_UnTrack(<PyObject*>cuts[len(cuts) - 1])
+        return 0
 
 
 cdef class Cutter(Engine):
@@ -174,36 +268,33 @@ cdef class Cutter(Engine):
             self.end(call)
 
     def _cut_many(self, list texts):
-        """`cut` for each str, giving up the GIL once for all that need no guidance."""
-        cdef Buffer inputs = Buffer(), gathered_codes = Buffer(), gathered_spans = Buffer()
-        cdef list cuts = [self.cut(text) if self.needs_guidance(text) else None for text in texts]
-        cdef Py_ssize_t index
-        for index in range(len(cuts)):
-            if cuts[index] is None:
-                (<Text*>push(&inputs.vector, sizeof(Text)))[0] = text_of_str(texts[index])
+        """`cut` for each str. Short ones are cut together, and without the GIL unless they need guidance."""
+        cdef Buffer inputs = Buffer()
+        cdef Gathered gathered = Gathered()
+        cdef dict alone = {}
+        cdef Py_ssize_t index, count
+        cdef Text* text
+        for index in range(len(texts)):
+            text = <Text*>push(&inputs.vector, sizeof(Text))
+            text[0] = text_of_str(texts[index])
+            if text.size > LONGEST_GATHERED or self.needs_guidance(texts[index]):
+                alone[index], text.size = self.cut(texts[index]), 0
+        cdef list cuts = []
         cdef Call call = self.begin()
         try:
             call.result.want(&call.job, 0, None)
-            with nogil:
-                for index in range(inputs.vector.size):
-                    gather(
-                        call, <Text*>inputs.vector.items + index, &gathered_codes.vector,
-                        &gathered_spans.vector,
-                    )
+            while len(cuts) < inputs.vector.size:
+                PyErr_CheckSignals()
+                text, count = <Text*>inputs.vector.items + len(cuts), inputs.vector.size - len(cuts)
+                with nogil:
+                    count = gathered.add_some(call, text, count)
+                gathered.move_to(cuts, count)
         finally:
             self.end(call)
-        cdef const uint32_t* codes = <const uint32_t*>gathered_codes.vector.items
-        cdef const int32_t* spans = <const int32_t*>gathered_spans.vector.items
-        cdef list strings
-        for index in range(len(cuts)):
-            if cuts[index] is None:
-                strings = None
-                while spans[0] >= 0:
-                    strings = joined(strings, strings_of(codes, spans + 2, spans + 2 + spans[0], spans[0]))
-                    codes += spans[1]
-                    spans += 2 + 2 * spans[0]
-                spans += 1
-                cuts[index] = [] if strings is None else strings
+        for strings in cuts:  # until now the collector was spared them, since they can be in no cycle
+            PyObject_GC_Track(<PyObject*>strings)
+        for index, strings in alone.items():
+            cuts[index] = strings
         return cuts
 
 

@@ -28,6 +28,7 @@ ctypedef struct CachedString:
 
 # With a GIL, this is the one cache. Only `fill` touches it, and runs no Python code meanwhile.
 cdef CachedString CACHE[1 << CACHE_BITS]
+cdef uint64_t WAS_USED = 1ULL << 63  # in a slot's key
 cdef uint64_t[4] KEY_MASKS = [0, (1ULL << 21) - 1, (1ULL << 42) - 1, (1ULL << 63) - 1]
 
 
@@ -89,12 +90,15 @@ cdef inline int fill(
         prefetch(cache_slot(cache, keys[token]).string)
     for token in range(count):
         slot = cache_slot(cache, keys[token])
-        if slot.key == keys[token] and keys[token]:
+        if slot.key & ~WAS_USED == keys[token] and keys[token]:
             string = slot.string
+            slot.key |= WAS_USED
             Py_INCREF(string)
         else:
             string = new_string(codes + starts[token], ends[token] - starts[token])
-            if keys[token]:
+            if slot.key & WAS_USED:  # a second chance, so that a rare word does not evict a common one
+                slot.key ^= WAS_USED
+            elif keys[token]:
                 Py_XDECREF(slot.string)
                 Py_INCREF(string)
                 slot[0] = CachedString(keys[token], string)

@@ -6,7 +6,7 @@ from libc.string cimport memchr, memcpy
 from fastseg.engine._workspace cimport Atom, Match, room
 from fastseg.engine.oov._candidates cimport NAMES, PLACES
 from fastseg.engine.oov._kinds cimport label_tokens
-from fastseg.engine.run._job cimport NEEDS_ENDS, NEEDS_WORDS
+from fastseg.engine.run._job cimport NEEDS_ENDS, NEEDS_WORDS, uses_gaps
 from fastseg.engine.run._pieces cimport start_text
 from fastseg.engine.run._pipeline cimport next_piece
 from fastseg.engine.run._tokens cimport (
@@ -109,7 +109,7 @@ cdef class Result:
         if wants & TAGS and tags_follow_kinds(job, self.label_oov):
             wants |= KINDS
         self.wants, self.characters, self.is_ahead = wants, 0, False
-        job.needs = NEEDS_WORDS if wants & (KINDS | SEARCH) else NEEDS_ENDS
+        job.needs = NEEDS_WORDS if wants & KINDS or (wants & SEARCH and not uses_gaps(job)) else NEEDS_ENDS
         job.hides_marks = True
         if wants & SEARCH and self.searcher is None:
             self.searcher = Searcher()

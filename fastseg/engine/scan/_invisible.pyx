@@ -8,14 +8,14 @@ from fastseg.native._records cimport BOUNDARY_SYMBOL
 
 
 cdef Py_ssize_t list_visible(Workspace* space, int32_t* places) noexcept nogil:
-    """Marks with nothing but whitespace around them stay, or two runs of whitespace would become one."""
+    """Marks after whitespace stay where they part it from more whitespace, or begin a cluster."""
     cdef Py_ssize_t position = 0, first, count = 0
     cdef uint8_t before = WHITESPACE
     while position < space.length:
         first = position
         while position < space.length and is_hidden(space.codes[position], before):
             position += 1
-        if before == WHITESPACE and space.classes[position] == WHITESPACE:
+        if before == WHITESPACE and space.classes[position] in (WHITESPACE, EXTENDER, JOINER):
             for first in range(first, position):
                 space.symbols[first], places[count] = BOUNDARY_SYMBOL, first
                 count += 1
