@@ -97,11 +97,14 @@ def test_the_portable_path_equals_the_vector_path(monkeypatch):
     monkeypatch.setenv("FASTSEG_PORTABLE", "1")
     portable = Lexicon.open(LEXICON_PATH)
     assert not portable._tables.uses_vectors
-    texts = odd_texts(4, 80)
+    random = Random(4)  # the short way for atoms looks at 16 classes, and at what stands around them
+    plain = [*"ab1２ 中一，。、（.(_°%-\u200b", "x" * 15, "7" * 14, " " * 15]
+    texts = [*odd_texts(4, 80), *("".join(random.choices(plain, k=40)) for _ in range(500))]
     results = [
         (
             Inner(segmenter).cut_utf8("\n".join(texts).encode()),
-            [segmenter.lattice(text[:200]) for text in texts],
+            [segmenter.lattice(text[:200]) for text in texts[:80]],
+            [segmenter.tokenize_for_search(text[:500]) for text in texts],
         )
         for segmenter in map(Segmenter, (vectors, portable))
     ]
