@@ -110,7 +110,9 @@ def test_idf_from_the_input_or_from_a_file():
         ["屏幕", "10.0"],
         ["电池", "2.0"],
     ]
-    piped, _ = start("keywords", "--idf", "input").communicate("电池\n电池，屏幕\n".encode())
+    piped, _ = start("keywords", "--idf", "input", "--method", "tfidf").communicate(
+        "电池\n电池，屏幕\n".encode()
+    )
     assert piped.decode().split()[::2] == ["屏幕", "电池"]
 
 

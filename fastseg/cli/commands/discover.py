@@ -82,9 +82,9 @@ def run(args: argparse.Namespace) -> None:
     ]
     found = found[: args.top]
     if args.scores:
+        spell = (lambda number: round(number, 3)) if wants_table(args.output) else "{:.3f}".format
         rows = [
-            [round(cell, 3) if type(cell) is float else cell for cell in (*one, one.combined)]
-            for one in found
+            [spell(cell) if type(cell) is float else cell for cell in (*one, one.combined)] for one in found
         ]
         write_report(args.output, _SCORES, rows, corpus.sources, has_header=True)
     elif wants_table(args.output):

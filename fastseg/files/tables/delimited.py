@@ -187,6 +187,8 @@ class _Reader:
 
     def _evened(self, row: list[str], previous: list[str], at: int) -> list[str]:
         width, delimiter = len(self.table.columns), self.table.delimiter
+        if len(row) > MAX_COLUMNS:
+            raise self._error(at, f"past the limit of {MAX_COLUMNS:,} columns")
         # Spark's \" closes the quotes early, and the rest of the cell spills into more cells or rows.
         is_spilt = row and any(cell.endswith("\\") for cell in (*row, *previous[-1:]))
         if is_spilt and '\\"' in "".join(self._lines[max(at - 1, 0) : at + 1]):

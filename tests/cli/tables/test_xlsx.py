@@ -140,7 +140,7 @@ FAULTS = {
     "repeat texts": lambda: xlsx_bytes(
         sheet_xml('<row><c t="s"><v>1</v></c></row>' * 2000), f"<si/><si><t>{'a' * 9000}</t></si>"
     ),
-    "column 16,383 or row 900": lambda: xlsx_bytes(
+    "900 rows and up to 16,383 columns": lambda: xlsx_bytes(
         sheet_xml(f'{HEADER}<row><c r="XFC900"><v>1</v></c></row>')
     ),
     "packed in a way": lambda: xlsx_bytes(sheet_xml(HEADER), compression=zipfile.ZIP_BZIP2),
