@@ -10,7 +10,7 @@ import stat
 from fastseg.corpus.texts import LineBatch, RowBatch
 from fastseg.errors import InputError
 from fastseg.files import decoding, folders
-from fastseg.files.decoding import Block
+from fastseg.files.decoding import Block, TextFile
 from fastseg.files.notices import notify
 from fastseg.files.streams import display_name
 from fastseg.files.tables import forms
@@ -97,6 +97,14 @@ class Corpus:
             self._opened[index] = Input(self.paths[index], self.reading, self._copies.get(index))
         return self._opened[index]
 
+    def plain_text(self, index: int) -> TextFile:
+        """Refuses a table, with a list of its columns."""
+        file = self._input(index)
+        if not (self.as_text and file.text):
+            file.refuse_if_table()
+        assert file.text
+        return file.text
+
     def first_form(self) -> str:
         return self._input(0).form()
 
@@ -124,11 +132,8 @@ class Corpus:
     def _line_batches(self) -> Iterator[LineBatch]:
         line, size = 1, self.reading.batch_bytes
         for index in range(len(self.paths)):
-            file = self._input(index)
-            if not (self.as_text and file.text):
-                file.refuse_if_table()
-            assert file.text
-            blocks = file.text.blocks(size)
+            file = self.plain_text(index)
+            blocks = file.blocks(size)
             if self.unwraps:
                 blocks = _unwrapped(blocks, file.name, size)
             for block in itertools.chain(blocks, [Block(file.name, b"", 1)] * self.by_file):

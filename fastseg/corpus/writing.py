@@ -31,6 +31,7 @@ def write_lines(
     corpus: Corpus, tokens: jobs.Tokens, path: str | None, threads: int, folders: Sequence[str] = ()
 ) -> None:
     """`folders` are those of an input that is one of many, each with an output of its own."""
+    corpus.plain_text(0)  # a missing --field is the likelier mistake than the output's name
     suffixes = [forms.suffix(corpus.paths[0])] * (corpus.as_text or not forms.named_form(corpus.paths[0]))
     refuse_other_than_text(
         path, suffixes + [".jsonl", ".ndjson", ".json"] * (tokens.writer.format == "jsonl")

@@ -68,7 +68,7 @@ def _check_size(stream: IO[bytes], name: str) -> None:
                 if place := _PLACE.match(piece, max(piece.rfind(b' r="', 0, last_value), 0)):
                     height = max(height, int(place[1]))
                 check(total, "its cells repeat texts that come to")
-                far = f"out to its farthest values, a sheet of {height:,} rows and up to {width:,} columns takes"
+                far = f"its values span {height:,} rows and up to {width:,} columns, or"
                 check(width * height * _CELL_BYTES, far)
 
 

@@ -163,7 +163,9 @@ def test_a_table_of_ones_own(form):
 @pytest.mark.parametrize("command", ["bulk", "count", "discover"])
 def test_a_table_without_a_field_is_refused_with_its_columns(form, command):
     name = save_table(f"in.{form}", [HEADER, ROWS[0], ROWS[3]])
-    assert "needs --field, to name its column of text; it has 编号, 评论, 证件" in error(command, name)
+    assert "needs --field, to name its column of text; it has 编号, 评论, 证件" in error(
+        command, name, "-o", f"out.{form}"
+    )
     os.rename(name, "in.txt")
     assert "编号, 评论, 证件" in error(command, "in.txt")
     assert run("bulk", "in.txt", "--as-text").status == (form in ("xlsx", "parquet"))
