@@ -92,7 +92,7 @@ def count_by_file(bench: Bench) -> None:
         (f"the text dealt into {REPORTS} files", [bench.lines[at::REPORTS] for at in range(REPORTS)]),
     ):
         files = [write_copies(bench.file.with_stem(f"{at}"), lines, 1) for at, lines in enumerate(parts)]
-        command = (*FASTSEG, "count", *files, "--by", "file", "--punctuation", "--threads", "1")
+        command = (*FASTSEG, "count", *map(str, files), "--by", "file", "--punctuation", "--threads", "1")
         ours = {
             f"`count --by file`, {name}": process(*command, "--encoding", "utf-8"),
             "the same, when it must detect the encoding": process(*command),

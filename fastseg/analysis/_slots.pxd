@@ -1,7 +1,9 @@
-# A growing hash table from keys of 64 bits to one number each.
+# A growing hash table from keys of 64 bits to one number each, and the lists beside it.
+# Both start small, since each of a million groups may have its own.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport calloc, free, realloc
 
+from fastseg.engine._workspace cimport Vector
 from fastseg.native._hashing cimport scramble
 
 
@@ -66,3 +68,23 @@ cdef inline int make_room(Slots* table, Py_ssize_t more) except -1 nogil:
 cdef inline uint64_t hash_step(uint64_t hashed, uint32_t code) noexcept nogil:
     hashed = scramble(hashed + code + 1)
     return hashed ^ hashed >> 29
+
+
+cdef inline void* snug_room(Vector* vector, Py_ssize_t count, Py_ssize_t item_size) except NULL nogil:
+    """The engine's `room`, without its spare page."""
+    cdef Py_ssize_t needed = (vector.size + count) * item_size
+    cdef void* items
+    if needed >= vector.capacity_bytes:
+        needed += needed // 2 + 64
+        items = realloc(vector.items, needed)
+        if not items:
+            with gil:
+                raise MemoryError
+        vector.items, vector.capacity_bytes = items, needed
+    return <char*>vector.items + vector.size * item_size
+
+
+cdef inline void* snug_push(Vector* vector, Py_ssize_t item_size) except NULL nogil:
+    cdef void* item = snug_room(vector, 1, item_size)
+    vector.size += 1
+    return item

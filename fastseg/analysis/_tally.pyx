@@ -5,11 +5,13 @@ from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy
 
-from fastseg.analysis._slots cimport Slot, Slots, claim, first_slot, hash_step, make_room, next_slot
+from fastseg.analysis._slots cimport (
+    Slot, Slots, claim, first_slot, hash_step, make_room, next_slot, snug_push, snug_room,
+)
 from fastseg.analysis._words cimport (
     DEGREE, WANTED, Negation, Word, WordReader, may_start_negation, negation_at,
 )
-from fastseg.engine._workspace cimport Vector, push, room
+from fastseg.engine._workspace cimport Vector, room
 from fastseg.engine.output._buffer cimport Buffer
 from fastseg.engine.run._engine cimport Call
 from fastseg.native._portable cimport prefetch, unlikely
@@ -224,14 +226,20 @@ cdef class Tally(WordReader):
                 word.count += count
                 return 0
             slot = next_slot(&self.long_hashes, slot)
-        memcpy(room(&self.long_codes, length, 4), codes, 4 * length)
-        (<LongWord*>push(&self.long_words, sizeof(LongWord)))[0] = LongWord(
+        memcpy(snug_room(&self.long_codes, length, 4), codes, 4 * length)
+        (<LongWord*>snug_push(&self.long_words, sizeof(LongWord)))[0] = LongWord(
             count, self.long_codes.size, length
         )
         slot[0] = Slot(key, self.long_words.size - 1)
         self.long_codes.size += length
         self.long_hashes.used += 1
         return 0
+
+    def read(self, engine, texts, granularity=None):
+        WordReader.read(self, engine, texts, granularity)
+        free(self.words.items)  # a group's tally waits with its counts alone
+        free(self.codes.items)
+        self.words = self.codes = Vector(NULL, 0, 0)
 
     def absorb(self, Tally other not None):
         cdef Py_ssize_t index

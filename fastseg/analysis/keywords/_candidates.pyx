@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from fastseg.analysis._folding cimport extended, key_of
-from fastseg.analysis._slots cimport first_slot, make_room
+from fastseg.analysis._slots cimport first_slot
 from fastseg.analysis._words cimport (
     BLANK, DEGREE, LIGHT, LINE_END, NEGATES, USERS, WANTED, WORDLIKE, Negation, Word, WordReader,
     may_start_negation, negation_at,
@@ -154,7 +154,7 @@ cdef class Chooser(WordReader):
         cdef Negation negation
         cdef Unit unit
         cdef bint is_unit
-        make_room(&self.terms.numbers, min(count, 63))  # a short text's table then never grows
+        self.terms.expect(min(count // 2, 63))
         for at in range(count):
             prefetch(first_slot(&self.vocabulary.words, words[at].key))
         at = self.run_size = 0

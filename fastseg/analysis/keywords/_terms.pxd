@@ -41,6 +41,7 @@ cdef class Terms:
     cdef readonly int64_t lines
     cdef int64_t line_start
 
+    cdef int expect(self, Py_ssize_t count) except -1 nogil
     cdef Py_ssize_t add_term(self, const Term* more) except -1 nogil
     cdef int spell(self, int32_t number, const uint32_t* codes, int32_t size, int64_t count) except -1 nogil
     cdef int link(self, int32_t first, int32_t second, double count) except -1 nogil

@@ -5,9 +5,9 @@ from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy
 
 from fastseg.analysis._page_rank cimport Link
-from fastseg.analysis._slots cimport Slot, claim, hash_step, make_room
+from fastseg.analysis._slots cimport Slot, claim, hash_step, make_room, snug_push, snug_room
 from fastseg.analysis.keywords._vocabulary cimport LISTED, Vocabulary
-from fastseg.engine._workspace cimport push, room
+from fastseg.engine._workspace cimport room
 from fastseg.engine.output._buffer cimport Buffer
 
 
@@ -34,16 +34,25 @@ cdef class Terms:
             + 4 * self.codes.size + (sizeof(Link) + sizeof(double)) * self.links.size
         )
 
+    cdef int expect(self, Py_ssize_t count) except -1 nogil:
+        """Make room for so many terms at once, which spares a short text most of its allocations."""
+        make_room(&self.numbers, count)
+        snug_room(&self.terms, count, sizeof(Term))
+        snug_room(&self.spellings, count, sizeof(Spelling))
+        snug_room(&self.first_spellings, count, 4)
+        snug_room(&self.codes, 3 * count, 4)
+        return 0
+
     cdef Py_ssize_t add_term(self, const Term* more) except -1 nogil:
         """Add mentions that come after those so far, and give the term's number. `spell` comes next."""
         make_room(&self.numbers, 1)
         cdef Slot* slot = claim(&self.numbers, more.key)
         cdef Term* term
         if not slot.value:
-            term = <Term*>push(&self.terms, sizeof(Term))
+            term = <Term*>snug_push(&self.terms, sizeof(Term))
             term[0] = more[0]
             term.spelling, slot.value = -1, self.terms.size
-            (<int32_t*>push(&self.first_spellings, 4))[0] = -1
+            (<int32_t*>snug_push(&self.first_spellings, 4))[0] = -1
         else:
             term = <Term*>self.terms.items + slot.value - 1
             term.count += more.count
@@ -72,8 +81,8 @@ cdef class Terms:
             slot = claim(&self.spelling_numbers, key | 1)
             index = slot.value = slot.value or self.spellings.size
         if index == self.spellings.size:
-            memcpy(room(&self.codes, size, 4), codes, 4 * size)
-            push(&self.spellings, sizeof(Spelling))
+            memcpy(snug_room(&self.codes, size, 4), codes, 4 * size)
+            snug_push(&self.spellings, sizeof(Spelling))
             spellings = <Spelling*>self.spellings.items
             spellings[index] = Spelling(0, self.codes.size, size, number)
             self.codes.size += size
@@ -87,8 +96,8 @@ cdef class Terms:
         make_room(&self.link_numbers, 1)
         cdef Slot* slot = claim(&self.link_numbers, <uint64_t>max(first, second) << 32 | min(first, second))
         if not slot.value:
-            (<Link*>push(&self.links, sizeof(Link)))[0] = Link(first, second)
-            (<double*>push(&self.link_counts, sizeof(double)))[0] = 0
+            (<Link*>snug_push(&self.links, sizeof(Link)))[0] = Link(first, second)
+            (<double*>snug_push(&self.link_counts, sizeof(double)))[0] = 0
             slot.value = self.links.size
         (<double*>self.link_counts.items)[slot.value - 1] += count
         return 0

@@ -1,1 +1,0 @@
-from fastseg.analysis._sentences import sentences as sentences
