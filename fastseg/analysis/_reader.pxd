@@ -20,7 +20,9 @@ cdef class Reader:
 
 
 cdef inline bint is_space(const Tokens* tokens, int32_t start, int32_t end) noexcept nogil:
-    return tokens.classes[start] == WHITESPACE and tokens.classes[end - 1] == WHITESPACE
+    while start < end and tokens.classes[start] == WHITESPACE:
+        start += 1
+    return start == end
 
 
 cdef inline bint holds_line_end(const Tokens* tokens, int32_t start, int32_t end) noexcept nogil:

@@ -24,6 +24,7 @@ SETTINGS = [
     {"method": "bimm"},
     {"oov": "all"},
     {"patterns": ["午我|b.d"]},
+    {"patterns": [" 好? ?"], "stop_words": ["的"]},
     {"user_words": ["的 我", "好𠀀"], "stop_words": ["们"], "keep_punctuation": False},
 ]
 
