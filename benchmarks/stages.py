@@ -16,11 +16,12 @@ from benchmarks.timing import FASTSEG, print_header, print_row, write_copies
 COPIES = 10
 # Each kernel is a library of its own, so a sample's library tells its stage.
 STAGES = {
-    "decode and classify": "text pieces pipeline",
+    "decode and classify": "text invisible pieces pipeline",
     "atoms and factoids": "atoms factoids addresses borders",
     "look up words and bigrams": "lookup trie user_words",
     "guess names and numbers": "names numerals recurring merges",
-    "score and search": "scores gap_method weighing layers terms hybrid lattice viterbi match",
+    "score and search": "scores gap_method weighing layers terms edges lattice viterbi match",
+    "the second look": "second_look",
     "write the output": "engine result objects strings texts batches format joined buffer",
 }
 REST = "Python, the C library and the system"
