@@ -28,14 +28,12 @@ def logits(*texts):
 
 @pytest.mark.parametrize(
     "spaced",
-    ["李明 确实 在 考虑 将来 的 事", "他 从 马 上 跳 到 地上", "這 種 產品 質量 很 好", "研究 生命 的 起源"],
+    ["李明 确实 在 考虑 将来 的 事", "他 的 才能 非常 出众", "產品 質量 非常 好", "研究 生命 的 起源"],
 )
 def test_the_head_alone_knows_words(spaced):
     words = spaced.split()
     (found,) = logits("".join(words))
-    inside = set(np.flatnonzero(found < -2))
-    assert inside
-    assert inside.isdisjoint(itertools.accumulate(map(len, words)))
+    assert [*np.flatnonzero(found > 0), len(found)] == list(itertools.accumulate(map(len, words)))
 
 
 def test_it_turns_a_wrong_score_and_leaves_a_right_one():

@@ -13,7 +13,7 @@ from lexicons.recipe.made.swaps import PEOPLED_TEXTS, PRONOUNS, Clause, Swapper,
 
 SPEECHES, HIDDEN_NAMES, RUNS = 9_000, 5_000, 6_000
 RARE_COUNT = 40  # a word that is met less often is more likely an accident
-_SPEECH_VERBS = "道,道,道,道,道,笑道,问道,说道,喝道,叫道,答道,便 道,又 道,大怒 道,曰,说,问,答"
+SPEECH_VERBS = "道,道,道,道,道,笑道,问道,说道,喝道,叫道,答道,便 道,又 道,大怒 道,曰,说,问,答"
 _ROLES = "被告人 被害人 证人 原告 被告 嫌疑人 上诉人 男子 女子 路人 司机 村民 同案犯 妻子 民警 与 对 将 ,"
 _FUNCTION_SURNAMES = "于向常时和应都曾成方来明全任将从同连"
 _LOCALIZERS = frozenset("上下里中内外前后")
@@ -31,7 +31,7 @@ def speeches(swapper: Swapper, texts: Sequence[Labelled]) -> Iterator[list[str]]
     for _ in range(SPEECHES):
         name = swapper.spellings.chinese_name() if generator.random() < 0.8 else swapper.listed["nr"]()
         before = generator.choice((["。"], ["。", "”"], [","], [], ["只", "听"], ["那"]))
-        verb = generator.choice(_SPEECH_VERBS.split(",")).split()
+        verb = generator.choice(SPEECH_VERBS.split(",")).split()
         yield [*before, name, *verb, *generator.choice(":::,"), *generator.choice(quoted)]
 
 

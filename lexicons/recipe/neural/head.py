@@ -7,6 +7,7 @@ The other disagreements are left out, so that what the encoder knows decides the
 from __future__ import annotations
 
 import functools
+import random
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -18,15 +19,22 @@ from numpy.typing import NDArray
 from safetensors.torch import save_file
 from torch import nn
 
+from fastseg import Segmenter
 from fastseg.compiler.categories import TITLES
 from fastseg.neural.gaps import HEAD_PATH, GapHead
 from lexicons.recipe.inputs import step_parser
 from lexicons.recipe.labels import teachers
-from lexicons.recipe.labels.texts import simplified
+from lexicons.recipe.labels.evidence import Evidence
+from lexicons.recipe.labels.spans import code_points, is_han
+from lexicons.recipe.labels.texts import read_texts, simplified
+from lexicons.recipe.made.spellings import Spellings
+from lexicons.recipe.made.traps import SPEECH_VERBS
+from lexicons.recipe.neural.integers import integer_encoder
 from lexicons.recipe.neural.states import DOUBT, Block, blocks, main_scores
 
 EXAMPLES, BATCH = 300_000, 256
 EPOCHS, RATE, DECAY, DROPOUT = 2, 1e-3, 0.05, 0.15
+CANTONESE_LINES, SPEECHES = 1500, 700
 EASY_SHARE = 0.3  # of the gaps that the built model is sure of
 
 
@@ -63,6 +71,28 @@ def examples(some: Iterable[Block], cache: Path) -> Examples:
     return Examples(*map(np.concatenate, zip(*parts, strict=True)))
 
 
+def spaced_lines(data: Path) -> list[list[str]]:
+    """What all the teachers cut badly: Cantonese, and a name before its verb of speech."""
+    generator, evidence = random.Random(0), Evidence(data)
+    spellings = Spellings(data, evidence, evidence.names, generator)
+    lines = [[word for word, _ in row] for row in evidence.hkcancor if all(tag != "nr" for _, tag in row)]
+    lines = generator.sample([words for words in lines if 4 <= len(words) <= 20], CANTONESE_LINES)
+    (fiction,) = read_texts(data, ["fiction-storyteller"])
+    for quote in generator.sample(re.findall("“[^\n“”，。！？]{2,8}", fiction.text), SPEECHES):
+        verb = generator.choice(SPEECH_VERBS.split(",")).split()
+        lines.append([spellings.chinese_name(), *verb, "：", *Segmenter().cut(quote)])
+    return lines
+
+
+def spaced_examples(lines: list[list[str]]) -> Examples:
+    texts = ["".join(words) + "\n" for words in lines]
+    states = np.concatenate(integer_encoder(texts[::50]).read(texts, lambda states: states.half()))
+    han = is_han(code_points("".join(texts)))
+    gaps = 1 + np.flatnonzero(han[1:] & han[:-1])
+    ends = np.cumsum([len(word) for words in lines for word in (*words, "\n")])
+    return Examples(states[gaps - 1], states[gaps], np.isin(gaps, ends))
+
+
 def train_head(given: Examples) -> GapHead:
     torch.manual_seed(0)
     head, (before, after, cuts) = GapHead(), map(torch.from_numpy, given)
@@ -81,7 +111,9 @@ def train_head(given: Examples) -> GapHead:
 
 def main() -> None:
     args = step_parser(__doc__).parse_args()
-    head = train_head(examples(blocks(args.data, args.cache), args.cache / "teachers"))
+    agreed = examples(blocks(args.data, args.cache), args.cache / "teachers")
+    given = zip(agreed, spaced_examples(spaced_lines(args.data)), strict=True)
+    head = train_head(Examples(*map(np.concatenate, given)))
     save_file(head.half().state_dict(), HEAD_PATH)
 
 
