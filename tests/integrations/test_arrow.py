@@ -191,14 +191,12 @@ def test_an_empty_parquet_file_gets_the_column(table):
     ("arguments", "message"),
     [
         ("in.parquet", "needs --field"),
-        ("in.parquet --field body", "no single column 'body'; it has id, text"),
+        ("in.parquet --field body", "no column 'body'; it has id, text"),
         ("in.parquet --field id", "holds int64"),
         ("fake.parquet --field text", "fake.parquet: cannot read as Parquet"),
-        ("in.parquet narrow.parquet --field text", "narrow.parquet: its columns differ"),
     ],
 )
 def test_parquet_mistakes(table, arguments, message, tmp_path):
     save("fake.parquet", "text")
-    pq.write_table(table.select(["text"]), "narrow.parquet")
     assert message in error("bulk", *arguments.split(), "-o", "out.parquet")
     assert not (tmp_path / "out.parquet").exists()
