@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from fastseg import Lexicon, Segmenter
+from fastseg import Lexicon, Segmenter, SettingError
 from fastseg.compiler import class_model, records
 from fastseg.lexicon._tables import RECORD_SIZES
 from tests.helpers import reference
@@ -171,3 +171,26 @@ def test_forward_match_is_the_same_whether_or_not_it_lists_every_word(make_lexic
     for _ in range(300):
         text = random_text(random, words, random.randrange(12), HAN + "a1 \u0301")
         assert segmenter.cut(text) == [token.text for token in segmenter.tokenize(text)]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{}, {"method": "viterbi"}, {"method": "bimm"}, {"oov": "all"}, {"granularity": "coarse"}, {"oov": False}],
+    ids=str,
+)
+def test_the_lattice_holds_every_token_and_the_first_of_nbest_is_the_cut(settings):
+    random, segmenter = Random(1), Segmenter(**settings)
+    pieces = ["的萄牙", "杭州云栖智联科技有限公司", "三万六千零五十人", "图书", "馆", "\u200b", "\ufe0f", " ", "a1", "，"]
+    for text in ["".join(pieces) * 150, *("".join(random.choices(pieces, k=4)) for _ in range(60))]:
+        edges = segmenter.lattice(text)
+        spans = [edge[:2] for edge in edges]
+        assert spans == sorted(set(spans)) and all(edge.text == text[edge.start : edge.end] for edge in edges)
+        assert set(spans) >= {(token.start, token.end) for token in segmenter.tokenize(text)}
+        if segmenter.method != "bimm":
+            assert segmenter.nbest(text, 1)[0][0] == segmenter.cut(text)
+
+
+@pytest.mark.parametrize("method", ["fmm", "bmm", "bimm"])
+def test_nbest_refuses_a_method_that_follows_no_score(method):
+    with pytest.raises(SettingError, match="use viterbi"):
+        Segmenter(method=method).nbest("一根", 1)

@@ -41,7 +41,7 @@ class RandomModel:
         for row, word in zip(self.rows[1:], self.words, strict=True):
             row[len(word) + 5 if 2 < len(word) <= MAX_WEIGHED_LENGTH else 0 :] = 0
 
-    def packed(self):
+    def packed(self, **more_sections):
         weights = GapWeights(
             np.array(list(map(ord, self.characters))),
             np.array(list(self.characters.values())),
@@ -51,10 +51,11 @@ class RandomModel:
             self.rows,
             np.arange(1, len(self.rows)),
         )
-        return container.pack(*assemble(self.parts._replace(gaps=weights)))
+        meta, sections = assemble(self.parts._replace(gaps=weights))
+        return container.pack(meta, sections | more_sections)
 
-    def lexicon(self):
-        return Lexicon(container.Container.from_bytes(self.packed()))
+    def lexicon(self, **more_sections):
+        return Lexicon(container.Container.from_bytes(self.packed(**more_sections)))
 
     def text(self, random, count):
         return "".join(random.choices([*self.words, *ALPHABET, UNKNOWN], k=count))

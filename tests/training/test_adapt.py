@@ -6,6 +6,8 @@ import pytest
 import fastseg
 from fastseg import InputError, Segmenter
 from fastseg.inner import Inner
+from fastseg.training.lexicons import layers
+from tests.fuzz import texts
 from tests.helpers import commands
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1"
@@ -98,3 +100,37 @@ def test_bad_input_writes_nothing(tmp_path):
     with pytest.raises(InputError, match="no words"):
         fastseg.adapt([[], [" "]], tmp_path / "x.fsl")
     assert not (tmp_path / "x.fsl").exists()
+
+
+def test_a_correction_changes_no_other_word_of_the_whole_lexicon(tmp_path):
+    """Nor does it on top of a standard, whose layer it leaves as it is."""
+    words = sorted(fastseg.Lexicon.open())
+    text = "，".join(Random(1).sample(words, 150_000)) + "".join(Random(2).sample(words, 50_000))
+    corrections = [*CORRECTIONS, ["快", "走", "吧"], ["快走", "啊"], ["超", "级市", "场"]]
+    fastseg.adapt([["买", "3本", "书"]] * 5, tmp_path / "standard.fsl", corrections=False)
+    for start in None, tmp_path / "standard.fsl":
+        assert not fastseg.adapt(corrections, tmp_path / "x.fsl", start).misses
+        before, after = (set(Segmenter(path).boundaries(text).tolist()) for path in (start, tmp_path / "x.fsl"))
+        folded = Segmenter().lexicon._tables.fold(text)
+        shown = " ".join(map("".join, corrections))
+        assert all(folded[gap - 1 : gap + 1] in shown for gap in before ^ after)
+
+
+def test_a_correction_tells_apart_characters_that_the_lexicon_lacks(tmp_path):
+    assert not fastseg.adapt([["看", "\U00030000", "\U00030001", "吧"], ["\U00030002\U00030003"]], tmp_path / "x.fsl").misses
+    for text in "看\U00030004\U00030005吧", "\U00030004\U00030005":
+        assert Segmenter(tmp_path / "x.fsl").cut(text) == fastseg.cut(text)
+
+
+def test_a_lexicon_that_format_2_adapted_keeps_its_corrections_beside_new_ones(tmp_path):
+    old, text = FIXTURES.with_name("format-2") / "lexicon-adapted.fsl", "。".join(texts.SENTENCES).replace(" ", "")
+    assert not fastseg.adapt([["甲", "乙丙", "丁"]], tmp_path / "x.fsl", old).misses
+    assert Segmenter(tmp_path / "x.fsl").cut(text) == Segmenter(old).cut(text)
+
+
+def test_a_corpus_of_many_batches_gives_the_same_lexicon(tmp_path, monkeypatch):
+    sentences = [sentence.split() for sentence in texts.SENTENCES]
+    for name, size in ("whole", 10**6), ("parted", 7):
+        monkeypatch.setattr(layers, "_BATCH_WORDS", size)
+        fastseg.adapt(sentences, tmp_path / name, FIXTURES / "lexicon-hybrid.fsl", corrections=False)
+    assert (tmp_path / "whole").read_bytes() == (tmp_path / "parted").read_bytes()

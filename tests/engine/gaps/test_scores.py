@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from fastseg import Segmenter
+from fastseg.engine.calls._inspection import first_scores
 from fastseg.explain import explain
 from fastseg.inner import Inner
 from tests.helpers.gap_samples import RandomModel
@@ -98,3 +99,26 @@ def test_no_unknown_word_crosses_the_border_of_an_atom():
     assert segmenter.cut("甲乙 丙abc丁12戊😀己a@b.com甲") == [
         *("甲乙", " ", "丙", "abc", "丁", "12", "戊", "😀", "己", "a@b.com", "甲")
     ]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r", "\u2028", "\r\n"], ids=ascii)
+def test_no_weight_reaches_past_a_line_end(line_end):
+    random = Random(4)
+    model = RandomModel(random)
+    segmenter = Segmenter(model.lexicon())
+    for _ in range(20):
+        lines = [model.text(random, random.randint(1, 3)) for _ in range(4)]
+        text = line_end.join(lines)
+        alone = [score for line in lines for score in model.scores(line)]
+        assert [score for score in first_scores(segmenter, text) if abs(score) < 30000] == alone
+        inner = [gap for gap in explain(text, segmenter).gaps if text[gap.position - 1 : gap.position + 1].isalpha()]
+        assert [gap.score for gap in inner] == [(2 * score - 1) / 16 for score in alone]
+        assert "factoid" not in {source for gap in inner for source, _, _ in gap.parts}
+
+
+def test_first_scores_mark_the_gaps_that_are_not_open():
+    model = RandomModel(Random(5))
+    segmenter = Segmenter(model.lexicon())
+    assert first_scores(segmenter, "甲乙 ab").tolist() == [30000, *model.scores("甲乙"), 30000, 30000, -30000, 30000]
+    long = first_scores(segmenter, "甲乙丙\n" * 5000).tolist()
+    assert long == [30000, *model.scores("甲乙丙"), 30000] * 5000 + [30000]

@@ -87,3 +87,12 @@ def test_what_has_one_size_says_so(make_lexicon):
             Segmenter(**settings, granularity="fine")
     with pytest.raises(SettingError, match="choose fine, standard or coarse"):
         Segmenter(granularity="large")
+
+
+@pytest.mark.parametrize("removed", ["馆", "图书", "图书馆", "机器学习"])
+def test_search_mode_is_the_same_at_every_size_with_a_word_removed(removed):
+    segmenters = [Segmenter(granularity=size) for size in SIZES]
+    for segmenter in segmenters:
+        segmenter.remove_word(removed)
+    fine, standard, coarse = (segmenter.cut_for_search(TEXT) for segmenter in segmenters)
+    assert fine == standard == coarse
