@@ -1,4 +1,4 @@
-"""The fine and the coarse size, and `adapt`: python -m benchmarks.sizes
+"""The second look, the fine and the coarse size, and `adapt`: python -m benchmarks.sizes
 
 This is the one place where a gold set is trained on. Nothing from it ships.
 """
@@ -13,23 +13,57 @@ import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 import fastseg
 from benchmarks import datasets
 from benchmarks.accuracy import Cut, peer_cuts, scores_of
 from benchmarks.everyday import mistakes_of, per_thousand
-from benchmarks.timing import print_header, print_row
-from fastseg import Segmenter
+from benchmarks.timing import FASTSEG, medians, print_header, print_row, process, processor_seconds
+from fastseg import Lexicon, Segmenter
+from fastseg.compiler.second_look import NETWORK
+from fastseg.lexicon import container
 from fastseg.scoring import score
 
 TERM_LISTS = ("it", "caijing", "law", "medical", "food")
 TERMS_PER_LIST = 1000
 SAMPLE_SIZES = (3000, 10_000)
 CORRECTIONS = 20
+DOUBTS = (0, 24, 32, 40, 48, 64)
 
 
 def share_whole(cut: Cut, terms: Sequence[str]) -> float:
     return statistics.mean(term in cut(f"我们聊到了{term}的情况") for term in terms)
+
+
+def with_doubt(doubt: int, path: Path) -> Path:
+    """The shipped lexicon, with its second look over another range of scores, or for 0 with none."""
+    file = Lexicon.open()._container
+    sections: dict[str, Any] = {name: file.section(name) for name in file.extents if name != "meta"}
+    network = np.frombuffer(sections.pop("second.network"), NETWORK).copy()
+    network["doubt"] = doubt
+    container.write(path, file.meta, sections | ({"second.network": network.tobytes()} if doubt else {}))
+    return path
+
+
+def second_look(data: Path, scratch: Path) -> None:
+    paths = [with_doubt(doubt, scratch / f"{doubt}.fsl") for doubt in DOUBTS]
+    (text := scratch / "text.txt").write_bytes(8 * (data / "timing" / "mixed.txt").read_bytes())
+    bulk = (*FASTSEG, "bulk", text, "--encoding", "utf-8", "--threads", "1", "--lexicon")
+    times = medians([process(*bulk, path) for path in paths], 9, processor_seconds)
+    everyday = [datasets.everyday(data, name) for name in ("dev", "web")]
+    golds = [datasets.gold(data, name) for name in datasets.GOLD_SETS]
+    print_header("second look within", "mistakes on dev", "on web", "mean F1", "share of `bulk`'s time")
+    for doubt, path, seconds in zip(DOUBTS, paths, times, strict=True):
+        cut = Segmenter(path).cut
+        print_row(
+            f"±{doubt // 8}" if doubt else "none",
+            *(f"{per_thousand(lines, mistakes_of(cut, lines)):.2f}" for lines in everyday),
+            f"{100 * statistics.mean(scores_of(cut, gold).f1 for gold in golds):.2f}",
+            f"{1 - times[0] / seconds:.0%}",
+        )
 
 
 def sizes(data: Path) -> None:
@@ -95,8 +129,9 @@ def main() -> None:
         "--data", type=Path, default=datasets.DEFAULT_DATA, help="folder with gold/, everyday/ and words/"
     )
     data = parser.parse_args().data
-    sizes(data)
     with tempfile.TemporaryDirectory() as scratch:
+        second_look(data, Path(scratch))
+        sizes(data)
         standards(data, Path(scratch, "adapted.fsl"))
         corrections(data, Path(scratch, "adapted.fsl"))
 

@@ -20,10 +20,10 @@ LOGIT = 32  # the score that stands for odds of e to 1
 
 
 class Settings(NamedTuple):
-    epochs: int = 10
-    batch: int = 512
+    epochs: int = 8
+    batch: int = 1024
     rate: float = 0.006
-    decay: float = 0.1
+    decay: float = 0.2
     dropout: float = 0.1
     seed: int = 1
 
@@ -78,6 +78,12 @@ class Network(nn.Module):
         first = first + functional.embedding_bag(inputs[:, :-CHARACTER_ROWS], self._common_rows(), mode="sum")
         first = functional.dropout(first.clamp(0, _LIMIT), self._dropout, self.training)
         return self.last(self.second(first).clamp(0, _LIMIT))[:, 0]
+
+    @torch.no_grad()
+    def mistakes(self, examples: Examples, doubt: int) -> int:
+        changes = LOGIT * self(torch.tensor(examples.inputs.astype(np.int64))).numpy()
+        scores = examples.scores - 0.5
+        return int(np.sum((scores + changes * (np.abs(scores) < doubt) > 0) != (examples.targets > 0.5)))
 
     @torch.no_grad()
     def integers(self, characters: NDArray, doubt: int) -> SecondLook:

@@ -175,12 +175,30 @@ def test_forward_match_is_the_same_whether_or_not_it_lists_every_word(make_lexic
 
 @pytest.mark.parametrize(
     "settings",
-    [{}, {"method": "viterbi"}, {"method": "bimm"}, {"oov": "all"}, {"granularity": "coarse"}, {"oov": False}],
+    [
+        {},
+        {"method": "viterbi"},
+        {"method": "bimm"},
+        {"oov": "all"},
+        {"granularity": "coarse"},
+        {"oov": False},
+    ],
     ids=str,
 )
 def test_the_lattice_holds_every_token_and_the_first_of_nbest_is_the_cut(settings):
     random, segmenter = Random(1), Segmenter(**settings)
-    pieces = ["的萄牙", "杭州云栖智联科技有限公司", "三万六千零五十人", "图书", "馆", "\u200b", "\ufe0f", " ", "a1", "，"]
+    pieces = [
+        "的萄牙",
+        "杭州云栖智联科技有限公司",
+        "三万六千零五十人",
+        "图书",
+        "馆",
+        "\u200b",
+        "\ufe0f",
+        " ",
+        "a1",
+        "，",
+    ]
     for text in ["".join(pieces) * 150, *("".join(random.choices(pieces, k=4)) for _ in range(60))]:
         edges = segmenter.lattice(text)
         spans = [edge[:2] for edge in edges]

@@ -110,20 +110,27 @@ def test_a_correction_changes_no_other_word_of_the_whole_lexicon(tmp_path):
     fastseg.adapt([["买", "3本", "书"]] * 5, tmp_path / "standard.fsl", corrections=False)
     for start in None, tmp_path / "standard.fsl":
         assert not fastseg.adapt(corrections, tmp_path / "x.fsl", start).misses
-        before, after = (set(Segmenter(path).boundaries(text).tolist()) for path in (start, tmp_path / "x.fsl"))
+        before, after = (
+            set(Segmenter(path).boundaries(text).tolist()) for path in (start, tmp_path / "x.fsl")
+        )
         folded = Segmenter().lexicon._tables.fold(text)
         shown = " ".join(map("".join, corrections))
         assert all(folded[gap - 1 : gap + 1] in shown for gap in before ^ after)
 
 
 def test_a_correction_tells_apart_characters_that_the_lexicon_lacks(tmp_path):
-    assert not fastseg.adapt([["看", "\U00030000", "\U00030001", "吧"], ["\U00030002\U00030003"]], tmp_path / "x.fsl").misses
+    assert not fastseg.adapt(
+        [["看", "\U00030000", "\U00030001", "吧"], ["\U00030002\U00030003"]], tmp_path / "x.fsl"
+    ).misses
     for text in "看\U00030004\U00030005吧", "\U00030004\U00030005":
         assert Segmenter(tmp_path / "x.fsl").cut(text) == fastseg.cut(text)
 
 
 def test_a_lexicon_that_format_2_adapted_keeps_its_corrections_beside_new_ones(tmp_path):
-    old, text = FIXTURES.with_name("format-2") / "lexicon-adapted.fsl", "。".join(texts.SENTENCES).replace(" ", "")
+    old, text = (
+        FIXTURES.with_name("format-2") / "lexicon-adapted.fsl",
+        "。".join(texts.SENTENCES).replace(" ", ""),
+    )
     assert not fastseg.adapt([["甲", "乙丙", "丁"]], tmp_path / "x.fsl", old).misses
     assert Segmenter(tmp_path / "x.fsl").cut(text) == Segmenter(old).cut(text)
 

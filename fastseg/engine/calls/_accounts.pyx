@@ -92,7 +92,8 @@ def gap_accounts(Engine engine, text):
         note_changes(found, "settings", space.gap.standard)
         note_changes(found, "size", space.gap.scores)
         return [
-            (written_start(space, gap), found[gap]) for gap in range(1, space.length) if not space.gaps[gap] & BARRED
+            (written_start(space, gap), found[gap])
+            for gap in range(1, space.length) if not space.gaps[gap] & BARRED
         ]
     finally:
         engine.end(call)

@@ -52,6 +52,7 @@ cdef enum:  # and where its rows start
     SIDES_ROW = 2 * SCORE_ROWS - 25
 
 cdef enum:
+    PAIR_COUNT = ENDING - PAIRS
     NOT_A_WORD = 1  # the class of a pair that only has weights
     FIXED = BARRED | ATOM_BORDER
 
@@ -94,8 +95,9 @@ cdef Py_ssize_t find_doubtful(const Tables* tables, Workspace* space, uint32_t* 
 
 
 cdef inline void describe(
-    const Tables* tables, const Workspace* space, int32_t gap, Doubt* doubt,
+    const Tables* tables, const Workspace* space, int32_t gap, Doubt* doubt, uint32_t* words,
 ) noexcept nogil:
+    """The pairs' classes are left for later, so that their misses overlap: `words` gets their key ids."""
     cdef const uint16_t* symbols = space.symbols + gap
     cdef const int16_t* scores = space.gap.scores + gap - 3
     cdef uint16_t* inputs = doubt.inputs
@@ -112,13 +114,16 @@ cdef inline void describe(
     for at in range(-3, 3):
         key = symbols[at] if (at >= first) & (at < end) else BOUNDARY_SYMBOL
         inputs[CHARACTERS + 3 + at] = tables.second.characters[key] + 3 + at
+        prefetch(tables.second.rows + FIRST_UNITS * inputs[CHARACTERS + 3 + at])
     for at in range(-3, 2):
         pair = <const GapPair*>space.pairs[gap + max(min(at, end - 1), first)]
         memcpy(&key, symbols + at, 4)
         memcpy(&word, pair.word, 4)
         is_pair = (pair.key == key) & (key != 0) & (at >= first) & (at + 1 < end)
-        word = tables.second.classes[min(word & 0xFFFFFF | -<uint32_t>(not is_pair), tables.word_count)]
-        inputs[PAIRS + 3 + at] = FIRST_CLASS_ROW + CLASS_ROWS * (3 + at) + max(word, <uint32_t>is_pair)
+        words[3 + at] = min(word & tables.pair_word_mask | -<uint32_t>(not is_pair), tables.word_count)
+        prefetch(tables.second.classes + words[3 + at])
+        is_pair &= words[3 + at] == tables.word_count
+        inputs[PAIRS + 3 + at] = FIRST_CLASS_ROW + CLASS_ROWS * (3 + at) + NOT_A_WORD * is_pair
     if unlikely(end - first < 8):
         for at in range(-3, 4):
             if not first < at < end:
@@ -147,13 +152,14 @@ cdef Doubt* list_doubts(const Tables* tables, Workspace* space, Py_ssize_t* coun
     cdef uint32_t* marks = <uint32_t*>space.gap.resized
     cdef int32_t* numbers = space.gap.joinable  # by gap
     cdef const Match* word
-    cdef Py_ssize_t index
+    cdef Py_ssize_t index, at
     cdef uint64_t bits
     count[0] = find_doubtful(tables, space, marks)
-    cdef Doubt* doubts = <Doubt*>room(&space.choices, count[0] + 1, sizeof(Doubt))
+    cdef Doubt* doubts = <Doubt*>room(&space.choices, count[0] + 1, sizeof(Doubt) + 4 * PAIR_COUNT)
+    cdef uint32_t* pair_words = <uint32_t*>(doubts + count[0])
     for index in range(count[0]):
         numbers[space.gap.ends[index]] = index
-        describe(tables, space, space.gap.ends[index], doubts + index)
+        describe(tables, space, space.gap.ends[index], doubts + index, pair_words + PAIR_COUNT * index)
     for index in range(space.matches.size if count[0] else 0):
         word = <const Match*>space.matches.items + index
         memcpy(&bits, <const char*>marks + (word.start >> 3), 8)
@@ -162,6 +168,9 @@ cdef Doubt* list_doubts(const Tables* tables, Workspace* space, Py_ssize_t* coun
             while bits:
                 add_long_word(tables, word, doubts + numbers[word.start + lowest_bit(bits)])
                 bits &= bits - 1
+    for index in range(count[0]):
+        for at in range(PAIR_COUNT):
+            doubts[index].inputs[PAIRS + at] += tables.second.classes[pair_words[PAIR_COUNT * index + at]]
     return doubts
 
 
@@ -186,11 +195,9 @@ cdef int32_t weigh_plainly(const Network* network, const int8_t* rows, const uin
 cdef int look_again(const Tables* tables, Workspace* space) except -1 nogil:
     cdef const Network* network = <const Network*>tables.second.network
     cdef const int8_t* rows = tables.second.rows
-    cdef Py_ssize_t index, at, count
+    cdef Py_ssize_t index, count
     cdef const Doubt* doubts = list_doubts(tables, space, &count)
     for index in range(count):
-        for at in range(CHARACTERS, INPUTS):
-            prefetch(rows + FIRST_UNITS * doubts[min(index + 4, count - 1)].inputs[at])
         if tables.vectors:
             space.gap.scores[doubts[index].gap] += weigh_in_vectors(network, rows, doubts[index].inputs)
         else:

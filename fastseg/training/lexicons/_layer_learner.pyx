@@ -68,7 +68,8 @@ def sites(Engine engine not None, str text not None):
 
 
 def number(
-    const uint32_t[::1] signatures, int32_t[::1] numbers, uint32_t[::1] known, int32_t count, int32_t[::1] slots,
+    const uint32_t[::1] signatures, int32_t[::1] numbers, uint32_t[::1] known, int32_t count,
+    int32_t[::1] slots,
 ):
     """Give each signature its place in `known`, which has `count` so far. Returns the new count.
 

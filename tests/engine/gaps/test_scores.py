@@ -111,7 +111,11 @@ def test_no_weight_reaches_past_a_line_end(line_end):
         text = line_end.join(lines)
         alone = [score for line in lines for score in model.scores(line)]
         assert [score for score in first_scores(segmenter, text) if abs(score) < 30000] == alone
-        inner = [gap for gap in explain(text, segmenter).gaps if text[gap.position - 1 : gap.position + 1].isalpha()]
+        inner = [
+            gap
+            for gap in explain(text, segmenter).gaps
+            if text[gap.position - 1 : gap.position + 1].isalpha()
+        ]
         assert [gap.score for gap in inner] == [(2 * score - 1) / 16 for score in alone]
         assert "factoid" not in {source for gap in inner for source, _, _ in gap.parts}
 
@@ -119,6 +123,13 @@ def test_no_weight_reaches_past_a_line_end(line_end):
 def test_first_scores_mark_the_gaps_that_are_not_open():
     model = RandomModel(Random(5))
     segmenter = Segmenter(model.lexicon())
-    assert first_scores(segmenter, "甲乙 ab").tolist() == [30000, *model.scores("甲乙"), 30000, 30000, -30000, 30000]
+    assert first_scores(segmenter, "甲乙\nab").tolist() == [
+        30000,
+        *model.scores("甲乙"),
+        30000,
+        30000,
+        -30000,
+        30000,
+    ]
     long = first_scores(segmenter, "甲乙丙\n" * 5000).tolist()
     assert long == [30000, *model.scores("甲乙丙"), 30000] * 5000 + [30000]

@@ -25,7 +25,9 @@ class RandomNetwork:
         limits = {"first_biases": 99, "second_weights": 40, "second_biases": 999, "last_weights": 700}
         for name, limit in (limits | {"last_bias": 9999}).items():
             network[name] = numbers.integers(-limit, limit, network[name].shape)
-        self.classes = dict(zip(model.words, numbers.integers(2, 256, len(model.words)).tolist(), strict=True))
+        self.classes = dict(
+            zip(model.words, numbers.integers(2, 256, len(model.words)).tolist(), strict=True)
+        )
         self.sections = self.weights.sections(model.parts.vocabulary.symbols, list(self.classes.values()))
 
     def inputs(self, text, scores, gap):
@@ -102,7 +104,9 @@ def test_every_call_follows_the_plain_definition(network, portable, monkeypatch)
         cuts.append([text[start:end] for start, end in zip([0, *ends], [*ends, None], strict=True)])
         assert segmenter.cut(text) == segmenter.nbest(text, 1)[0][0] == cuts[-1]
         assert [token.text for token in segmenter.tokenize(text)] == cuts[-1]
-        assert all(edge.score == gaps[edge.end - 1].score for edge in segmenter.lattice(text) if edge.end < len(text))
+        assert all(
+            edge.score == gaps[edge.end - 1].score for edge in segmenter.lattice(text) if edge.end < len(text)
+        )
     assert cuts != list(map(network.model.cut, texts))
     assert segmenter.cut("\n".join(texts)) == [token for cut in cuts for token in ("\n", *cut)][1:]
     packed = Inner(segmenter).cut_utf8("".join(text + "\n" for text in texts).encode())
