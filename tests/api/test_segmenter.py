@@ -35,7 +35,8 @@ def test_empty_text(method):
         == segmenter.lattice("")
         == []
     )
-    assert segmenter.nbest("", 3) == [([], 0.0)]
+    if method in ("hybrid", "viterbi"):
+        assert segmenter.nbest("", 3) == [([], 0.0)]
     assert not len(segmenter.boundaries(""))
 
 

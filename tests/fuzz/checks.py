@@ -101,11 +101,16 @@ def check_bytes(segmenter, text):
         "|".join(token for token in segmenter.cut(line) if not token.isspace()) + "\n"
         for line in (lines if lines[-1] else lines[:-1])
     )
-    assert Inner(segmenter).cut_utf8(on_heap(data), b"|").decode() == expected
+    written = Inner(segmenter).cut_utf8(on_heap(data), b"|").decode()
+    assert written == expected, next(
+        pair for pair in zip(written.split("\n"), expected.split("\n"), strict=True) if pair[0] != pair[1]
+    )
     cells = Cells(on_heap(data), np.array([0, 0, len(data)], np.int64))
     lists = Inner(segmenter).writer().lists(cells, keep_whitespace=True)
     bounds, joined, tokens = np.frombuffer(lists.byte_ends, np.int64), bytes(lists.data), segmenter.cut(text)
     assert [joined[start:end].decode() for start, end in itertools.pairwise(bounds.tolist())] == tokens
-    ends, written = Inner(segmenter).writer().json_cells(cells)
-    arrays = [bytes(written[start:end]) for start, end in itertools.pairwise(np.frombuffer(ends, np.int64))]
+    ends, cell_bytes = Inner(segmenter).writer().json_cells(cells)
+    arrays = [
+        bytes(cell_bytes[start:end]) for start, end in itertools.pairwise(np.frombuffer(ends, np.int64))
+    ]
     assert list(map(json.loads, arrays)) == [[], [token for token in tokens if not token.isspace()]]

@@ -226,7 +226,11 @@ def training(random, folder):
 def rules(random, folder):
     text = texts.any_text(random)[:4500] if random.random() < 0.3 else texts.text(random)
     source = samples.rule_file(random, text)
-    parsed = Rules.parse(source)
+    try:
+        parsed = Rules.parse(source)
+    except FastsegError as error:  # some rules could never apply
+        assert "rules: line" in str(error)
+        return
     with _may_refuse(path := _saved(random, folder, source)):
         parsed = Rules.load(path)
     assert str(Rules.parse(str(parsed))) == str(parsed)

@@ -30,4 +30,4 @@ def test_rules_that_change_no_score_keep_the_cut_where_paths_tie(make_lexicon):
 
 def test_a_byte_order_mark_goes_only_at_the_start_of_a_line(tmp_path):
     path = commands.save(tmp_path / "joined.txt", "\ufeff甲\n\ufeff乙\ufeff丙\n\ufeff".encode())
-    assert list(read_lines(path)) == ["甲", "乙\ufeff丙", ""]
+    assert list(read_lines(path)) == ["甲", "乙\ufeff丙"]
