@@ -18,11 +18,13 @@ from fastseg.compiler.class_model import class_counts
 from fastseg.compiler.language_model import PSEUDO_WORDS, Ngrams
 from fastseg.compiler.private import is_factoid
 from fastseg.compiler.unpacking import Unpacked
-from fastseg.compiler.vocabulary import Vocabulary, fold_words
+from fastseg.compiler.vocabulary import Vocabulary, fold_listed, fold_words
 from fastseg.errors import InputError, SettingError
 from fastseg.files.arpa import read_arpa
+from fastseg.files.notices import warn
 from fastseg.files.sentences import Sentence, read_segmented
-from fastseg.files.wordlists import WordList, read_word_list
+from fastseg.files.wordlists import WordList
+from fastseg.files.wordlists.reading import read_list
 from fastseg.lexicon import container
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.entries import Entries
@@ -49,7 +51,7 @@ class Listed(NamedTuple):
         counts = list(chain(rows.counts for rows in word_lists))
         tags = list(chain(rows.tags for rows in word_lists))
         return cls(
-            fold_words(words, fold),
+            fold_listed(words, fold),
             np.nan_to_num(np.array(counts, float), nan=1).clip(_LEAST_COUNT, 1e18),
             tags,
         )
@@ -78,7 +80,7 @@ def compile_lexicon(
     sources = [
         Unpacked(Container.open(path))
         if container.is_container(path)
-        else read_word_list(path, form=form, **reading)
+        else read_list(path, "lexicon", form=form, **reading).entries
         for path in word_lists
     ]
     compiled = [source for source in sources if isinstance(source, Unpacked)]
@@ -93,6 +95,9 @@ def compile_lexicon(
     parts = gather(listed, sentences, fold, list(map(os.path.basename, paths)), order, jump_depth, model)
     if not len(parts.vocabulary):
         raise InputError(f"{', '.join(paths) or 'no source given'}: no words to compile")
+    for path, source in zip(paths, sources, strict=False):
+        if isinstance(source, WordList) and not source.words:
+            warn(f"{path}: it holds no words")
     for base in bases:
         base.add_categories(parts)
     if bases and not (sentences or arpa):
@@ -135,11 +140,11 @@ def entries_of(sources: Sequence[WordList | Unpacked], sentences: Sequence[Sente
     commonest = {word: tag for (word, tag), _ in reversed(tagged.most_common())}
     words = [word for word, _ in counts.most_common() if is_storable(word) and not is_factoid(word)]
     tables.append(Entries(words, [counts[word] for word in words], list(map(commonest.get, words)), 0))
-    entries = Entries([], [], [], sum(table.listed for table in tables))
-    for is_listed, table, field in itertools.product((True, False), tables, range(3)):
-        column: Any = table[field]
-        entries[field].extend(column[: table.listed] if is_listed else column[table.listed :])  # type: ignore[attr-defined]
-    return entries
+    columns: list[Any] = [[], [], []]
+    for is_listed, table in itertools.product((True, False), tables):
+        for column, own in zip(columns, table[:3], strict=True):
+            column += own[: table.listed] if is_listed else own[table.listed :]
+    return Entries._make([*columns, sum(table.listed for table in tables)])
 
 
 def is_storable(word: str) -> bool:

@@ -9,7 +9,7 @@ from fastseg.compiler import categories, records
 from fastseg.compiler.assembly import Parts
 from fastseg.compiler.language_model import PSEUDO_WORDS, Ngrams
 from fastseg.compiler.records import NAT, Sections
-from fastseg.compiler.vocabulary import fold_words
+from fastseg.compiler.vocabulary import fold_listed
 from fastseg.errors import InputError
 from fastseg.files.wordlists import WordList
 from fastseg.lexicon.container import Container
@@ -44,7 +44,7 @@ class Unpacked:
         scores = self._unigrams["score"][: len(self.keys)] / NAT
         # A word with no entry has only its probability, so the rarest is said to have the count 1.
         self._odds = np.exp((scores - scores.min(initial=0)).clip(0, 600))
-        spelt = set(fold_words(stored.words, self.fold))
+        spelt = set(fold_listed(stored.words, self.fold))
         for index in np.argsort(-self._odds, kind="stable").tolist():
             if self.keys[index] not in spelt:
                 stored.words.append(self.keys[index])
@@ -59,14 +59,14 @@ class Unpacked:
 
     def add_categories(self, parts: Parts) -> None:
         """`parts` has all of `as_list`. A new tag outranks an old category."""
-        words, new = parts.vocabulary.ids_of(self.keys), parts.categories
+        words, new = parts.vocabulary.ids_of(fold_listed(self.keys, self.fold)), parts.categories
         new[words] = np.where(new[words] & 7, new[words], self._categories)
 
     def with_language_model(self, parts: Parts, order: int | None) -> Parts:
         """Keep the probabilities of the words in `parts`, and take all the others from this lexicon."""
         size, old_size = len(parts.vocabulary), len(self.keys)
         pseudo = np.arange(size, size + len(PSEUDO_WORDS))[: len(self._unigrams) - old_size]
-        ids = np.append(parts.vocabulary.ids_of(self.keys), pseudo)
+        ids = np.append(parts.vocabulary.ids_of(fold_listed(self.keys, self.fold)), pseudo)
         unigrams, scores = parts.language_model[0], self._unigrams["score"] / NAT
         unigrams.scores[:size] += np.logaddexp.reduce(scores[:old_size])  # the rest is the pseudo-words'
         unigrams.scores[pseudo] = scores[old_size : len(ids)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 from collections.abc import Iterable, Sequence
 
 import marisa_trie
@@ -38,6 +39,13 @@ def fold_words(words: Sequence[str], fold: Sequence[str]) -> list[str]:
     for index in np.searchsorted(np.flatnonzero(codes == ord("\n")), changed).tolist():
         folded[index] = words[index].translate(table)
     return folded
+
+
+def fold_listed(words: Sequence[str], fold: Sequence[str]) -> list[str]:
+    """A listed word may hold whitespace, which look-up takes for a plain space."""
+    if re.search(r"[^\S ]", "".join(words)):
+        words = [re.sub(r"\s", " ", word) for word in words]
+    return fold_words(words, fold)
 
 
 class Vocabulary:

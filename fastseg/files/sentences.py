@@ -220,7 +220,7 @@ def read_corpus(path: Path, *, format: str | None = None, **reading: Any) -> Ite
     )
     first = list(itertools.islice(sentences, _SAMPLE_LINES))
     pairs = [pair for words, tags in first for pair in zip(words, tags or (), strict=False)]
-    labels = {tag[0].upper() for _, tag in pairs}
+    labels = {tag[:1].upper() for _, tag in pairs}
     are_places = "B" in labels and labels <= {*"BMEISO"} and _most(len(word) == 1 for word, _ in pairs)
     for sentence in itertools.chain(first, sentences):
         yield _spelt_out(sentence, name) if are_places and sentence.tags else sentence

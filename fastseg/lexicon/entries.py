@@ -20,11 +20,14 @@ class Entries(NamedTuple):
 
 def entry_sections(entries: Entries) -> dict[str, bytes]:
     counts = array("d", [entries.listed, *[math.nan if count is None else count for count in entries.counts]])
+    words = "\n".join(entries.words)
+    has_spaces = len("".join(entries.words).split(None, 1)) > 1
+    phrases = (
+        [word for word in entries.words[: entries.listed] if len(word.split()) > 1] if has_spaces else []
+    )
     return {
-        "entries.phrases": "\n".join(
-            [word for word in entries.words[: entries.listed] if " " in word]
-        ).encode(),
-        "entries.words": "\n".join(entries.words).encode(),
+        "entries.phrases": "\n".join(phrases).encode(),
+        "entries.words": words.encode(),
         "entries.counts": counts.tobytes(),
         "entries.tags": "\n".join([tag or "" for tag in entries.tags]).encode(),
     }
@@ -43,5 +46,5 @@ def stored_entries(container: Container) -> Entries:
             raise ValueError
     except (ValueError, TypeError):
         raise container.damaged("its entries are unreadable") from None
-    known = [count if 0 <= count < math.inf else None for count in counts]
+    known: list[float | None] = [count if 0 <= count < math.inf else None for count in counts]
     return Entries(words, known, [tag or None for tag in tags], int(listed))

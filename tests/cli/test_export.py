@@ -4,13 +4,14 @@ import json
 import os
 import stat
 from pathlib import Path
+from random import Random
 
 import pytest
 
 from fastseg import Lexicon, Segmenter
 from fastseg.files.wordlists import read_word_list
-from fastseg.lexicon.container import Container
-from tests.helpers.commands import error, output, save
+from fastseg.lexicon.container import Container, pack
+from tests.helpers.commands import error, output, run, save
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 WORDS = "HbA1c 3 LAB\nhba1c 2\n糖尿病 9 DIS\n阿司匹林\nNew York 2.5 ns\n罕见 0\n"
@@ -89,6 +90,18 @@ def test_an_older_file_gives_what_it_holds(path):
     for text, (cut, _) in json.loads(path.with_name("lexicons.json").read_bytes())[path.name]["cuts"].items():
         assert Segmenter("new.fsl").cut(text) == cut.split()
     assert "its n-grams" in error("compile", path, "--corpus", save("corpus.txt", CORPUS), "-o", "new.fsl")
+
+
+def test_wrong_sections_with_right_checksums_are_refused_or_harmless():
+    output("compile", "words.txt", "--corpus", save("corpus.txt", CORPUS), "--order", 3, "-o", "my.fsl")
+    random, meta, sound = Random(1), Container.open("my.fsl").meta, sections("my.fsl")
+    for name in [name for name in sound if name.startswith("entries.") or name.endswith("grams")] * 4:
+        damaged = bytearray(sound[name])
+        damaged[random.randrange(len(damaged))] = random.choice((0, 10, 127, 255))
+        save("bad.fsl", pack(meta, sound | {name: bytes(damaged)}))
+        for command in ["export"], ["compile", "-o", "new.fsl"], ["cut", "研究", "--tags", "--lexicon"]:
+            result = run(*command, "bad.fsl")
+            assert result.status == 0 or "fastseg: error: " in result.err
 
 
 def test_what_would_lose_a_file_is_refused():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import functools
 import re
 import unicodedata
 
@@ -39,17 +40,23 @@ def is_count(field: str) -> bool:
     return parse_count(field) is not None
 
 
-def is_pronunciation(field: str, word: str) -> bool:
-    """Whether a field is the word's Zhuyin, or pinyin of about its length. `name` is more likely English."""
-    if not max(3, len(word) + 1) <= len(field) <= 8 * len(word) or not has_han(word):
-        return False
-    if re.fullmatch(r"[\u3105-\u312fˊˇˋ˙ ,'-]+", field):
-        return True
+@functools.lru_cache(1024)  # a column of tags asks again and again
+def _syllables(field: str) -> int:
+    """How many a field has if it is all pinyin, and otherwise 0."""
     letters = re.sub(r"[\u0300-\u036f:]", "", unicodedata.normalize("NFD", field.lower()))
     rest, syllables = re.subn(_SYLLABLE, "", letters)
-    if rest.strip(" '|,_-’") or not 2 * len(re.findall(HAN, word)) <= 3 * syllables <= 3 * len(word):
+    is_english = syllables < 3 and field.isascii() and field.isalpha()  # more likely, as in `name`
+    return 0 if is_english or rest.strip(" '|,_-’") else syllables
+
+
+def is_pronunciation(field: str, word: str) -> bool:
+    """Whether a field is the word's Zhuyin, or pinyin of about its length."""
+    if not max(3, len(word) + 1) <= len(field) <= 8 * len(word):
         return False
-    return syllables > 2 or not (field.isascii() and field.isalpha())
+    if not field.isascii() and re.fullmatch(r"[\u3105-\u312fˊˇˋ˙ ,'-]+", field):
+        return True
+    syllables = _syllables(field)
+    return 0 < syllables <= len(word) and 0 < 2 * len(re.findall(HAN, word)) <= 3 * syllables
 
 
 def quoted(cell: str) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -45,7 +44,7 @@ _PROSE = rf"{_UNSETTLED}.*?(?:{HAN}。|{HAN}{{3}}.{{7,}}[！？]|{HAN}{{40}})"
 _SHARED_SIGNS = {
     rf"(?:{rows.LOOSE_NUMBERING}){HAN}{{2}}": ("numbered", "count,word", "plain"),
     rf"[a-z']+ +{HAN}|(?:{HAN}[a-z]+\|?){{2,}}$": ("pinyin", "plain"),
-    rf".*\s\d+\s+[A-Z][a-z]{{2,}}$|[A-Za-z].*\s\d+\s+{HAN}+$": ("word,count,tag", "plain"),
+    rf".*\s\d+\s+(?!{rows.TAG_AFTER_COUNT}$)[A-Z]\w*$|[A-Za-z].*\s\d+\s+{HAN}+$": ("word,count,tag", "plain"),
     rf".*{HAN}\s+(?!{TAG}$)[A-Z]{{3,}}$": ("word,tag", "plain"),
     _SEVERAL: ("word,tag", "tag,word", "run", "lines"),
 }
@@ -85,7 +84,7 @@ def _parser(form: str, head: Sequence[str], sample: Sequence[str], use: Use) -> 
         marks = (mark for mark in "\t;,|；，：:=→/" if 2 * sum(mark in line for line in sample) > len(sample))
         return tables.named(roles, next(marks, None))
     if read := FORMS[form].read:
-        return Parser(form, functools.partial(read, use=use), " " * (form == "plain"))
+        return Parser(form, lambda line: read(line, use), " " * (form == "plain"))
     found = [mark for mark in map(tables.mark_of, sample) if mark] or ["\t" if "\t" in "".join(head) else ","]
     return tables.untitled(max(found, key=found.count), head, sample, use)
 

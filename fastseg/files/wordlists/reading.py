@@ -47,10 +47,13 @@ def _read_lines(text: str, parser: Parser, reading: Reading) -> None:
     words, start, mark = reading.entries.words, parser.start, parser.plain_mark
     reading.line, reading.form = text.count("\n", 0, start), parser.name
     first, tag_names = len(words), dict[int, str]()
+    is_tag = (
+        rows.is_tag_after_count if mark == " " else lambda tag: len(tag) < 4 or rows.is_tag_after_count(tag)
+    )
     while start < len(text):
         if mark:
             reading.line -= len(words)
-            start = read_plain_rows(text, start, mark, *reading.entries, tag_names, rows.is_tag_after_count)
+            start = read_plain_rows(text, start, mark, *reading.entries, tag_names, is_tag)
             reading.line += len(words)
             if start == len(text):
                 break

@@ -30,7 +30,12 @@ _KEY_FIRST = r"[a-z';]+(?:,\d+=|=\d+,)(.+)"
 _KEY_LAST = rf"(\S*{HAN})(?:\s+|\()([a-zà-ǜ][a-zà-ǜ' |]*)\)?(?:\s+([\d.]+))?"
 _counted_cell = re.compile(rf"[^,;，；]*{HAN}([,;，；])\s*[\d.]+(?:\1[a-z]*)?").fullmatch
 _is_mistyped_count = re.compile(r"(?i)[#-]?\d[ -~]*|#?n/?an?").fullmatch
-is_tag_after_count = re.compile(rf"[a-z]\w*|[A-Z][A-Z_-]{{2,}}|{TAG}").fullmatch  # unlike `Pixel 8 Pro`
+# Unlike the ends of `Pixel 8 Pro` and `iPhone 15 SE`. The short ones are the Treebank's and CKIP's.
+TAG_AFTER_COUNT = (
+    rf"(?:[a-z]\w*|[A-Z][A-Z_-]{{2,}}|{TAG}|AS|BA|C[CDS]|D[TE]|FW|IJ|L[BC]|[MP]|O[DN]|P[NU]|S[BP]|Df?a)"
+)
+is_tag_after_count = re.compile(TAG_AFTER_COUNT).fullmatch
+_has_invisible = re.compile(f"[{INVISIBLE}]").search
 
 
 def is_comment(row: str) -> bool:
@@ -51,15 +56,11 @@ def is_lone_mark(row: str) -> bool:
 
 def trimmed(line: str, has_remarks: bool = True) -> str:
     """Without the invisible marks around its words, or a remark after them."""
-    if not line.isprintable():
-        line = re.sub(
-            rf"(?<![^\s,;\"])[{INVISIBLE}]+|(?<![{INVISIBLE}])[{INVISIBLE}]+(?![^\s,;\"])", "", line
-        )
-    return (
-        re.split(r"(?<=\S)\s+#\s", line, maxsplit=1)[0]
-        if has_remarks and "#" in line and '"' not in line
-        else line
-    )
+    if _has_invisible(line):
+        line = re.sub(rf'(?<![^\s,;"])[{INVISIBLE}]+|(?<![{INVISIBLE}])[{INVISIBLE}]+(?![^\s,;"])', "", line)
+    if has_remarks and "#" in line and '"' not in line:
+        return re.split(r"(?<=\S)\s+#\s", line, maxsplit=1)[0]
+    return line
 
 
 def _unquoted(word: str) -> str:

@@ -29,7 +29,8 @@ def _load(text: str) -> Any:
         return json.loads(text)
     except json.JSONDecodeError as error:
         failure = error
-    for load in json.loads, *[ast.literal_eval] * (len(text) <= MAX_LITERAL_LENGTH):
+    loaders: list[Any] = [json.loads, ast.literal_eval] if len(text) <= MAX_LITERAL_LENGTH else [json.loads]
+    for load in loaders:
         for parts in [text], text.split("\n"):
             # The parser warns of backslashes, and its own limit is a MemoryError.
             with (
@@ -111,8 +112,10 @@ def _table_of_mapping(value: dict[Any, Any], keys: list[str], items: list[Any]) 
 
 def structured_tables(text: str, name: str) -> list[Table] | None:
     """None if the text is in none of these forms."""
-    is_json = re.match(r'[\s\[{]+"[^"\n]+"\s*[,:]|\s*(?:\[\]|\{\})\s*$', text) and text.lstrip()[0] != '"'
-    is_json = is_json or (re.search(r"(?i)\.jsonl?(?:\.\w+)?$", name) and re.match(r"\s*[\[{]", text))
+    is_named = re.search(r"(?i)\.jsonl?(?:\.\w+)?$", name)
+    is_json = re.match(
+        r"\s*[\[{]" if is_named else r'\s*(?:[\[{][\s\[{]*"[^"\n]+"\s*[,:]|(?:\[\]|\{\})\s*$)', text
+    )
     if not ((start := re.match(_START, text)) or is_json):
         return None
     offset = start.start(1) if start else 0

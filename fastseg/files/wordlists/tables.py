@@ -138,12 +138,9 @@ def mark_of(line: str) -> str | None:
         if mark == "\t":
             return None if has_han(second) and not is_pronunciation(second, word) else mark
         is_number = word[-1:].isdigit() and (mark not in ",;" or not has_han(word) or " " in word)
-        is_field = (
-            is_count(second) or (is_tag(second) and not word.isascii()) or is_pronunciation(second, word)
-        )
-        is_field = is_field or (
-            mark in ",;|" and has_han(word[-1:]) and re.fullmatch("[A-Za-z_-]{2,}", second)
-        )
+        is_name = mark in ",;|" and has_han(word[-1:]) and re.fullmatch("[A-Za-z_-]{2,}", second)
+        is_tagged = is_name or (is_tag(second) and not word.isascii())
+        is_field = is_count(second) or is_tagged or is_pronunciation(second, word)
         if is_field and word and (not is_number or is_tag(rest[0]) or line.startswith('"')):
             return mark if mark in _MARKS or not word.isascii() else None
         if word and not second and mark in ",;" and len(line.split(mark)) < 9:

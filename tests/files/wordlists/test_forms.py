@@ -77,6 +77,7 @@ def test_the_drop_in_reads_as_jieba_does():
         ),
         ("词语,词频\n甲,2\n乙,3\n合计,5", [("甲", 2, None), ("乙", 3, None)]),
         ("糖尿病,DIS\n阿司匹林,drug", [("糖尿病", None, "DIS"), ("阿司匹林", None, "drug")]),
+        ("如是 162 AD\n第一 9 OD\n个 3 M", [("如是", 162, "AD"), ("第一", 9, "OD"), ("个", 3, "M")]),
         ("ce'shi 测试 2, c's 1 ce's 1", [("测试", 2, None)]),
         (
             "歼20,300\niPhone 15,7\n云计算,5",

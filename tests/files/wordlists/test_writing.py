@@ -18,6 +18,8 @@ PIECES = [
     " Pro",
     "# ",
     "```",
+    "=1",
+    "007",
     "sep=;",
 ]
 
@@ -51,6 +53,12 @@ def test_any_words_read_back_the_same(tmp_path, name):
         ]
         save_user_words(tmp_path / name, entries)
         assert read_user_words(tmp_path / name, "forced") == entries
+
+
+@pytest.mark.parametrize("name", ["a.xlsx", "a.json", "a.txt.gz"])
+def test_a_name_that_promises_another_form_is_refused(tmp_path, name):
+    with pytest.raises(SettingError, match="plain text"):
+        save_user_words(tmp_path / name, [])
 
 
 @pytest.mark.parametrize("word", ["a\0b", "a\ud800"])
