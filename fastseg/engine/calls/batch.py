@@ -26,5 +26,5 @@ def _chunks(texts: list[str]) -> Iterator[list[str]]:
 def cut_batch(engine: Cutter, texts: list[str], threads: int | None) -> list[list[str]]:
     """Threads segment chunks without the GIL. Making the strings needs it, which bounds the gain."""
     if (threads := checked_threads(threads)) == 1:
-        return list(map(engine.cut, texts))
+        return engine._cut_many(texts)
     return [tokens for chunk in ordered_map(engine._cut_many, _chunks(texts), threads) for tokens in chunk]
