@@ -96,7 +96,7 @@ def write_report(
         from fastseg.analysis.report import Report
         from fastseg.pages import page
 
-        write_text(path, page(Report(title, columns, rows, grouped)), like, forms.PAGE_SUFFIXES)
+        write_text(path, page(Report(title, columns, map(tuple, rows), grouped)), like, forms.PAGE_SUFFIXES)
     elif path and forms.named_form(path):
         from fastseg.files.tables.writers import write_rows
 

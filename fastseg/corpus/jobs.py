@@ -64,13 +64,6 @@ def run(
             show(corpus.read_bytes())
 
 
-def results(
-    corpus: Corpus, core: Core, work: Callable[[Batch], Result], threads: int, label: str = ""
-) -> Generator[Result]:
-    """`run` for work that cuts the texts one by one."""
-    return run(corpus, core, prepared(core, work), threads, label=label)
-
-
 def analyse(
     corpus: Corpus, core: Core, job: Any, threads: int, takes_lines: bool = False, label: str = ""
 ) -> None:
@@ -104,7 +97,8 @@ class Tokens:
     def __init__(
         self, core: Core, name: str = "tokens", separator: str | None = None, **settings: Any
     ) -> None:
-        self.core, self.names = core, [name]
+        self.core = core
+        self.names: Sequence[str] = [name]
         self.writer = Inner(core).writer(separator=separator or " ", **settings)
         self._has_objects = self.writer.format == "jsonl"
         self.has_lists = self._has_objects or separator is None

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from fastseg.core import Core
     from fastseg.corpus.reader import Corpus
+    from fastseg.files.tables.table import Rows
 
 HAS_COLUMN = "pass --into NAME"
 
@@ -57,7 +58,7 @@ def output_form(corpus: Corpus, path: str | None) -> str:
 
 def _batches_for(corpus: Corpus, form: str) -> Iterator[RowBatch]:
     """A form with columns must know them all before its first row, and Parquet their kinds too."""
-    batches = (batch.rows for batch in corpus.batches())  # type: ignore[attr-defined]
+    batches: Iterator[Rows] = (batch.rows for batch in corpus.batches())  # type: ignore[attr-defined]
     first = next(batches)
     table, batches = first.table, itertools.chain([first], batches)
     if form in (forms.JSON, forms.JSON_LINES, forms.PARQUET):

@@ -9,6 +9,7 @@ import io
 import itertools
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from fastseg.errors import InputError
 from fastseg.files.decoding import Block, TextFile
@@ -54,7 +55,7 @@ def _with_doubled_quotes(lines: Iterator[str], delimiter: str) -> Iterator[str]:
         yield cell.sub(rewritten, '"' * was_open + line)[was_open:]
 
 
-def _first_rows(lines: list[str], delimiter: str, quoting: int) -> tuple[list[list[str]], list[int]]:
+def _first_rows(lines: list[str], delimiter: str, quoting: Any) -> tuple[list[list[str]], list[int]]:
     """The rows, and the line at which each starts and the last ends."""
     reader = csv.reader((line[:_HEAD_CHARACTERS] for line in lines), delimiter=delimiter, quoting=quoting)
     rows, starts = [], [0]
@@ -72,7 +73,7 @@ def _evenness(rows: list[list[str]]) -> int:
 class _Reader:
     def __init__(self, file: TextFile, form: str, reading: Reading) -> None:
         self._name, self._reading, self._blocks = file.name, reading, file.blocks(reading.batch_bytes)
-        self._quoting = csv.QUOTE_NONE if reading.quotes == "none" else csv.QUOTE_MINIMAL
+        self._quoting: Any = csv.QUOTE_NONE if reading.quotes == "none" else csv.QUOTE_MINIMAL
         self._lines: list[str] = []  # read, and in no batch yet
         self._before = 0  # how many lines came before those
         size = 0

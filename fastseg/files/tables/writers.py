@@ -14,7 +14,7 @@ from fastseg.files.tables.table import Rows, Table, columns_named
 
 # What a writer wants an added column to be: strings; strings and Literals; an Arrow array.
 TEXT, JSON, ARROW = "text", "json", "arrow"
-_ROWS_AT_ONCE = 1 << 14
+_ROWS_AT_ONCE = 1 << 11
 
 
 class TableWriter:
@@ -79,7 +79,8 @@ class TableWriter:
         return [*table.titles, [*own, *self.titles(table)[len(own) :]]] * table.shows_header
 
     def columns(self, rows: Rows) -> Iterable[Sequence[Cell]]:
-        return zip(*rows.cells, strict=True) if rows.cells else [()] * len(rows.table.columns)
+        cells, width = list(itertools.chain.from_iterable(rows.cells)), len(rows.table.columns)
+        return [cells[place::width] for place in range(width)]
 
 
 class DelimitedWriter(TableWriter):
@@ -95,15 +96,16 @@ class DelimitedWriter(TableWriter):
         return table.written is not None and is_appended and self._marks(table)[0] == table.delimiter
 
     def _spelt(self, cells: Sequence[Cell], mark: str, guards: bool) -> list[str]:
-        """No Python is called for a Chinese cell that needs no quotes, or for a column of numbers."""
-        if (kinds := set(map(type, cells))) == {int}:
-            return list(map(str, cells))
-        if guards:
-            cells = [
-                kept_as_text(cell) if type(cell) is str and not "\u3000" < cell < "\uff00" else cell
-                for cell in cells
-            ]
-        texts = list(cells if kinds == {str} else map(as_text, cells))
+        """A column at once, so that nothing is called for a number, a repeat or a Chinese cell."""
+        kinds = set(map(type, cells))
+        if kinds != {str}:
+            if kinds == {int}:
+                return list(map(repr, cells))
+            texts = [kept_as_text(cell) if guards and type(cell) is str else as_text(cell) for cell in cells]
+        else:
+            risky = {cell for cell in cells if not "\u3000" < cell < "\uff00"} if guards else ()
+            changed = {cell: text for cell in risky if (text := kept_as_text(cell)) is not cell}
+            texts = list(map(changed.get, cells, cells) if changed else cells)
         if not any(map("".join(texts).__contains__, (mark, '"', "\n", "\r"))):
             return texts
         return [
@@ -121,7 +123,10 @@ class DelimitedWriter(TableWriter):
                 lines = [own and line for own, line in zip(written, lines, strict=True)]
         else:
             columns = [self._spelt(column, mark, table.has_types) for column in self.columns(rows)]
-            lines = [mark.join(row) or '""' for row in zip(*self.placed(table, columns, added), strict=True)]
+            columns = self.placed(table, columns, added)
+            lines = list(map(mark.join, zip(*columns, strict=True)))
+            if len(columns) == 1:  # a blank line would be no row
+                lines = [line or '""' for line in lines]
         return encoded(end.join([*lines, ""]))
 
     def write(self, table: Table, batch: bytes) -> None:

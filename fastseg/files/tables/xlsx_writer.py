@@ -34,6 +34,8 @@ def _is_excels_moment(value: Any) -> bool:
 class XlsxWriter(TableWriter):
     """Each sheet of the input becomes one of the output."""
 
+    _sheet_name: str | None = None
+
     def __enter__(self) -> XlsxWriter:
         if self.sink.compressor:
             raise SettingError(f"{self.sink.name}: a workbook is packed already: end the name in .xlsx")
