@@ -11,7 +11,7 @@ from fastseg.files.decoding import read_lines
 from fastseg.files.folders import expand_wildcards
 from fastseg.files.output import refuse_to_overwrite
 from fastseg.files.parallel import available_cores
-from fastseg.files.tables.reading import QUOTES, Reading
+from fastseg.files.tables.settings import QUOTES, Reading
 from fastseg.limits import MAX_LINE_BYTES
 
 TYPE_CHECKING = False

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
     from fastseg.corpus.texts import Batch
-    from fastseg.files.tables.reading import Reading
+    from fastseg.files.tables.settings import Reading
     from fastseg.files.tables.table import Rows
 
 _SAME_NOTES = 3

@@ -22,7 +22,7 @@ from fastseg.files.tables.header import (
     numbered_header,
     without_repeated_header,
 )
-from fastseg.files.tables.reading import Reading
+from fastseg.files.tables.settings import Reading
 from fastseg.files.tables.table import BATCH_CELLS, Rows, Table, is_empty, listed, no_column
 from fastseg.limits import MAX_COLUMNS, MAX_ROW_LINES
 

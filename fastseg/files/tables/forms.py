@@ -26,7 +26,7 @@ def named_form(path: str) -> str | None:
 
 
 def binary_form(path: str | os.PathLike[str]) -> str | None:
-    """PARQUET, or XLSX for any workbook, by the content of a regular file."""
+    """PARQUET, or XLSX for any workbook, by a regular file's content or, if damaged, by its name."""
     if path == "-" or not os.path.isfile(path):
         return None
     try:
@@ -34,9 +34,16 @@ def binary_form(path: str | os.PathLike[str]) -> str | None:
             head = file.read(5)
     except OSError:  # its reader will say why
         return None
-    if (not head or head.startswith(b"\xd0\xcf\x11\xe0")) and named_form(os.fspath(path)) == XLSX:
+    named = named_form(os.fspath(path))
+    if named == XLSX and (not head or head.startswith(b"\xd0\xcf\x11\xe0")):
         return XLSX  # Word's and PowerPoint's old files start alike
-    return XLSX if head.startswith(b"PK\x03\x04") else PARQUET if head == b"PAR1\x15" else None
+    return (
+        XLSX
+        if head.startswith(b"PK\x03\x04")
+        else PARQUET
+        if head == b"PAR1\x15" or named == PARQUET
+        else None
+    )
 
 
 def _marks(head: str) -> str:

@@ -11,7 +11,7 @@ from fastseg.errors import InputError
 from fastseg.files.decoding import BLOCK_SIZE, Block, TextFile
 from fastseg.files.tables import forms
 from fastseg.files.tables.cells import Cell, Literal, as_text
-from fastseg.files.tables.reading import Reading
+from fastseg.files.tables.settings import Reading
 from fastseg.files.tables.table import Rows, Table, listed, no_column
 from fastseg.limits import MAX_RECORD_DEPTH
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from fastseg.errors import InputError
 from fastseg.files.tables import forms
 from fastseg.files.tables.cells import Cell, as_text
-from fastseg.files.tables.reading import Reading
+from fastseg.files.tables.settings import Reading
 from fastseg.files.tables.table import Rows, Table, listed, no_column
 
 # Arrow's own allocator holds on to much more than it uses. It reads this when first imported.

@@ -6,38 +6,13 @@ from fastseg.errors import InputError
 from fastseg.files.decoding import TextFile
 from fastseg.files.streams import display_name
 from fastseg.files.tables import forms
-from fastseg.limits import MAX_LINE_BYTES
+from fastseg.files.tables.settings import Reading
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from fastseg.files.tables.table import Rows
-
-QUOTES = ("standard", "backslash", "none")
-
-
-class Reading:
-    """How to read the inputs. Importing dataclasses would take as long as cutting megabytes."""
-
-    def __init__(
-        self,
-        field: str | None = None,
-        *,
-        by: str | None = None,
-        sheet: str | None = None,
-        encoding: str | None = None,
-        errors: str = "strict",
-        quotes: str = "standard",
-        has_header: bool = True,
-        skips_invalid: bool = False,
-        max_line_bytes: int = MAX_LINE_BYTES,
-        batch_bytes: int = 0,
-    ) -> None:
-        self.field, self.by, self.sheet = field, by, sheet  # the columns of the texts and of their groups
-        self.encoding, self.errors, self.quotes = encoding, errors, quotes
-        self.has_header, self.skips_invalid = has_header, skips_invalid
-        self.max_line_bytes, self.batch_bytes = max_line_bytes, batch_bytes  # 0 is the usual size
 
 
 class Input:
@@ -89,7 +64,3 @@ class Input:
         from fastseg.files.tables.json_records import read_json
 
         return read_json(self.text, form, reading, self.notes)
-
-
-def read_table(path: str, reading: Reading) -> Iterator[Rows]:
-    return Input(path, reading).rows()

@@ -23,7 +23,7 @@ from fastseg.files.tables.header import (
     numbered_header,
     without_repeated_header,
 )
-from fastseg.files.tables.reading import Reading
+from fastseg.files.tables.settings import Reading
 from fastseg.files.tables.table import BATCH_CELLS, Rows, Table, listed, no_column
 from fastseg.limits import MAX_PACKING, MAX_UNPACKED_BYTES
 

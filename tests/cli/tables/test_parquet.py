@@ -116,3 +116,8 @@ def test_the_limit_on_a_line_holds_for_a_cell(has_dictionary, others):
     )
     assert "--max-line raises it" in error("count", "in.parquet", "--field", "text", "--max-line", 1)
     assert "a\t600000" in output("count", "in.parquet", "--field", "text", "--max-line", 2)
+
+
+@pytest.mark.parametrize("content", ["", "text", "PAR1\x15cut short"])
+def test_what_is_only_named_parquet_is_refused(content):
+    assert "cannot read as Parquet" in error("count", save("in.parquet", content), "--field", "text")
