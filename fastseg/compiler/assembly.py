@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from fastseg.compiler.class_model import ClassCounts, add_class_model, name_weights
 from fastseg.compiler.edge_weights import EdgeWeights, in_lanes
 from fastseg.compiler.gap_weights import GapWeights, add_gap_weights
-from fastseg.compiler.heat import Heat
-from fastseg.compiler.jump_table import add_jump_table
+from fastseg.compiler.jump_table import Heat, add_jump_table
 from fastseg.compiler.language_model import Ngrams, add_language_model
 from fastseg.compiler.records import Sections
 from fastseg.compiler.vocabulary import Vocabulary

@@ -16,8 +16,8 @@ from fastseg.compiler.assembly import Parts, assemble
 from fastseg.compiler.categories import categorize
 from fastseg.compiler.class_model import class_counts
 from fastseg.compiler.language_model import PSEUDO_WORDS, Ngrams
-from fastseg.compiler.private import is_factoid
-from fastseg.compiler.unpacking import Unpacked
+from fastseg.compiler.sources.private import is_factoid
+from fastseg.compiler.sources.unpacking import Unpacked
 from fastseg.compiler.vocabulary import Vocabulary, fold_listed, fold_words
 from fastseg.errors import InputError, SettingError
 from fastseg.files.arpa import read_arpa

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from fastseg.compiler.private import masked
+from fastseg.compiler.sources.private import masked
 from fastseg.errors import InputError
 from fastseg.files.decoding import read_lines
 from fastseg.files.sentences import Sentence, read_segmented, read_sentences

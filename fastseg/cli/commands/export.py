@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from fastseg.compiler.unpacking import exported
+    from fastseg.compiler.sources.unpacking import exported
     from fastseg.files.wordlists.writing import list_text
 
     options.refuse_to_overwrite(args.output, [args.lexicon])

@@ -1,0 +1,1 @@
+"""What the compiler may take from a corpus, and from a compiled lexicon."""
