@@ -110,8 +110,12 @@ cdef class Reader:
             engine.end(call)
 
     cdef int read_strings(self, Engine engine, list strings, int size) except -1:
-        cdef Buffer memory = Buffer()
         cdef Text text
+        if len(strings) == 1 and strings[0] is not None and not engine.guided:
+            text = text_of_str(strings[0])
+            if text.size < LEAST_WITHOUT_GIL:  # for which a list's memory would cost as much as the cut
+                return self.read_together(engine, &text, text.size > 0, size)
+        cdef Buffer memory = Buffer()
         for string in strings:
             if string is None:
                 continue

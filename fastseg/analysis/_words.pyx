@@ -4,8 +4,7 @@ from libc.string cimport memcpy, memmove
 
 from fastseg.analysis._folding cimport extended, folded_step, key_of
 from fastseg.analysis._reader cimport holds_line_end, is_space
-from fastseg.analysis._slots cimport Slots, claim, find, make_room
-from fastseg.engine._workspace cimport room
+from fastseg.analysis._slots cimport Slots, claim, find, make_room, snug_room
 from fastseg.engine.run._tokens cimport KINDS, TAGS, UNIVERSAL_TAGS
 from fastseg.engine.scan._user_words cimport STOP_WORD, flags_of
 from fastseg.native._records cimport (
@@ -208,9 +207,9 @@ cdef class WordReader(Reader):
         """Each character that the engine left out is a word too."""
         cdef Py_ssize_t token = 0
         cdef int32_t start, end = 0, shift = self.codes.size
-        cdef Word* word = <Word*>room(&self.words, tokens.last, sizeof(Word))
+        cdef Word* word = <Word*>snug_room(&self.words, tokens.last, sizeof(Word))
         cdef uint8_t kind
-        memcpy(room(&self.codes, tokens.last + 4, 4), tokens.codes, 4 * tokens.last)
+        memcpy(snug_room(&self.codes, tokens.last + 4, 4), tokens.codes, 4 * tokens.last)
         while end < tokens.last:
             start, end, kind, word.tag, word.traits = end, end + 1, PUNCT, 0, 0
             if token < tokens.count and tokens.starts[token] == start:

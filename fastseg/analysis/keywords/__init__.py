@@ -25,6 +25,8 @@ _MANY_TERMS = 500_000  # past so many, phrases that were seen only once are forg
 class Extractor:
     """Threads may share one. With no `granularity`, the words are coarse ones if the lexicon has them."""
 
+    __slots__ = ("_core", "_parts", "_size", "_tags", "method", "rarities")
+
     def __init__(
         self,
         core: Core,

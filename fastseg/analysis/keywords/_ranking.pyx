@@ -2,14 +2,12 @@
 cimport cython
 from libc.math cimport log, sqrt
 from libc.stdint cimport int32_t, uint32_t, uint64_t
-from libc.stdlib cimport free
+from libc.stdlib cimport free, malloc
 
 from fastseg.analysis._folding cimport folded_step
 from fastseg.analysis._page_rank cimport Link, page_rank
 from fastseg.analysis._slots cimport Slots, claim, find, make_room
 from fastseg.analysis.keywords._terms cimport DOUBTFUL, WORD, Spelling, Term, Terms
-from fastseg.engine._workspace cimport room
-from fastseg.engine.output._buffer cimport Buffer
 
 
 cdef double DAMPING = 0.85
@@ -19,22 +17,27 @@ cdef double REPEATED = 0.5  # and by saying nothing that better phrases have not
 
 
 @cython.final
+@cython.no_gc
 cdef class Heap:
     """Terms by their scores. Of two that tie, the one that came first is the better."""
 
-    cdef Buffer memory
     cdef double* scores  # by term
+    cdef double* first_scores  # as they were added
     cdef int32_t* terms
     cdef Py_ssize_t size
 
     def __cinit__(self, Py_ssize_t capacity):
-        self.memory = Buffer()
-        self.scores = <double*>room(&self.memory.vector, capacity, sizeof(double) + sizeof(int32_t))
-        self.terms = <int32_t*>(self.scores + capacity)
+        self.scores = <double*>malloc(capacity * (2 * sizeof(double) + sizeof(int32_t)) + 1)
+        if not self.scores:
+            raise MemoryError
+        self.first_scores, self.terms = self.scores + capacity, <int32_t*>(self.scores + 2 * capacity)
+
+    def __dealloc__(self):
+        free(self.scores)
 
     cdef inline void add(self, int32_t term, double score) noexcept:
         """`arrange` comes after the last."""
-        self.terms[self.size], self.scores[term] = term, score
+        self.terms[self.size], self.scores[term], self.first_scores[term] = term, score, score
         self.size += 1
 
     cdef inline bint is_better(self, int32_t term, int32_t other) noexcept:
@@ -152,22 +155,19 @@ def phrases(Terms document not None, Py_ssize_t top):
     """Each that is chosen lowers those that overlap it, so that a short list says many things."""
     cdef const Term* terms = <Term*>document.terms.items
     cdef Heap heap = Heap(document.terms.size)
-    cdef Buffer memory = Buffer()
-    cdef double* weights = <double*>room(&memory.vector, document.terms.size, sizeof(double))
     cdef double score, total = count_words(document)
     cdef Slots said = Slots(NULL, 0, 0, 0)
     cdef int32_t term
     cdef list pairs = []
     for term in range(document.terms.size):
         if terms[term].standing != DOUBTFUL or terms[term].count > 1:
-            weights[term] = phrase_weight(document, term) / total
-            heap.add(term, weights[term])
+            heap.add(term, phrase_weight(document, term) / total)
     heap.arrange()
     try:
         make_room(&said, 63)  # enough for most lists, and so empty that a look-up seldom probes twice
         while heap.size and len(pairs) < top:
             term = heap.terms[0]
-            score = weights[term] * (1 - REPEATED * share_said(document, term, &said, False))
+            score = heap.first_scores[term] * (1 - REPEATED * share_said(document, term, &said, False))
             if score < heap.scores[term]:
                 heap.scores[term] = score
                 heap.sink(0)
