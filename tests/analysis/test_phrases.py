@@ -1,5 +1,6 @@
 import math
 import random
+from collections import Counter
 
 import pytest
 
@@ -26,18 +27,21 @@ def plain_phrases(tokens, rarities):
         * (1 - at[0] / size / 2) * (1 + (at[-1] - at[0]) / size)
         for span, at in places.items()
     }  # fmt: skip
-    said, found = set(), []
+    counts = {"".join(span): len(at) for span, at in places.items()}
+    said, found = Counter(), []
 
     def pairs(phrase):
         return [phrase[at : at + 2] for at in range(len(phrase) - 1)]
 
     def weight(phrase):
+        if all(said[pair] >= counts[phrase] for pair in pairs(phrase)):
+            return weights[phrase] / 4
         return weights[phrase] * (1 - sum(pair in said for pair in pairs(phrase)) / len(pairs(phrase)) / 2)
 
     while weights:
         best = max(weights, key=weight)
         found.append(weight(best))
-        said.update(pairs(best))
+        said |= Counter(dict.fromkeys(pairs(best), counts[best]))
         del weights[best]
     return found
 
@@ -59,6 +63,10 @@ def test_phrases_are_the_default_and_may_have_several_words():
     found = Segmenter().keywords(text, 3)
     assert found == Segmenter().keywords(text, 3, method="phrases")
     assert "转换效率" in dict(found) and "转换效率" not in Segmenter(granularity="coarse").cut(text)
+
+
+def test_a_part_that_never_stands_alone_gives_way():
+    assert phrases("电池价格，电池价格，屏幕，屏幕", 2) == ["电池价格", "屏幕"]
 
 
 def test_no_phrase_crosses_a_stop_word_a_mark_or_a_line():

@@ -1,12 +1,12 @@
 """The best of a document's terms, by each method. docs/jobs.md gives the formulas in words."""
 cimport cython
 from libc.math cimport log, sqrt
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free, malloc
 
 from fastseg.analysis._folding cimport folded_step
 from fastseg.analysis._page_rank cimport Link, page_rank
-from fastseg.analysis._slots cimport Slots, claim, find, make_room
+from fastseg.analysis._slots cimport Slot, Slots, claim, find, make_room
 from fastseg.analysis.keywords._terms cimport DOUBTFUL, WORD, Spelling, Term, Terms
 
 
@@ -14,6 +14,7 @@ cdef double DAMPING = 0.85
 cdef double FULL_LENGTH = 4  # characters, past which a phrase gains nothing
 cdef double LATE = 0.5  # what a phrase loses by first standing at the very end
 cdef double REPEATED = 0.5  # and by saying nothing that better phrases have not said
+cdef double NEVER_ALONE = 0.25  # what is left to one that stands only inside better phrases
 
 
 @cython.final
@@ -126,29 +127,40 @@ cdef double phrase_weight(Terms document, int32_t number) noexcept:
     )
 
 
-cdef double share_said(Terms document, int32_t term, Slots* said, bint says) except -1:
-    """The share of its Latin words and its pairs of characters that are in `said`. `says` adds them."""
+cdef double novelty(Terms document, int32_t term, Slots* said, bint says) except -1:
+    """What is left of a phrase's weight after those chosen. With `says`, it is chosen too.
+
+    `said` has their Latin words and their pairs of other characters, each with the highest count among them.
+    """
     cdef Spelling spelling = spelling_of(document, term)
     cdef const uint32_t* codes = <uint32_t*>document.codes.items + spelling.start
-    cdef Py_ssize_t at = 0, parts = 0, found = 0
+    cdef int64_t count = (<Term*>document.terms.items)[term].count
+    cdef Py_ssize_t at = 0, parts = 0, found = 0, held = 0
     cdef uint64_t key
-    make_room(said, spelling.length)
+    cdef Slot* slot
+    if says:
+        make_room(said, spelling.length)
     while at < spelling.length:
-        key = folded_step(0, codes[at])
-        at += 1
-        if codes[at - 1] == c" ":
-            continue
-        if codes[at - 1] < 128:
+        if codes[at] >= 128:
+            at += 1
+            if at == spelling.length or codes[at] < 128:
+                continue
+            key = folded_step(folded_step(0, codes[at - 1]), codes[at]) | 1
+        else:
+            key = 0
             while at < spelling.length and c" " < codes[at] < 128:
                 key = folded_step(key, codes[at])
                 at += 1
-        elif at < spelling.length and codes[at] >= 128:
-            key = folded_step(key, codes[at])
+            if not key:
+                at += 1
+                continue
+        if says:
+            slot = claim(said, key)
+            slot.value = max(slot.value, count)
         else:
-            continue
-        parts += 1
-        found += (claim(said, key) if says else find(said, key)).key != 0
-    return <double>found / parts if parts else 0
+            slot = find(said, key)
+            parts, found, held = parts + 1, found + (slot.value > 0), held + (slot.value >= count)
+    return 1 if not found else NEVER_ALONE if held == parts else 1 - REPEATED * found / parts
 
 
 def phrases(Terms document not None, Py_ssize_t top):
@@ -167,12 +179,12 @@ def phrases(Terms document not None, Py_ssize_t top):
         make_room(&said, 63)  # enough for most lists, and so empty that a look-up seldom probes twice
         while heap.size and len(pairs) < top:
             term = heap.terms[0]
-            score = heap.first_scores[term] * (1 - REPEATED * share_said(document, term, &said, False))
+            score = heap.first_scores[term] * novelty(document, term, &said, False)
             if score < heap.scores[term]:
                 heap.scores[term] = score
                 heap.sink(0)
             else:
-                share_said(document, heap.pop(), &said, True)
+                novelty(document, heap.pop(), &said, True)
                 pairs.append((document.word(term), heap.scores[term]))
     finally:
         free(said.slots)
