@@ -30,6 +30,8 @@ _USER_SOURCES = {"forced": "user word, forced", "weighted": "user word, weighed"
 
 def analyse(segmenter: Segmenter, text: str, all_edges: bool) -> Findings:
     source = Inner(segmenter).lattices("explain")
+    tokens = [token.text for token in Inner(segmenter).all_tokens(text)]
+    text = source.without_marks(text)
     plan = (Inner(segmenter).rules or Rules())._plan(segmenter.lexicon)
     search, whole = plan.search(source), plan.whole_text(source, text)
     describer = _Describer(segmenter, text, plan, search, whole)
@@ -48,7 +50,7 @@ def analyse(segmenter: Segmenter, text: str, all_edges: bool) -> Findings:
     return Findings(
         text,
         segmenter.method,
-        [token.text for token in Inner(segmenter).all_tokens(text)],
+        tokens,
         best,
         runners_up[0] if runners_up else None,
         tuple(segment for segment, _ in segments),

@@ -81,7 +81,9 @@ def notes(findings: Findings) -> Iterator[str]:
     if findings.method in _METHOD_NOTES:
         yield _METHOD_NOTES[findings.method]
     if findings.tokens != [word.text for word in findings.best.words]:
-        yield f"Joined or split after the search, the result is: {' / '.join(map(visible, findings.tokens))}"
+        has_marks = "".join(findings.tokens) != findings.text
+        cause = "With its invisible marks" if has_marks else "Joined or split after the search"
+        yield f"{cause}, the result is: {' / '.join(map(visible, findings.tokens))}"
     if findings.hidden:
         yield f"Not shown: {findings.hidden} unknown word{'s' * (findings.hidden > 1)} that lost."
 

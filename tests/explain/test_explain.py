@@ -63,7 +63,8 @@ def test_the_two_paths_are_those_of_nbest(number):
     lexicon, random = samples.opened(samples.lexicon_bytes(number)), Random(number)
     segmenter = Segmenter(lexicon, oov=True if number == samples.HYBRID else "factoids,names")
     for text in (texts.text(random, 12) for _ in range(60)):
-        found, best = explain(text, segmenter), segmenter.nbest(text, 2)
+        found = explain(text, segmenter)
+        best = segmenter.nbest(found.text, 2)
         assert words(found.best) == best[0][0]
         if text:
             assert [cut.score for cut in (found.best, found.runner_up) if cut] == [score for _, score in best]
@@ -153,3 +154,9 @@ def test_the_command(lexicon, tmp_path):
     assert "empty" in commands.error("explain", "")
     assert "would replace" in commands.error("explain", TEXT, "--lexicon", lexicon, "--html", lexicon)
     assert "cannot write" in commands.error("explain", TEXT, "--html", tmp_path / "missing" / "page.html")
+
+
+def test_invisible_marks_are_left_out_as_the_cut_leaves_them():
+    found, plain = explain("\ufeff图书\u200b馆开门"), explain("图书馆开门")
+    assert (found.text, found.best, found.gaps) == (plain.text, plain.best, plain.gaps)
+    assert "With its invisible marks, the result is: \\ufeff / 图书\\u200b馆" in str(found)

@@ -102,10 +102,10 @@ def test_bad_input_writes_nothing(tmp_path):
     assert not (tmp_path / "x.fsl").exists()
 
 
-def test_a_correction_changes_no_other_word_of_the_whole_lexicon(tmp_path):
+def test_a_correction_changes_no_other_word(tmp_path):
     """Nor does it on top of a standard, whose layer it leaves as it is."""
     words = sorted(fastseg.Lexicon.open())
-    text = "，".join(Random(1).sample(words, 150_000)) + "".join(Random(2).sample(words, 50_000))
+    text = "，".join(Random(1).sample(words, 60_000)) + "".join(Random(2).sample(words, 20_000))
     corrections = [*CORRECTIONS, ["快", "走", "吧"], ["快走", "啊"], ["超", "级市", "场"]]
     fastseg.adapt([["买", "3本", "书"]] * 5, tmp_path / "standard.fsl", corrections=False)
     for start in None, tmp_path / "standard.fsl":

@@ -4,11 +4,10 @@ from libc.string cimport memcpy
 
 from fastseg.engine._workspace cimport BARRED, Match, Workspace
 from fastseg.engine.gaps._scores cimport ends_line, finish_sums, weights_of
-from fastseg.engine.run._engine cimport Call, Engine
+from fastseg.engine.run._engine cimport Call, Engine, text_of_str
 from fastseg.engine.run._gap_method cimport respect_factoids, revise_scores
 from fastseg.engine.run._job cimport NEEDS_LATTICE, Job, uses_gaps
 from fastseg.engine.run._pieces cimport analyse_piece
-from fastseg.engine.scan._invisible cimport written_end, written_start
 from fastseg.lexicon._tables cimport Tables
 from fastseg.native._records cimport CHARACTER_GAPS, CHARACTER_LANES, PAIR_GAPS, WORD_LANES, GapPair
 
@@ -19,13 +18,6 @@ cdef bint reaches(const Workspace* space, Py_ssize_t start, Py_ssize_t end, Py_s
         start <= gap - 3 and end < gap and ends_line(space, gap - 2)
         or end >= gap + 3 and start > gap and ends_line(space, gap + 1)
     )
-
-
-cdef tuple written_span(const Workspace* space, Py_ssize_t start, Py_ssize_t end):
-    """With the invisible marks back. It may lie past an end of the text."""
-    cdef Py_ssize_t first = max(min(start, space.length), 0), last = max(min(end, space.length), 0)
-    start += written_start(space, first) - first
-    return start, max(start, end + written_end(space, last) - last)
 
 
 cdef list model_accounts(const Tables* tables, const Workspace* space):
@@ -54,7 +46,7 @@ cdef list model_accounts(const Tables* tables, const Workspace* space):
             parts.append((match.start - 2 + lane, "word", match.start, match.start + match.length, row[lane]))
     for gap, source, start, end, weight in parts:
         if weight and 0 < gap < space.length and reaches(space, start, end, gap):
-            accounts[gap].append((source, *written_span(space, start, end), weight))
+            accounts[gap].append((source, start, end, weight))
     return accounts
 
 
@@ -76,7 +68,7 @@ def gap_accounts(Engine engine, text):
     cdef Call call = engine.begin_text(text, False)
     cdef Workspace* space = &call.space
     cdef Py_ssize_t gap
-    call.job.needs, call.job.hides_marks = NEEDS_LATTICE, True
+    call.job.needs = NEEDS_LATTICE
     cdef Job job = call.job
     try:
         if not uses_gaps(&call.job) or not analyse_piece(&call.job, &call.text, space):
@@ -91,9 +83,18 @@ def gap_accounts(Engine engine, text):
         call.advance()
         note_changes(found, "settings", space.gap.standard)
         note_changes(found, "size", space.gap.scores)
-        return [
-            (written_start(space, gap), found[gap])
-            for gap in range(1, space.length) if not space.gaps[gap] & BARRED
-        ]
+        return [(gap, found[gap]) for gap in range(1, space.length) if not space.gaps[gap] & BARRED]
+    finally:
+        engine.end(call)
+
+
+def without_marks(Engine engine, text):
+    """A text of one piece as the kernels cut it: without its invisible marks."""
+    cdef Call call = engine.begin()
+    try:
+        call.text, call.job.hides_marks = text_of_str(text), True
+        if not analyse_piece(&call.job, &call.text, &call.space) or not call.space.written.places:
+            return text
+        return "".join([text[call.space.written.places[at]] for at in range(call.space.length)])
     finally:
         engine.end(call)

@@ -35,6 +35,10 @@ class LatticeSource(NamedTuple):
                 edges.append(Edge(start, end, word, float(score), kind))
         return sorted(edges)
 
+    def without_marks(self, text: str) -> str:
+        """A short text without its invisible marks, which change no cut."""
+        return _accounts.without_marks(self.engine, text)
+
     def gap_accounts(self, text: str) -> Iterator[tuple[int, list[tuple[str, int, int, float]]]]:
         """Each free gap of a short text, with the (source, start, end, weight) that make an edge's score."""
         for gap, parts in _accounts.gap_accounts(self.engine, text):
