@@ -213,7 +213,8 @@ def read_corpus(path: Path, *, format: str | None = None, **reading: Any) -> Ite
     """Its sentences, without the empty ones. `reading` may hold `encoding` and `errors`."""
     if format is not None and format not in _READERS:
         raise SettingError(f"unknown corpus format {format!r}: choose from {', '.join(_READERS)}")
-    lines, name = enumerate(_lines(path, **reading), 1), display_name(path)
+    texts = (line.replace("\0", "") for line in _lines(path, **reading))  # exports of fixed width leave NULs
+    lines, name = enumerate(texts, 1), display_name(path)
     head = list(itertools.islice(itertools.dropwhile(lambda pair: not pair[1].strip(), lines), _SAMPLE_LINES))
     sentences = _READERS[format or _detect_format([line for _, line in head])](
         itertools.chain(head, lines), name

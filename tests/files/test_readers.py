@@ -37,6 +37,7 @@ def test_corpus_formats_are_detected(save):
         ("\ufeffid,text,tokens\r\n1,图书馆关门了,图书 馆 关门 了\r\n", None),
         ("图\tB\n书\tE\n馆\tS\n关\tB\n门\tE\n了\tS\n\n", None),
         ("图 B-n\n书 I-n\n馆 B-n\n关 B-v\n门 I-v\n了 B-u", "n n v u"),
+        ("图书 馆 关门 了\0", None),
         ("图/B 书/E 馆/S 关/B 门/E 了/S", None),
         ("图书\tNOUN\n馆\tPART\n关门\tVERB\n了\tAUX\n", "NOUN PART VERB AUX"),
         ("图书_NN 馆_NN 关门_VV 了_AS", "NN NN VV AS"),
