@@ -1,3 +1,5 @@
+from libc.stdint cimport int32_t, uint32_t
+
 from fastseg.engine._workspace cimport Vector, Workspace
 from fastseg.engine.run._engine cimport Engine
 from fastseg.engine.run._span_set cimport SpanSet
@@ -5,10 +7,17 @@ from fastseg.engine.run._tokens cimport Tokens
 from fastseg.jieba._phrases cimport Phrases
 
 
+ctypedef struct Tagged:
+    int32_t start
+    int32_t end
+    uint32_t tag
+
+
 cdef class Cut:
     cdef Tokens tokens
     cdef Vector codes
     cdef Vector ends  # after a 0
+    cdef Vector tagged  # the engine's own tokens, if it tagged them
     cdef Vector spare
     cdef SpanSet known
     cdef Vector guesses
@@ -16,7 +25,7 @@ cdef class Cut:
 
     cdef int start(self, str text) except -1
     cdef int clear_ends(self) except -1
-    cdef int segment(self, Engine engine, str text) except -1
+    cdef int segment(self, Engine engine, str text, bint with_tags) except -1
     cdef int segment_lines(self, Engine engine, list lines) except -1
     cdef int extend(self, Cut share) except -1
     cdef int join(self, Phrases phrases) except -1

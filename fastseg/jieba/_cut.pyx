@@ -9,7 +9,7 @@ from fastseg.engine._workspace cimport BARRED, Candidate, Match, Workspace, last
 from fastseg.engine.run._engine cimport Call, text_of_str
 from fastseg.engine.run._pieces cimport analyse_piece, read_words
 from fastseg.engine.run._span_set cimport LONG, Span, add_span, clear_spans, free_spans, list_spans
-from fastseg.engine.run._tokens cimport KEEP_DROPPED
+from fastseg.engine.run._tokens cimport KEEP_DROPPED, TAGS
 from fastseg.engine.scan._text cimport Text
 from fastseg.native._portable cimport unlikely
 
@@ -36,6 +36,16 @@ cdef inline int append_ends(Vector* ends, const Tokens* tokens, Py_ssize_t origi
     for token in range(tokens.count):
         output[token] = origin + tokens.origin + tokens.ends[token]
     ends.size += tokens.count
+    return 0
+
+
+cdef inline int append_tags(Vector* tagged, const Tokens* tokens) except -1:
+    cdef Tagged* output = <Tagged*>room(tagged, tokens.count, sizeof(Tagged))
+    cdef Py_ssize_t token, origin = tokens.origin
+    for token in range(tokens.count):
+        output[token].start, output[token].end = origin + tokens.starts[token], origin + tokens.ends[token]
+        output[token].tag = tokens.tags[0][token]
+    tagged.size += tokens.count
     return 0
 
 
@@ -84,6 +94,7 @@ cdef class Cut:
     def __dealloc__(self):
         free(self.codes.items)
         free(self.ends.items)
+        free(self.tagged.items)
         free(self.spare.items)
         free(self.guesses.items)
         free(self.uncovered.items)
@@ -99,16 +110,18 @@ cdef class Cut:
         return self.clear_ends()
 
     cdef int clear_ends(self) except -1:
-        self.ends.size = 0
+        self.ends.size = self.tagged.size = 0
         (<int32_t*>push(&self.ends, 4))[0] = 0
         return 0
 
-    cdef int segment(self, Engine engine, str text) except -1:
-        cdef Call call = engine.begin_result(text, KEEP_DROPPED)
+    cdef int segment(self, Engine engine, str text, bint with_tags) except -1:
+        cdef Call call = engine.begin_result(text, KEEP_DROPPED | with_tags * TAGS)
         cdef const Tokens* tokens
         try:
             while tokens := call.next_tokens():
                 append_ends(&self.ends, tokens, 0)
+                if with_tags:
+                    append_tags(&self.tagged, tokens)
         finally:
             engine.end(call)
         return 0

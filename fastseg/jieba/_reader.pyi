@@ -18,7 +18,6 @@ class Reader:
         self,
         sentence: str | bytes,
         guesses: bool,
-        threads: int,
         kind: type[_Pair],
         added: Mapping[str, str],
         listed: Mapping[str, str],

@@ -7,7 +7,7 @@ from fastseg.engine.output._strings cimport strings_of
 from fastseg.engine.run._engine cimport Engine
 from fastseg.engine.run._tags cimport Labeller, TagWindow
 from fastseg.engine.run._tokens cimport Tokens
-from fastseg.jieba._cut cimport Cut
+from fastseg.jieba._cut cimport Cut, Tagged
 from fastseg.jieba._phrases cimport Phrases
 from libc.stdint cimport int32_t
 
@@ -64,9 +64,9 @@ cdef class Reader:
         self.release(cut)
         return spans
 
-    def pairs(self, sentence, bint guesses, Py_ssize_t threads, type kind not None, added, listed):
+    def pairs(self, sentence, bint guesses, type kind not None, added, listed):
         """Each word and its tag as a `kind`. A tag in the dict `added` wins, and then one in `listed`."""
-        return self.tagged(self.read(sentence, guesses, PRECISE, threads), kind, added, listed)
+        return self.tagged(self.read(sentence, guesses, PRECISE, 1, guesses), kind, added, listed)
 
     def lone_pair(self, str word not None, type kind not None, added, listed):
         """`pairs` for one word, which is not cut."""
@@ -76,7 +76,7 @@ cdef class Reader:
         cut.finish()
         return self.tagged(cut, kind, added, listed)[0]
 
-    cdef Cut read(self, sentence, bint guesses, int mode, Py_ssize_t threads):
+    cdef Cut read(self, sentence, bint guesses, int mode, Py_ssize_t threads, bint with_tags=False):
         cdef str text = sentence if type(sentence) is str else strdecode(sentence)
         cdef Engine engine = self.guessing if guesses else self.plain
         cdef Cut cut
@@ -93,7 +93,7 @@ cdef class Reader:
                 for share in in_parallel(engine, text, threads):
                     cut.extend(share)
             else:
-                cut.segment(engine, text)
+                cut.segment(engine, text, with_tags)
             cut.join(self.phrases)
         cut.finish()
         if mode == SEARCH:
@@ -108,33 +108,48 @@ cdef class Reader:
                 self.idle = cut
 
     cdef list tagged(self, Cut cut, kind, added, listed):
+        """A token has the engine's tag. Only if one has none, as a joined word, is the text tagged again."""
         cdef Labeller labeller = self.guessing.tag_source()
-        cdef TagWindow window
+        cdef TagWindow window = None
         cdef Tokens* tokens = &cut.tokens
-        cdef list pairs = strings(tokens)
-        cdef Py_ssize_t token
+        cdef const Tagged* own = <const Tagged*>cut.tagged.items
+        cdef list pairs = strings(tokens), spellings = self.spellings_of(labeller)
+        cdef Py_ssize_t token, tag
+        cdef bint has_added = bool(added), has_listed = bool(listed)
+        for token in range(tokens.count):
+            while cut.tagged.size and own.end < tokens.ends[token]:
+                own += 1
+            if cut.tagged.size and own.start <= tokens.starts[token]:
+                tag = own.tag
+            else:
+                if window is None:
+                    window = self.tag_again(labeller, tokens)
+                    spellings = self.spellings_of(labeller)
+                tag = tokens.tags[0][token]
+            word = pairs[token]
+            flag = (has_added and added.get(word)) or (has_listed and listed.get(word))
+            pairs[token] = new_pair(kind, word, flag or spelt(word, spellings[tag]))
+        if window is not None and tokens.last <= LONGEST_KEPT:
+            with cython.critical_section(self):
+                self.idle_window = window
+        self.release(cut)
+        return pairs
+
+    cdef TagWindow tag_again(self, Labeller labeller, Tokens* tokens):
+        """The tags last as long as the window that is returned."""
+        cdef TagWindow window
         with cython.critical_section(self):
             window, self.idle_window = self.idle_window, None
         if window is None:
             window = TagWindow()
         window.use(labeller)
         tokens.kinds = NULL  # or the tags would follow what full mode left there
-        cdef list spellings = self.spellings_of(labeller)
         if tokens.last > LONGEST_KEPT:
             with nogil:
                 window.tag(labeller, self.guessing.job.tables, tokens, NULL, False)
-        elif tokens.count:
+        else:
             window.tag(labeller, self.guessing.job.tables, tokens, NULL, False)
-        cdef bint has_added = bool(added), has_listed = bool(listed)
-        for token in range(tokens.count):
-            word = pairs[token]
-            flag = (has_added and added.get(word)) or (has_listed and listed.get(word))
-            pairs[token] = new_pair(kind, word, flag or spelt(word, spellings[tokens.tags[0][token]]))
-        if tokens.last <= LONGEST_KEPT:
-            with cython.critical_section(self):
-                self.idle_window = window
-        self.release(cut)
-        return pairs
+        return window
 
     cdef list spellings_of(self, Labeller labeller):
         with cython.critical_section(self):

@@ -102,9 +102,7 @@ class POSTokenizer:
 
 def _pairs(tokenizer: Tokenizer, sentence: Text, guesses: bool) -> list[pair]:
     words = tokenizer.FREQ if tokenizer._loaded is None else tokenizer._loaded  # the property costs a call
-    return words.reader.pairs(
-        sentence, guesses, tokenizer._threads, pair, tokenizer.user_word_tag_tab, words.tags
-    )
+    return words.reader.pairs(sentence, guesses, pair, tokenizer.user_word_tag_tab, words.tags)
 
 
 dt = POSTokenizer(jieba.dt)

@@ -77,3 +77,15 @@ def test_a_pattern_matches_where_it_does_in_the_text_as_written():
         "#今日\u200b话题#",
         "吧",
     ]
+
+
+def test_whitespace_inside_a_mark_begins_no_token():
+    """A writer would take such a token for whitespace, and drop it."""
+    weighted = Segmenter()
+    weighted.add_word("\u200b 好 的 \u200b", force=False)
+    for segmenter in (
+        Segmenter(patterns=["\u200b.+\u200b"]),
+        Segmenter(user_words=["\u200b 好 的 \u200b"]),
+        weighted,
+    ):
+        assert segmenter.cut("你\u200b 好 的 \u200b吗") == ["你", "\u200b", " ", "好 的", " ", "\u200b", "吗"]

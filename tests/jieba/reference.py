@@ -55,5 +55,11 @@ def cut_all(tokenizer, text):
 
 def tagged(tokenizer, text, hmm=True):
     added, listed = tokenizer.user_word_tag_tab, tokenizer.FREQ.tags
-    pairs = Inner(tokenizer.FREQ.guessing).tag_words(cut(tokenizer, text, hmm))
+    segmenter, words = tokenizer.FREQ.guessing, cut(tokenizer, text, hmm)
+    pairs = Inner(segmenter).tag_words(words)
+    own = segmenter.tag(text) if hmm else []
+    for (first, last), (_, tag) in zip(borders([word for word, _ in own]), own, strict=True):
+        for index, (start, end) in enumerate(borders(words)):
+            if first <= start and end <= last:
+                pairs[index] = words[index], tag
     return [(word, added.get(word) or listed.get(word) or to_jieba(word, tag)) for word, tag in pairs]

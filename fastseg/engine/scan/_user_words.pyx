@@ -107,13 +107,19 @@ cdef inline uint32_t entry_of(const Tables* tables, uint32_t code) noexcept nogi
 
 
 cdef int read_visible(const Tables* tables, str word, uint32_t* codes) except -1:
-    """The word as `hide_marks` leaves it in a text. Returns its length."""
-    cdef int length = 0
+    """The word as `hide_marks` leaves it in a text, with no whitespace outside. Returns its length."""
+    cdef int length = 0, solid = 0
+    cdef uint8_t found, before = 0
     cdef Py_UCS4 code
     for code in word:
-        codes[length] = code
-        length += not is_hidden(code, <uint8_t>(entry_of(tables, codes[length - 1]) >> 16) if length else 0)
-    return length or 1
+        found = <uint8_t>(entry_of(tables, code) >> 16)
+        if not is_hidden(code, before) and (length or found != WHITESPACE):
+            codes[length], before = code, found
+            length += 1
+            solid = solid if found == WHITESPACE else length
+    if not solid:
+        codes[0] = word[0]
+    return solid or 1
 
 
 cdef void add_to_filter(UserTrie* users, const Tables* tables, const uint32_t* codes, int length) noexcept:
@@ -290,6 +296,12 @@ cdef Py_ssize_t list_starts(const UserTrie* users, const Tables* tables, Workspa
 cdef int force_span(Workspace* space, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
     """Spans arrive leftmost first. One that overlaps the last wins only if longer from the same start."""
     cdef Atom* last = <Atom*>space.forced.items + space.forced.size - 1 if space.forced.size else NULL
+    while start < end and space.classes[start] == WHITESPACE:  # an invisible mark stood outside it
+        start += 1
+    while start < end and space.classes[end - 1] == WHITESPACE:
+        end -= 1
+    if start == end:
+        return 0
     if not last or last.end <= start:
         (<Atom*>push(&space.forced, sizeof(Atom)))[0] = Atom(start, end, USER)
     elif last.start == start and last.end < end:
@@ -312,8 +324,7 @@ cdef int force_patterns(Workspace* space, Offsets* spans, Py_ssize_t before) exc
             break
         while space.gaps[end] & BARRED:
             end += 1
-        if start < end:
-            force_span(space, start, end)
+        force_span(space, start, end)
         while spans.next != spans.end and in_piece(space, spans.next[1]) <= end:
             spans.next += 2
         if end == space.length:
