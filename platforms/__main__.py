@@ -15,7 +15,10 @@ from platforms.targets import TARGETS, Target
 from platforms.tools import ROOT, WORK, install_conda, install_wheels, step
 
 # Those that need neither spaCy nor the libraries for training.
-TESTS = [f"tests/{folder}" for folder in ("api", "cli", "engine", "files", "analysis", "lexicon", "tagging")]
+TESTS = [
+    f"tests/{folder}"
+    for folder in ["analysis", "api", "cli", "engine", "entities", "files", "lexicon", "search", "tagging"]
+]
 TESTS.append("--ignore=tests/cli/test_train.py")
 
 

@@ -7,8 +7,18 @@ from pathlib import Path
 
 from platforms.tools import WORK, install_conda, install_debian, install_wheels
 
-LIBRARIES = ("marisa-trie", "numpy", "wcwidth", "xxhash", "openpyxl", "xlsxwriter")
-TEST_LIBRARIES = ("colorama", "conllu", "hypothesis", "psutil", "pytest", "regex")
+LIBRARIES = (
+    "chardet",
+    "ijson",
+    "marisa-trie",
+    "numpy",
+    "python-calamine",
+    "tqdm",
+    "wcwidth",
+    "xlsxwriter",
+    "xxhash",
+)
+TEST_LIBRARIES = ("colorama", "conllu", "hypothesis", "openpyxl", "psutil", "pytest", "regex")
 GLIBC_VERSIONS = (17, 24, 26, 27, 28)
 
 
