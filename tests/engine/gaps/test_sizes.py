@@ -96,3 +96,7 @@ def test_search_mode_is_the_same_at_every_size_with_a_word_removed(removed):
         segmenter.remove_word(removed)
     fine, standard, coarse = (segmenter.cut_for_search(TEXT) for segmenter in segmenters)
     assert fine == standard == coarse
+
+
+def test_the_fine_size_leaves_no_fragment_of_a_region():
+    assert Segmenter(granularity="fine").cut("亚太地区的经济")[:2] == ["亚太", "地区"]

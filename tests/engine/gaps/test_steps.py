@@ -78,3 +78,8 @@ def test_no_word_of_the_user_or_of_the_lexicon_enters_a_factoid():
     segmenter = Segmenter(model_that_scores(50), user_words=["ab"])
     assert segmenter.cut("甲abc乙ab丙") == ["甲", "abc", "乙", "ab", "丙"]
     assert [edge.text for edge in segmenter.lattice("甲abc")] == ["甲", "abc"]
+
+
+@pytest.mark.parametrize("character", "呵呜啦啊哈龘")
+def test_a_run_of_one_character_is_no_long_token(character):
+    assert max(map(len, fastseg.cut(character * 100))) <= 4
