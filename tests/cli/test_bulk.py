@@ -99,7 +99,7 @@ def test_a_dictionary_need_not_share_the_encoding_of_the_input():
     save("gbk.txt", TEXT.encode("gb18030"))
     result = output("bulk", "gbk.txt", "--encoding", "gbk", "--user-dict", save("user.txt", "午我们"))
     assert "午我们" in result.split()
-    command = "cut", "un café noir", "--user-dict", save("user.txt", "café noir".encode("latin-1"))
+    command = "cut", "un café noir", "--user-dict", save("user.txt", "café noir 5".encode("latin-1"))
     assert "pass --list-encoding" in error(*command)
     assert output(*command, "--list-encoding", "latin-1") == "un café_noir\n"
 

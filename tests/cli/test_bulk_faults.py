@@ -35,7 +35,7 @@ def start_interruptible(*arguments):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, 9])
-@pytest.mark.parametrize("command", [["bulk"], ["bulk", "--search"], ["compile", "-"]], ids=" ".join)
+@pytest.mark.parametrize("command", [["bulk"], ["bulk", "--search"], ["count"]], ids=" ".join)
 def test_a_signal_ends_the_run_quietly_and_leaves_the_old_file(command, number):
     with start_interruptible(*command, "-o", "old.out") as process:
         process.stdin.write("图书馆\n".encode() * 10_000)  # more than a pipe holds, so it is at work

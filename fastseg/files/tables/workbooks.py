@@ -24,7 +24,7 @@ from fastseg.files.tables.header import (
     without_repeated_header,
 )
 from fastseg.files.tables.settings import Reading
-from fastseg.files.tables.table import BATCH_CELLS, Rows, Table, listed, no_column
+from fastseg.files.tables.table import BATCH_CELLS, Rows, Table, columns_named, listed, no_column
 from fastseg.limits import MAX_PACKING, MAX_UNPACKED_BYTES
 
 _ALWAYS_ALLOWED = 128 << 20
@@ -152,19 +152,25 @@ def _batches(table: Table, rows: Iterator[list[Cell]], reading: Reading) -> Iter
 
 def read_workbook(path: str, reading: Reading) -> Iterator[Rows]:
     """Every visible sheet that has the field, or the one that was asked for."""
-    found, columns = [], []
+    found, columns, doubtful = [], [], []
     for sheet, rows in sheets(path, reading.sheet):
         if not (head := list(itertools.islice(rows, HEADER_ROWS))):
             continue
         _, index = max(headers(head, reading.field), default=(None, None)) if reading.has_header else (0, -1)
         if index is None:
             columns.append(f"{listed(likely_header(head))} in the sheet {sheet!r}")
+            doubtful += [sheet] * any(columns_named(reading.field, row) for row in head)
         else:
             found.append(
                 (_table(path, sheet, head, index, reading), itertools.chain(head[index + 1 :], rows))
             )
     if not found:
         raise no_column(path, reading.field, "; ".join(columns[:10]) or "none")
+    if doubtful:  # leaving it out might lose its rows
+        raise InputError(
+            f"{path}: the sheet {doubtful[0]!r} has {reading.field!r} under a full row, so not as a header: "
+            "delete the rows above it, or choose a --sheet"
+        )
     for table, rows in found:
         table.is_alone = len(found) == 1
         yield from _batches(table, rows, reading)

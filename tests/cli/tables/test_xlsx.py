@@ -162,3 +162,11 @@ def test_a_missing_library_is_named(monkeypatch):
         monkeypatch.setitem(sys.modules, module, None)
     assert "pip install python-calamine" in error("bulk", "in.xlsx", *FIELD, "-o", "out.csv")
     assert "pip install xlsxwriter" in error("bulk", save("in.csv", "评论\n好"), *FIELD, "-o", "out.xlsx")
+
+
+def test_a_sheet_whose_header_is_in_doubt_is_not_left_out_in_silence():
+    with xlsxwriter.Workbook("in.xlsx") as book:
+        for top in 0, 1:
+            (sheet := book.add_worksheet()).write_row(0, 0, ["导出于", "今天"])
+            sheet.write_row(top, 0, ["编号", "评论"])
+    assert "'Sheet2' has '评论' under a full row" in error("count", "in.xlsx", *FIELD)
