@@ -93,8 +93,13 @@ class Entries:
         found = {
             word for word, count in public.items() if count >= LEAST_WORD_COUNT - (word in evidence.titles)
         }
-        # The long lists of terms and places have names, which a private person may share.
-        found |= {word for word in known & seen.keys() if public[word] or word[0] not in evidence.surnames}
+        found |= known & seen.keys()
+        # The long lists have names too, and one that only the private texts use may be a private person's.
+        names = {
+            word for word in (found | evidence.rare_nouns) - self.vouched if word[0] in evidence.surnames
+        }
+        private = {word for word in names if seen[word] and not public[word] and "某" not in word}
+        found, listed = found - private, listed - (private & evidence.rare_nouns)
         found = {word for word in found if not _is_factoid(word) and _is_visible(word)}
         strings = sorted(listed | found)
         finder, counts = WordFinder(strings), np.zeros(len(strings) + 1, np.int64)

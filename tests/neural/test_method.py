@@ -28,7 +28,7 @@ def logits(*texts):
 
 @pytest.mark.parametrize(
     "spaced",
-    ["李明 确实 在 考虑 将来 的 事", "他 的 才能 非常 出众", "產品 質量 非常 好", "研究 生命 的 起源"],
+    ["李明 确实 在 考虑 将来 的 事", "他 的 才能 非常 出众", "產品 質量 十分 穩定", "研究 生命 的 起源"],
 )
 def test_the_head_alone_knows_words(spaced):
     words = spaced.split()

@@ -113,6 +113,7 @@ class Evidence:
         self.foreign = {word for word, kinds in cedict if re.search("person|loanword", "".join(kinds))}
         self.places = first_column(data / "lists" / "places-china.txt")
         longer = rows(package_file("cutword", "unionwords.txt"))
+        self.rare_nouns = set[str]()
         for spelling, count, tag in (row for row in longer if len(row) == 3 and 2 <= len(row[0]) <= 3):
             if (
                 tag in ("NN", "NR")
@@ -120,6 +121,7 @@ class Evidence:
                 and (word := folded(spelling)) not in self.cutword.counts
             ):
                 self.cutword.counts[word], self.cutword.tags[word] = int(count), tag
+                self.rare_nouns.add(word)
         titles = "".join((data / "lists" / f"{name}.txt").read_text(encoding="utf-8") for name in TITLE_LISTS)
         self.titles = set(re.findall(r"^\S{2,}", folded(titles), re.M))
         self.terms = {folded(row[0]) for row in longer}.union(

@@ -89,10 +89,9 @@ class Opinions(NamedTuple):
         from lexicons.recipe.neural.logits import logits
 
         text, asked = folded(source.text), (teachers.wapic_starts, teachers.lac_seg_starts, teachers.lac_tags)
-        answers = (source.ask(teacher, cache / "teachers") for teacher in asked)
-        return cls(
-            text, *settled(text), *answers, main_scores(text)[:-1] / np.float32(WEIGHT), logits(source, cache)
-        )
+        wapic, lac_seg, lac_tags = (source.ask(teacher, cache / "teachers") for teacher in asked)
+        built = main_scores(text)[:-1] / np.float32(WEIGHT)
+        return cls(text, *settled(text), wapic, lac_seg, lac_tags, built, logits(source, cache))
 
     def wapic_words(self) -> list[str]:
         return words_of(self.text, self.fixed | (self.wapic > 0))
