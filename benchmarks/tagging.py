@@ -122,15 +122,6 @@ def peer_taggers() -> dict[str, Tag]:
     return {"rjieba.tag": rjieba.tag, "jieba.posseg": lambda text: map(tuple, jieba.posseg.cut(text))}
 
 
-def spans(tagged: Iterable[tuple[str, str]], text: str) -> dict[tuple[int, int], str]:
-    found, end = {}, 0
-    for word, tag in tagged:
-        start = text.index(word, end)
-        end = start + len(word)
-        found[start, end] = tag
-    return found
-
-
 def first_letter(word: str, tag: str) -> str:
     """jieba tags punctuation x."""
     return "w" if tag == "x" and not word.isalnum() else tag[0].lower()
@@ -161,33 +152,6 @@ def shipped(data: Path, cache: Path) -> None:
         print_table(f"{CORPORA[corpus]}, {measure}", header, rows)
         if not universal:
             print(f"\nThe whole tag, on gold words: {percent(score_tags(test, given).recall)}")
-
-
-def names(data: Path, cache: Path) -> None:
-    """A name counts only as one token with exactly its span."""
-    from lexicons.labels.lac import LacTagger
-    from lexicons.labels.texts import simplified
-
-    sentences, segmenter = datasets.everyday(data), Segmenter()
-    taggers: dict[str, Tag] = {
-        "fastseg, the kind `person`": lambda text: [(t.text, t.kind) for t in segmenter.tokenize(text)],
-        "fastseg, the tag `nr`": segmenter.tag,
-        **peer_taggers(),
-    }
-    results = {
-        name: [spans(tagger(line.text), line.text) for line in sentences] for name, tagger in taggers.items()
-    }
-    texts = [simplified(line.text) for line in sentences]
-    results["LAC, their teacher"] = list(map(spans, LacTagger().tag(texts), texts))
-    gold = {(number, span) for number, line in enumerate(sentences) for span in line.names}
-    rows = []
-    for name, lines in results.items():
-        tokens = ((number, span, tag) for number, line in enumerate(lines) for span, tag in line.items())
-        found = {(number, span) for number, span, tag in tokens if tag.startswith(("nr", "person", "PER"))}
-        right = len(found & gold)
-        fractions = right / len(found), right / len(gold), 2 * right / (len(found) + len(gold))
-        rows.append([name, *map(percent, fractions)])
-    print_table(f"{len(gold)} personal names in everyday sentences", ["", "precision", "recall", "F1"], rows)
 
 
 def sample(lines: list[str], characters: int) -> list[str]:
@@ -225,7 +189,7 @@ def speed(data: Path, cache: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (architectures, shipped, names, speed)}
+    parts = {part.__name__: part for part in (architectures, shipped, speed)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)} (default: all)")
     parser.add_argument("--data", type=Path, default=datasets.DEFAULT_DATA)

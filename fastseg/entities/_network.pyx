@@ -5,7 +5,7 @@ A character's state starts as the sum of eight rows of a table. Changing the fea
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_FromStringAndSize
 from libc.stdint cimport int8_t, int16_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from fastseg.engine._workspace cimport BARRED, Vector, room
 from fastseg.engine.run._engine cimport Call, Engine
@@ -31,6 +31,8 @@ cdef extern from "convolution.h" nogil:
     void fs_activate_plain(const int16_t*, Py_ssize_t, uint8_t*) noexcept
     void fs_convolve(const uint8_t*, const int8_t*, const int16_t*, int, Py_ssize_t, int16_t*) noexcept
     void fs_convolve_plain(const uint8_t*, const int16_t*, const int16_t*, int, Py_ssize_t, int16_t*) noexcept
+    void fs_score(const uint8_t*, const int8_t*, const int16_t*, int, Py_ssize_t, signed char*) noexcept
+    void fs_narrow_plain(const int16_t*, Py_ssize_t, signed char*) noexcept
 
 cpdef enum:
     # The first features are keys, which the model may lack: the character, it with the next, and its word.
@@ -46,7 +48,7 @@ cpdef enum:
 
 cdef enum:
     LAYER_SIZE = TAPS * CHANNELS * CHANNELS
-    SCORE_SHIFT = 7  # from the last layer's sums to scores
+    OVER_READ = 3  # characters
     LEAST_WITHOUT_GIL = 256  # characters
 
 cdef struct Description:
@@ -170,7 +172,7 @@ cdef class Network:
     cdef int score_piece(
         self, const Tokens* tokens, const uint8_t* gaps, Vector* scratch, signed char* scores,
     ) except -1 nogil:
-        cdef Py_ssize_t position, start = 0, count = tokens.last, padded = count + 2 * MAX_REACH + 1
+        cdef Py_ssize_t position, start = 0, count = tokens.last, padded = count + 2 * MAX_REACH + OVER_READ
         cdef Description* characters = <Description*>room(
             scratch, padded, sizeof(Description) + sizeof(Word) + 4 * FEATURES + 3 * CHANNELS
         )
@@ -222,30 +224,25 @@ cdef class Network:
         self, const uint32_t* rows, Py_ssize_t count, int16_t* states, uint8_t* inputs, signed char* scores,
     ) noexcept nogil:
         """Each layer adds to the states, except the last, whose first sums are the scores."""
-        cdef Py_ssize_t layer, position, lane
+        cdef Py_ssize_t layer, last = self.layer_count - 1
         cdef const int16_t* bias
         cdef int reach
-        cdef int16_t score
-        cdef signed char narrow[16]
         if self.has_vectors:
             fs_embed(self.table, rows, count, states)
         else:
             fs_embed_plain(self.table, rows, count, states)
-        memset(inputs + CHANNELS * count, 0, CHANNELS * (MAX_REACH + 1))
-        for layer in range(self.layer_count):
-            if self.has_vectors:
-                fs_activate(states, count, inputs)
-            else:
-                fs_activate_plain(states, count, inputs)
-            if layer == self.layer_count - 1:
-                memset(states, 0, 2 * CHANNELS * count)
+        memset(inputs + CHANNELS * count, 0, CHANNELS * (MAX_REACH + OVER_READ))
+        for layer in range(last + 1):
             bias, reach = self.biases + CHANNELS * layer, self.reaches[layer]
             if self.has_vectors:
-                fs_convolve(inputs, self.weights + LAYER_SIZE * layer, bias, reach, count, states)
+                fs_activate(states, count, inputs)
+                if layer < last:
+                    fs_convolve(inputs, self.weights + LAYER_SIZE * layer, bias, reach, count, states)
+                else:
+                    fs_score(inputs, self.weights + LAYER_SIZE * layer, bias, reach, count, scores)
             else:
+                fs_activate_plain(states, count, inputs)
+                memset(states, 0, 2 * CHANNELS * count * (layer == last))
                 fs_convolve_plain(inputs, self.plain_weights + LAYER_SIZE * layer, bias, reach, count, states)
-        for position in range(count):
-            for lane in range(16):  # a whole vector
-                score = states[CHANNELS * position + lane] >> SCORE_SHIFT
-                narrow[lane] = min(max(score, <int16_t>-127), <int16_t>127)
-            memcpy(scores + LANES * position, narrow, LANES)
+        if not self.has_vectors:
+            fs_narrow_plain(states, count, scores)

@@ -241,12 +241,23 @@ cdef void drop_strays(Reading* reading) noexcept nogil:
     reading.repeats.size = count
 
 
+cdef bint is_settled(const Reading* reading) noexcept nogil:
+    """Whether every occurrence was found, and each name with one kind. Bonuses then change nothing."""
+    cdef const Name* name
+    cdef Py_ssize_t index
+    for index in range(reading.repeats.size):
+        name = (<const Repeat*>reading.repeats.items)[index].name
+        if max(name.found[0], name.found[1], name.found[2]) < name.occurrences:
+            return False
+    return True
+
+
 cdef int read(Reading* reading, bint twice) except -1 nogil:
     decode(reading)
     if twice and reading.spans.size:
         count_names(reading)
         list_repeats(reading)
-        if reading.repeats.size > 1:
+        if reading.repeats.size > 1 and not is_settled(reading):
             drop_strays(reading)
             decode(reading)
     return 0

@@ -1,20 +1,25 @@
 """What needs more care than the model's scores: the user's own words, and invisible marks."""
+from cpython.unicode cimport PyUnicode_READ
 from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
 from fastseg.engine.run._engine cimport Call, Engine, text_of_str
 from fastseg.engine.run._tokens cimport KEEP_DROPPED, Tokens
 from fastseg.engine.scan._characters cimport is_invisible
+from fastseg.engine.scan._text cimport Text
 from fastseg.engine.scan._user_words cimport FORCED, REMOVED, WEIGHTED, flags_of
 from fastseg.entities._labels cimport FORBIDDEN, LANES, forbid_edge
 
 
 def mark_places(text):
     """Where the invisible marks stand."""
+    cdef Text whole = text_of_str(text)
     cdef Py_ssize_t position
+    cdef uint32_t code
     cdef list places = []
-    for position in range(text_of_str(text).size):
-        if is_invisible(<Py_UCS4>(<str>text)[position]):
+    for position in range(whole.size):
+        code = PyUnicode_READ(whole.width, <void*>whole.data, position)
+        if not 0x3000 <= code < 0xFE00 and is_invisible(code):
             places.append(position)
     return places
 

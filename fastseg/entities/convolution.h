@@ -1,4 +1,4 @@
-/* The two loops of the network of names, plain and in AVX2. All sums wrap at 16 bits, so both agree. */
+/* The loops of the network of names, plain and in AVX2. All sums wrap at 16 bits, so both agree. */
 #ifndef FASTSEG_CONVOLUTION_H
 #define FASTSEG_CONVOLUTION_H
 #include <stddef.h>
@@ -12,15 +12,19 @@
 #define FS_GROUP 4 /* a layer's weights go by tap, group of inputs, output, and input of the group */
 #define FS_ROW_STEP 32 /* a step of a stored row, in those of a state */
 #define FS_ACTIVATION_SHIFT 6
+#define FS_SCORES 12
+#define FS_SCORE_SHIFT 7
 
 /* Each character's state is the sum of its features' rows. */
-static inline void fs_embed_plain(const int8_t* table, const uint32_t* rows, ptrdiff_t count, int16_t* states) {
+static inline void fs_embed_plain(
+    const int8_t* table, const uint32_t* rows, ptrdiff_t count, int16_t* states
+) {
     for (ptrdiff_t at = 0; at < count; at++, rows += FS_FEATURES, states += FS_CHANNELS) {
         int16_t sums[FS_CHANNELS] = {0};
         for (int feature = 0; feature < FS_FEATURES; feature++)
             for (int channel = 0; channel < FS_CHANNELS; channel++)
-                sums[channel] += table[(size_t)rows[feature] * FS_CHANNELS + channel];
-        for (int channel = 0; channel < FS_CHANNELS; channel++) states[channel] = (int16_t)(sums[channel] * FS_ROW_STEP);
+                sums[channel] += table[(size_t)rows[feature] * FS_CHANNELS + channel] * FS_ROW_STEP;
+        memcpy(states, sums, sizeof(sums));
     }
 }
 
@@ -33,22 +37,32 @@ static inline void fs_activate_plain(const int16_t* states, ptrdiff_t count, uin
 
 /* Add a layer's output to the states. Here the weights go by tap, input and output. */
 static inline void fs_convolve_plain(
-    const uint8_t* inputs, const int16_t* weights, const int16_t* bias, int reach, ptrdiff_t count, int16_t* states
+    const uint8_t* inputs, const int16_t* weights, const int16_t* bias, int reach, ptrdiff_t count,
+    int16_t* states
 ) {
     for (ptrdiff_t at = 0; at < count; at++, states += FS_CHANNELS) {
         int16_t sums[FS_CHANNELS];
         const int16_t* row = weights;
-        for (int channel = 0; channel < FS_CHANNELS; channel++) sums[channel] = (int16_t)(states[channel] + bias[channel]);
+        for (int lane = 0; lane < FS_CHANNELS; lane++) sums[lane] = (int16_t)(states[lane] + bias[lane]);
         for (int tap = 0; tap < FS_TAPS; tap++) {
             const uint8_t* seen = inputs + (at + (tap - 1) * reach) * FS_CHANNELS;
             for (int input = 0; input < FS_CHANNELS; input++, row += FS_CHANNELS) {
-                /* In halves: GCC would merge the loops over inputs and channels, and then vectorize neither. */
-                for (int channel = 0; channel < 16; channel++) sums[channel] += (int16_t)(seen[input] * row[channel]);
-                for (int channel = 16; channel < 32; channel++) sums[channel] += (int16_t)(seen[input] * row[channel]);
+                /* In halves: GCC would merge the loops over inputs and lanes, and then vectorize neither. */
+                for (int lane = 0; lane < 16; lane++) sums[lane] += (int16_t)(seen[input] * row[lane]);
+                for (int lane = 16; lane < 32; lane++) sums[lane] += (int16_t)(seen[input] * row[lane]);
             }
         }
         memcpy(states, sums, sizeof(sums));
     }
+}
+
+/* From the last layer's sums to scores, none of which is -128. */
+static inline void fs_narrow_plain(const int16_t* states, ptrdiff_t count, signed char* scores) {
+    for (ptrdiff_t at = 0; at < count; at++)
+        for (int lane = 0; lane < FS_SCORES; lane++) {
+            int score = states[at * FS_CHANNELS + lane] >> FS_SCORE_SHIFT;
+            scores[at * FS_SCORES + lane] = (signed char)(score < -127 ? -127 : score > 127 ? 127 : score);
+        }
 }
 
 #ifdef LOAD256
@@ -70,43 +84,71 @@ FS_AVX2 void fs_activate(const int16_t* states, ptrdiff_t count, uint8_t* inputs
         __m256i bytes = _mm256_packs_epi16(
             _mm256_srai_epi16(LOAD256(states + at), FS_ACTIVATION_SHIFT),
             _mm256_srai_epi16(LOAD256(states + at + 16), FS_ACTIVATION_SHIFT));
-        STORE256(inputs + at, _mm256_permute4x64_epi64(_mm256_max_epi8(bytes, _mm256_setzero_si256()), 0xD8));
+        bytes = _mm256_max_epi8(bytes, _mm256_setzero_si256());
+        STORE256(inputs + at, _mm256_permute4x64_epi64(bytes, 0xD8));
     }
 }
 
-/* Two characters at a time, so it may read and write one past `count`. */
+/* The first 16 * `halves` outputs of `width` characters. With constants, the sums stay in registers. */
+FS_AVX2 inline __attribute__((always_inline)) void fs_sum_outputs(
+    const uint8_t* inputs, const int8_t* row, const int16_t* bias, int reach, int width, int halves,
+    __m256i outputs[][2]
+) {
+    __m256i sums[4][4] = {{{0}}};
+    for (int tap = 0; tap < FS_TAPS; tap++) {
+        const uint8_t* seen = inputs + (tap - 1) * reach * FS_CHANNELS;
+        /* Unrolled, it would hold the weights in more registers than there are. */
+#pragma GCC unroll 1
+        for (int input = 0; input < FS_CHANNELS; input += FS_GROUP, row += FS_GROUP * FS_CHANNELS)
+            for (int at = 0; at < width; at++) {
+                int32_t group;
+                memcpy(&group, seen + at * FS_CHANNELS + input, FS_GROUP);
+                for (int part = 0; part < 2 * halves; part++) {
+                    __m256i products = _mm256_maddubs_epi16(EACH32(group), LOAD256(row + 32 * part));
+                    sums[at][part] = _mm256_add_epi16(sums[at][part], products);
+                }
+            }
+    }
+    for (int at = 0; at < width; at++)
+        for (int half = 0; half < halves; half++) {
+            __m256i sum = _mm256_hadd_epi16(sums[at][2 * half], sums[at][2 * half + 1]);
+            sum = _mm256_permute4x64_epi64(sum, 0xD8);
+            outputs[at][half] = _mm256_add_epi16(sum, LOAD256(bias + 16 * half));
+        }
+}
+
+/* It may read and write one character past `count`. */
 FS_AVX2 void fs_convolve(
-    const uint8_t* inputs, const int8_t* weights, const int16_t* bias, int reach, ptrdiff_t count, int16_t* states
+    const uint8_t* inputs, const int8_t* weights, const int16_t* bias, int reach, ptrdiff_t count,
+    int16_t* states
 ) {
     for (ptrdiff_t at = 0; at < count; at += 2) {
-        __m256i sums[2][4] = {{{0}}};
-        const int8_t* row = weights;
-        for (int tap = 0; tap < FS_TAPS; tap++) {
-            const uint8_t* seen = inputs + (at + (tap - 1) * reach) * FS_CHANNELS;
-            /* Unrolled, it would hold the weights in more registers than there are. */
-#pragma GCC unroll 1
-            for (int input = 0; input < FS_CHANNELS; input += FS_GROUP, row += FS_GROUP * FS_CHANNELS) {
-                int32_t groups[2];
-                memcpy(groups, seen + input, FS_GROUP);
-                memcpy(groups + 1, seen + FS_CHANNELS + input, FS_GROUP);
-                for (int part = 0; part < 4; part++)
-                    for (int side = 0; side < 2; side++)
-                        sums[side][part] = _mm256_add_epi16(
-                            sums[side][part], _mm256_maddubs_epi16(EACH32(groups[side]), LOAD256(row + 32 * part)));
-            }
+        __m256i outputs[2][2];
+        fs_sum_outputs(inputs + at * FS_CHANNELS, weights, bias, reach, 2, 2, outputs);
+        for (int half = 0; half < 4; half++, states += 16)
+            STORE256(states, _mm256_add_epi16(outputs[half / 2][half % 2], LOAD256(states)));
+    }
+}
+
+/* The last layer and its narrowing in one. It may read three characters past `count`. */
+FS_AVX2 void fs_score(
+    const uint8_t* inputs, const int8_t* weights, const int16_t* bias, int reach, ptrdiff_t count,
+    signed char* scores
+) {
+    for (ptrdiff_t first = 0; first < count; first += 4) {
+        __m256i outputs[4][2];
+        fs_sum_outputs(inputs + first * FS_CHANNELS, weights, bias, reach, 4, 1, outputs);
+        for (int at = 0; at < 4; at++) {
+            __m256i wide = _mm256_max_epi16(_mm256_srai_epi16(outputs[at][0], FS_SCORE_SHIFT), EACH16(-127));
+            __m128i narrow = _mm_packs_epi16(_mm256_castsi256_si128(wide), _mm256_extracti128_si256(wide, 1));
+            if (first + at < count) memcpy(scores + (first + at) * FS_SCORES, &narrow, FS_SCORES);
         }
-        for (int side = 0; side < 2; side++)
-            for (int half = 0; half < 2; half++) {
-                int16_t* state = states + (at + side) * FS_CHANNELS + 16 * half;
-                __m256i sum = _mm256_hadd_epi16(sums[side][2 * half], sums[side][2 * half + 1]);
-                sum = _mm256_add_epi16(_mm256_permute4x64_epi64(sum, 0xD8), LOAD256(bias + 16 * half));
-                STORE256(state, _mm256_add_epi16(sum, LOAD256(state)));
-            }
     }
 }
 #else
 #define fs_embed(table, rows, count, states) ((void)0)
 #define fs_activate(states, count, inputs) ((void)0)
 #define fs_convolve(inputs, weights, bias, reach, count, states) ((void)0)
+#define fs_score(inputs, weights, bias, reach, count, scores) ((void)0)
 #endif
 #endif

@@ -9,7 +9,6 @@ from itertools import pairwise
 import pytest
 
 from fastseg import Segmenter, Token
-from fastseg.entities import spans
 
 NEWS = "王小明在杭州访问了浙江大学。"
 NAMES = [("王小明", "person"), ("杭州", "place"), ("浙江大学", "organization")]
@@ -72,7 +71,6 @@ def test_other_words_of_the_users_are_never_split_and_may_be_denied():
     segmenter.remove_word("杭州")
     assert named("中美两国元首举行会谈", segmenter) == []
     assert named(NEWS, segmenter) == [("浙江大学", "organization")]
-    assert spans(segmenter, NEWS) == [(0, 3, "BRAND"), (9, 13, "organization")]
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -23,6 +23,7 @@ from lexicons.recipe.names import texts
 from lexicons.recipe.names.head import head_odds, log_chances, train_head
 from lexicons.recipe.names.kinds import name_weights
 from lexicons.recipe.names.labels import CERTAIN, Sentence, chances_of, corpora, is_held_out, joined
+from lexicons.recipe.names.made import made_sentences
 from lexicons.recipe.names.student import Lesson, Student, chosen_keys
 from lexicons.recipe.names.swaps import Swapper
 
@@ -32,12 +33,12 @@ KINDS_TEXT = 400_000  # characters of each text, for the classifier
 
 def make_head(data: Path, cache: Path) -> None:
     states, labels, standards = [], [], []
-    for standard, sentences in enumerate(corpora(data).values()):
+    for name, sentences in (corpora(data) | {"made": made_sentences()}).items():
         for number, own in enumerate(texts.states_of([text for text, _ in sentences], cache)):
             if not is_held_out(number):
                 states.append(own)
                 labels.append(sentences[number].labels())
-                standards.append(standard)
+                standards.append(int(name == "gsd"))
     head = train_head(states, labels, standards)
     np.savez(neural.PATH, **{name: weights.half().numpy() for name, weights in head.state_dict().items()})
 
@@ -58,8 +59,12 @@ def _softened(odds: NDArray) -> NDArray:
 def lessons(data: Path, cache: Path, by_head: list[tuple[str, NDArray]]) -> dict[str, Lesson]:
     labelled = corpora(data)
     gold = [
-        one for name in ("aishell", "weibo") for n, one in enumerate(labelled[name]) if not is_held_out(n)
+        one
+        for name in ("aishell", "weibo", "weibo")
+        for n, one in enumerate(labelled[name])
+        if not is_held_out(n)
     ]
+    gold += made_sentences()
     sentences = gold + [Sentence.decoded(text, odds) for text, odds in by_head]
     swapper, named = Swapper(data, sentences), [sentence for sentence in sentences if sentence.names]
     return {
@@ -74,7 +79,7 @@ def make_student(lessons: dict[str, Lesson]) -> Student:
     student = Student(chosen_keys(list(lessons.values())))
     lac, gold, head, swaps = map(student.examples, lessons.values())
     student.learn([(lac, 1), (gold, 1), (head, 1), (swaps, 0.5)])
-    student.learn([(lac, 0.1), (gold, 3), (head, 3), (swaps, 0.7)], rate=0.6)
+    student.learn([(lac, 0.2), (gold, 5), (head, 4), (swaps, 1)], rate=0.7)
     return student
 
 

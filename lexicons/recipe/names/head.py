@@ -11,7 +11,7 @@ from torch import nn
 
 from fastseg.neural.names import HIDDEN, LANES, NameHead
 
-EPOCHS = 4
+EPOCHS = 5
 BATCH = 700  # characters
 RATE = 3e-3
 DROPOUT = 0.25

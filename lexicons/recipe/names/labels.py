@@ -17,6 +17,7 @@ BEGINS, CONTINUES, ENDS, ALONE = range(1, 5)
 STEPS = 4
 CERTAIN = 255
 MARKS = ("PER", "LOC", "ORG")
+_SERVICES = ("微博", "微信")  # organizations in AISHELL alone
 NAMELESS_SHARE = 0.6  # of AISHELL's clauses without a name that are kept
 
 
@@ -77,12 +78,13 @@ def punctuated(clauses: Iterable[Sentence]) -> Iterator[Sentence]:
             group.append(clause)
             text, names = joined(group, "，")
             if len(text) > chance.randint(12, 60):
+                names = [name for name in names if text[name[0] : name[1]] not in _SERVICES]
                 yield Sentence(text + chance.choice(["。", "。", ""]), names)
                 group = []
 
 
 def corpora(data: Path) -> dict[str, list[Sentence]]:
-    """What people labelled. The first has the standard that the models keep."""
+    """What people labelled."""
     folder = data / "labelled"
     return {
         "aishell": list(punctuated(read_labelled(folder / "aishell.ner.txt"))),

@@ -21,7 +21,7 @@ from lexicons.recipe.names.head import log_chances
 from lexicons.recipe.names.labels import CERTAIN, LABELS
 
 CHANNELS, FEATURES = 32, 8
-REACHES = (1, 2, 4, 1, 1)
+REACHES = (1, 2, 4, 3, 1)
 KEY_COUNT = 110_000
 NAME_WORTH = 8  # a key's use in or beside a name counts as so many others
 STRETCH, STRETCHES = 256, 8  # a batch

@@ -1,3 +1,0 @@
-from fastseg.engine.run._engine import Engine
-
-def organization_spans(engine: Engine, text: str) -> list[tuple[int, int]]: ...
