@@ -11,12 +11,13 @@ from fastseg.engine.oov._names cimport name_kind
 from fastseg.engine.oov._numerals cimport numeric_kind, unit_kind
 from fastseg.engine.scan._atoms cimport list_units
 from fastseg.engine.scan._lookup cimport short_word
-from fastseg.lexicon._tables cimport roles_of
+from fastseg.lexicon._tables cimport ideograph, roles_of
 from fastseg.native._portable cimport prefetch
 from fastseg.native._records cimport (
-    CATEGORY_MASK, DIGIT, HAN, LATIN, NO_WORD, NUMBER, NUMERAL, NUMERIC_WORD, ORGANIZATION,
+    CATEGORY_MASK, DIGIT, ENDS_PLACE, HAN, LATIN, NO_WORD, NUMBER, NUMERAL, NUMERIC_WORD, ORGANIZATION,
     ORGANIZATION_SUFFIX, ORGANIZATION_WORD, OTHER, PERSON, PERSON_WORD, PLACE, PLACE_WORD, PLAIN_WORD,
-    POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, TITLE, UNTAGGED_WORD, USER, WORD,
+    POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, STARTS_RARE_NAME, TITLE, UNTAGGED_WORD, USER,
+    WORD,
 )
 
 
@@ -96,6 +97,21 @@ cdef inline bint is_hidden_name(const Workspace* space, Py_ssize_t start, Py_ssi
     return has_surname and 2 <= end - start <= 3 and <Py_UCS4>space.codes[start + 1] == "某"
 
 
+cdef bint has_compound_surname(
+    const Tables* tables, const Workspace* space, Py_ssize_t start, Py_ssize_t end,
+) noexcept nogil:
+    """As 西门庆 and 东方朔 have, which taggers take for places. A place's suffix speaks against it."""
+    if end != start + 3 or not space.triggers[start] & STARTS_RARE_NAME:
+        return False
+    cdef uint32_t pair = ideograph(tables, space.codes[start]) << 16
+    cdef Py_ssize_t index
+    pair |= ideograph(tables, space.codes[start + 1]) & 0xFFFF
+    for index in range(tables.compound_count):
+        if tables.compound_surnames[index] == pair:
+            return not space.triggers[end - 1] & ENDS_PLACE
+    return False
+
+
 cdef inline uint8_t category_spelt(const Tables* tables, const uint16_t* symbols, int length) noexcept nogil:
     cdef uint32_t word = short_word(tables, symbols, length)
     return tables.categories[word] if word < tables.word_count else UNTAGGED_WORD
@@ -169,7 +185,7 @@ cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t to
     if category == PERSON_WORD or (oov & NAMES and is_hidden_name(space, start, end)):
         return PERSON
     if category == PLACE_WORD:
-        return PLACE
+        return PERSON if has_compound_surname(tables, space, start, end) else PLACE
     if category == ORGANIZATION_WORD:
         return ORGANIZATION
     if oov & FACTOIDS and (category == UNTAGGED_WORD or category == NUMERIC_WORD):
