@@ -31,7 +31,7 @@ _ALWAYS_ALLOWED = 128 << 20
 _CELL_BYTES = 32  # in calamine, which holds the whole rectangle around a sheet's values
 _PIECE = 1 << 22
 _ROW_BYTES = 200  # a guess, for the size of a batch
-_TEXT_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si/>")
+_TEXT_END = re.compile(rb"</(?:\w+:)?si>")
 _SHARED = re.compile(rb't="s"[^<]*<(?:\w+:)?v>(\d{1,9})<')
 _PLACE = re.compile(rb' r="[A-Z]*(\d{1,9})"')
 _WIDE = re.compile(rb' r="([A-Z]{2,3})\d+"[^<>/]*><(?!/)')  # a cell with a value, beyond column Z
@@ -58,7 +58,7 @@ def _check_size(stream: IO[bytes], name: str) -> None:
             width, height, longest, unpacked = _NARROW, 0, max(lengths), archive.open(part)
             while piece := unpacked.read(_PIECE):  # which fails if a part is larger than it says
                 if "sharedstrings" in part.filename.lower():
-                    first, *others = map(len, _TEXT_END.split(piece))
+                    first, *others = map(len, _TEXT_END.split(piece.replace(b"si/>", b"</si>")))
                     lengths[-1:] = lengths[-1] + first, *others
                     continue
                 if piece.count(b't="s"') * longest * size > limit * len(piece):  # it may pass its share
@@ -87,18 +87,14 @@ def _reading(name: str) -> Iterator[None]:
         raise InputError(f"{name}: cannot read as a workbook: {error}") from None
 
 
-def _whole(number: float) -> Cell:
-    """A workbook holds every number as a float, of which Excel shows 15 digits."""
-    return int(number) if abs(number) < 1e15 else int(decimal.Decimal(f"{number:.15g}"))
-
-
 def _rows(sheet: Any, name: str) -> Iterator[list[Cell]]:
     with _reading(name):
         margin: list[Cell] = [""] * (sheet.start or (0, 0))[1]
         for row in sheet.iter_rows() if sheet.start else ():
-            yield margin + [
-                _whole(cell) if type(cell) is float and cell.is_integer() else cell for cell in row
-            ]
+            for place, cell in enumerate(row):  # every number is a float, of which Excel shows 15 digits
+                if type(cell) is float and cell.is_integer():
+                    row[place] = int(cell if -1e15 < cell < 1e15 else decimal.Decimal(f"{cell:.15g}"))
+            yield margin + row if margin else row
 
 
 def sheets(
