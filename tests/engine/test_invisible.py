@@ -64,6 +64,7 @@ def test_a_mark_between_words_is_a_token_and_a_selector_clings():
     ]
     assert segmenter.cut("很开心\ufe0f啊") == ["很", "开心\ufe0f", "啊"]
     assert segmenter.cut("好❤\ufe0f\u200d🔥") == ["好", "❤\ufe0f\u200d🔥"]
+    assert segmenter.cut("🇳\u200b🇨🇳") == ["🇳", "\u200b", "🇨🇳"]
     for text in "\u200b", "好 \u200b 的", "好\u200b的":
         assert [token.kind for token in segmenter.tokenize(text) if token.text == "\u200b"] == ["other"]
 

@@ -292,3 +292,7 @@ def test_given_scores_reach_every_path():
     writer = writers.Writer(segmenter, guidance, drops=False, spaced=False, ruled=False, prepared=prepared)
     assert split(*writer.cells(Strings(texts))) == expected
     assert asked == [True, True]
+
+
+def test_blank_lines_stay_when_all_their_tokens_are_dropped():
+    assert lines(Segmenter(keep_punctuation=False), ["", " ", ""]) == "\n\n\n"

@@ -4,18 +4,22 @@ from libc.string cimport memcpy, memset
 
 from fastseg.engine._workspace cimport room
 from fastseg.engine.scan._text cimport end_piece
-from fastseg.native._records cimport BOUNDARY_SYMBOL
+from fastseg.native._records cimport BOUNDARY_SYMBOL, REGIONAL
+
+
+cdef inline bint must_stay(uint8_t before, uint8_t after) noexcept nogil:
+    """Marks that part two runs of whitespace or two flags, or that begin a cluster."""
+    return (before == WHITESPACE and after in (WHITESPACE, EXTENDER, JOINER)) or before == after == REGIONAL
 
 
 cdef Py_ssize_t list_visible(Workspace* space, int32_t* places) noexcept nogil:
-    """Marks after whitespace stay where they part it from more whitespace, or begin a cluster."""
     cdef Py_ssize_t position = 0, first, count = 0
     cdef uint8_t before = WHITESPACE
     while position < space.length:
         first = position
         while position < space.length and is_hidden(space.codes[position], before):
             position += 1
-        if before == WHITESPACE and space.classes[position] in (WHITESPACE, EXTENDER, JOINER):
+        if must_stay(before, space.classes[position]):
             for first in range(first, position):
                 space.symbols[first], places[count] = BOUNDARY_SYMBOL, first
                 count += 1
