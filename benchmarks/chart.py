@@ -29,7 +29,7 @@ def draw(points: dict[str, tuple[float, float]], path: Path) -> None:
         xscale="log",
         xlabel="millions of characters a second, cut on one thread",
         ylabel="mistakes in 1,000 characters",
-        ylim=(30, 0),  # better is higher
+        ylim=(33, 0),  # better is higher
     )
     axes.xaxis.set_major_formatter("{x:g}")
     axes.margins(x=0.14)
@@ -46,7 +46,7 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=Path("docs/images/chart.png"))
     args = parser.parse_args()
     cuts = {"fastseg": Segmenter().cut, "fastseg, viterbi": Segmenter(method="viterbi").cut} | peer_cuts()
-    sentences = datasets.everyday(args.data)
+    sentences = datasets.everyday(args.data, "web")
     scores = [per_thousand(sentences, mistakes_of(cut, sentences)) for cut in cuts.values()]
     lines = datasets.raw_lines(args.data / "timing")[::EVERY]
     times = medians([each(cut, lines) for cut in cuts.values()], RUNS)

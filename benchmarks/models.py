@@ -26,8 +26,7 @@ from typing import Any
 from benchmarks import datasets, timing
 from benchmarks.timing import print_table
 from fastseg.lexicon.container import Container, pack
-from fastseg.models import open_model
-from fastseg.models.base import Model
+from fastseg.models.base import Model, open_model
 from fastseg.scoring import Scores, score
 from fastseg.training import trainer_module
 

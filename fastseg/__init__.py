@@ -82,7 +82,7 @@ def adapt(
 
 def __getattr__(name: str) -> object:
     if name == "STOP_WORDS":
-        from fastseg.analysis.stop_words import stop_words
+        from fastseg.lexicon.stop_words import stop_words
 
         return stop_words()
     if name not in ("Edge", "Token"):

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.engine.output.writer import Writer
     from fastseg.engine.run._tags import Labeller
-    from fastseg.models import Model
+    from fastseg.models.base import Model
     from fastseg.neural.batches import Additions
     from fastseg.rules import Rules
 
@@ -273,7 +273,7 @@ class Core(Cutter):
 def open_trained(container: Container) -> Model | Lexicon:
     if container.kind == "lexicon":
         return Lexicon(container)
-    from fastseg.models import open_model
+    from fastseg.models.base import open_model
 
     return open_model(container)
 

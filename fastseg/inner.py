@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from fastseg.engine.calls.lattices import LatticeSource
     from fastseg.engine.calls.user_words import Entry
     from fastseg.engine.output.writer import Writer
-    from fastseg.models import Model
+    from fastseg.models.base import Model
     from fastseg.rules import Rules
     from fastseg.tokens import Token
 

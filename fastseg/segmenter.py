@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from fastseg.core import Path
-    from fastseg.models import Model
+    from fastseg.models.base import Model
     from fastseg.rules import Rules
     from fastseg.tokens import Edge, Token
 

@@ -19,7 +19,7 @@ from xxhash import xxh3_64_hexdigest
 from fastseg import SettingError
 from fastseg.inner import Inner
 from fastseg.lexicon.container import Container
-from fastseg.models import open_model
+from fastseg.models.base import open_model
 from fastseg.models.pos import KINDS
 from fastseg.tagging.tagsets import to_universal
 from fastseg_spacy._passes import write_tags

@@ -19,7 +19,7 @@ from fastseg import Lexicon, Segmenter, SettingError
 from fastseg.inner import Inner
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import TAGGER_PATH
-from fastseg.models import open_model
+from fastseg.models.base import open_model
 from fastseg.segmenter import restore
 from fastseg.tagging.shipped import open_shipped
 from fastseg_spacy._orths import OrthCache

@@ -32,8 +32,8 @@ fastseg.neural
 fastseg.core
 fastseg.inner
 fastseg.entities
-fastseg.analysis
 fastseg.search
+fastseg.analysis
 fastseg.segmenter
 fastseg.pages
 fastseg.training

@@ -3,16 +3,28 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
+from fastseg.errors import LexiconError
 from fastseg.lexicon.container import Container
-from fastseg.models import open_model
 from fastseg.models._keep_whole import join_units
 from fastseg.models._units import Decoder, slices, token_ends
 from fastseg.models.features._templates import WeightTable
 from fastseg.models.units import Array, UnitReader, Units
+
+_OPENERS = {
+    "maxent": ("maxent", "MaxentModel"),
+    "crf": ("crf", "CrfModel"),
+    "wordbreak": ("wordbreak", "WordbreakModel"),
+    "pmi": ("unsupervised", "UnsupervisedModel"),
+    "gibbs": ("unsupervised", "UnsupervisedModel"),
+    "pos-word": ("pos.maxent", "open_tagger"),
+    "pos-char": ("pos.maxent", "open_tagger"),
+    "pos-joint": ("pos.maxent", "open_tagger"),
+}
 
 
 class Model(ABC):
@@ -36,6 +48,22 @@ class Model(ABC):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _from_bytes, (bytes(self.container.data),)
+
+
+def open_model(container: Container) -> Model:
+    if container.kind not in _OPENERS:
+        raise LexiconError(
+            f"{container.name}: its kind is {container.kind!r}, but this fastseg opens models of the kinds "
+            f"{', '.join(_OPENERS)} (give a lexicon to --lexicon, and upgrade fastseg for a newer model)"
+        )
+    module, name = _OPENERS[container.kind]
+    opener = getattr(import_module(f"{__package__}.{module}"), name)
+    try:
+        return opener(container)
+    except KeyError as error:
+        raise container.damaged(f"its description lacks {error}") from None
+    except (ValueError, TypeError, IndexError, OverflowError) as error:
+        raise container.damaged(str(error)) from None
 
 
 def _from_bytes(data: bytes) -> Model:

@@ -7,8 +7,8 @@ import itertools
 from collections import Counter
 from collections.abc import Iterator
 
-from fastseg.analysis.stop_words import stop_words
 from fastseg.core import Core
+from fastseg.lexicon.stop_words import stop_words
 from fastseg.search._folded import folded, is_border, is_date, is_ideograph
 from fastseg.search._terms import PAIRS, UNITS, WORDS, terms
 

@@ -43,11 +43,7 @@ def test_empty_text(method):
 @pytest.mark.parametrize(
     ("text", "start"),
     [
-        pytest.param(
-            "李明确实在考虑将来的事",
-            ["李明", "确实", "在"],
-            marks=pytest.mark.xfail(reason="gap scores miss a name that starts a chain of overlapping words"),
-        ),
+        ("李明确实在考虑将来的事", ["李明", "确实", "在"]),
         ("研究生命的起源", ["研究", "生命"]),
         ("结婚的和尚未结婚的", ["结婚", "的", "和", "尚未"]),
     ],

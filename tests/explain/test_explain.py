@@ -8,7 +8,7 @@ import pytest
 from fastseg import Segmenter, SettingError
 from fastseg.explain import explain
 from fastseg.lexicon.container import Container
-from fastseg.models import open_model
+from fastseg.models.base import open_model
 from fastseg.rules import Rules
 from tests.fuzz import samples, texts
 from tests.helpers import commands

@@ -24,7 +24,7 @@ from fastseg.inner import Inner
 from fastseg.lexicon._trie import key_id
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.shipped import TAGGER_PATH
-from fastseg.models import open_model
+from fastseg.models.base import open_model
 from fastseg.rules import Rules
 from fastseg.scoring import score
 from fastseg.tagging.shipped import open_shipped

@@ -4,7 +4,7 @@ import functools
 import random
 
 from fastseg.lexicon.container import Container, pack
-from fastseg.models import open_model
+from fastseg.models.base import open_model
 from fastseg.training import trainer_module
 from fastseg.training.recipe import Recipe
 

@@ -9,7 +9,7 @@ import pytest
 
 from fastseg import LexiconError, load_model
 from fastseg.lexicon.container import Container, pack
-from fastseg.models import open_model
+from fastseg.models.base import open_model
 from fastseg.models.pos import KINDS
 from fastseg.tagging import shipped
 from tests.helpers.tagging_samples import AWKWARD, LINES, trained_source

@@ -7,7 +7,7 @@ import functools
 from fastseg.analysis import idf
 from fastseg.analysis.keywords._candidates import ADJECTIVE, MODIFIER, NAME, NOTHING, NOUN, SUFFIX, VERB
 from fastseg.analysis.keywords._vocabulary import BARRED, GENERIC, LISTED, Vocabulary
-from fastseg.analysis.stop_words import stop_words
+from fastseg.lexicon.stop_words import stop_words
 
 # These are never keywords, but are not stop words: that list is Chinese, and holds no negating character.
 _ENGLISH = (

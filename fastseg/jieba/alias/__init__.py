@@ -10,11 +10,11 @@ from importlib import abc, machinery, metadata
 from pathlib import Path
 from types import ModuleType
 
-from fastseg import jieba
 from fastseg.errors import FastsegError
 
 FOLDER = os.path.dirname(os.path.abspath(__file__))
 _PREFIX = "fastseg."
+_DROP_IN = _PREFIX + "jieba"
 
 
 class AlreadyImported(FastsegError, RuntimeError):
@@ -25,7 +25,7 @@ class _Distribution(metadata.Distribution):
     """Some libraries ask the installed packages' records whether jieba is there, and how new it is."""
 
     def read_text(self, filename: str) -> str | None:
-        fields = f"Metadata-Version: 2.1\nName: jieba\nVersion: {jieba.__version__}\n"
+        fields = f"Metadata-Version: 2.1\nName: jieba\nVersion: {sys.modules[_DROP_IN].__version__}\n"
         return fields if filename == "METADATA" else None
 
     def locate_file(self, path: str | os.PathLike[str]) -> Path:
@@ -61,13 +61,13 @@ _FINDER = _Finder()
 def _alias_loaded_modules() -> None:
     """Importing jieba.analyse.textrank afresh would put that module in place of the function of its name."""
     for name, module in sys.modules.copy().items():
-        if f"{name}.".startswith(f"{jieba.__name__}."):
+        if f"{name}.".startswith(f"{_DROP_IN}."):
             sys.modules[name.removeprefix(_PREFIX)] = module
 
 
 def install() -> None:
     present = sys.modules.get("jieba")
-    if present is not None and present is not jieba:
+    if present is not None and present is not sys.modules[_DROP_IN]:
         raise AlreadyImported(
             f"jieba is already imported, from {getattr(present, '__file__', None) or 'an unknown place'}: "
             "call fastseg.jieba.install() before importing jieba or any library that uses it"

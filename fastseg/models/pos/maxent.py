@@ -8,9 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from fastseg.lexicon.container import Container
-from fastseg.models import open_model
 from fastseg.models._units import slices, token_ends
-from fastseg.models.base import UnitModel, weight_table
+from fastseg.models.base import UnitModel, open_model, weight_table
 from fastseg.models.features._keymap import KeyMap
 from fastseg.models.pos import KINDS, features
 from fastseg.models.pos._beam import Search
@@ -108,3 +107,7 @@ class JointTagger(Tagger):
         ends = token_ends(cuts, units.starts, units.ends, len(text))
         names = self._name(len(ends), ends.searchsorted(units.ends[cuts == 1]), tags[cuts == 1])
         return list(zip(slices(text, ends), names, strict=True))
+
+
+def open_tagger(container: Container) -> Tagger:
+    return (JointTagger if container.kind == "pos-joint" else PipelineTagger)(container)
