@@ -135,7 +135,7 @@ def test_hybrid_training_learns_unknown_words_and_repeats_exactly(tmp_path):
 def test_stored_lexicons_open_whole(record):
     for name, expected in json.loads(record.read_text(encoding="utf-8")).items():
         segmenter = Segmenter(record.with_name(name))
-        assert sorted(segmenter.lexicon) == expected["words"].split()
+        assert " ".join(sorted(segmenter.lexicon)) == expected["words"]
         for text, (cut, best) in expected["cuts"].items():
             assert segmenter.nbest(text, 1) == [(cut.split(), pytest.approx(best))]
         for size, cut in expected.get("sizes", {}).items():
