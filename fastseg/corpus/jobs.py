@@ -34,7 +34,7 @@ if TYPE_CHECKING:
         names: Sequence[str]
 
         def cells(self, batch: RowBatch, shape: str) -> Sequence[Any]:
-            """A column for each name, in a shape of files/tables/writers.py."""
+            """A column for each name, in a shape of files/tables/base_writer.py."""
 
 
 def run(
@@ -126,16 +126,16 @@ class Tokens:
         return self._portable(self.writer.records(records, name))
 
     def cells(self, batch: RowBatch, shape: str) -> Sequence[Any]:
-        from fastseg.files.tables import writers
+        from fastseg.files.tables.base_writer import ARROW, JSON
         from fastseg.files.tables.cells import Literal
 
-        if shape == writers.ARROW:
+        if shape == ARROW:
             return [self._arrow(batch)]
         texts = batch.strings()
-        has_nulls, is_json = None in texts, self._has_objects or (self.has_lists and shape == writers.JSON)
+        has_nulls, is_json = None in texts, self._has_objects or (self.has_lists and shape == JSON)
         write = self.writer.json_cells if is_json else self.writer.cells
         cells: list[Any] = strings(*write(Strings([text or "" for text in texts] if has_nulls else texts)))  # type: ignore[arg-type]
-        if is_json and shape == writers.JSON:
+        if is_json and shape == JSON:
             cells = list(map(Literal, cells))
         return [
             [text if text is None else cell for text, cell in zip(texts, cells, strict=True)]
@@ -164,14 +164,14 @@ class WordLists:
         self.names, self._find = names, find
 
     def cells(self, batch: RowBatch, shape: str) -> Sequence[Any]:
-        from fastseg.files.tables import writers
+        from fastseg.files.tables.base_writer import ARROW, JSON
 
         columns = self._find(batch.strings())
-        if shape == writers.ARROW:
+        if shape == ARROW:
             import pyarrow as pa
 
             return [pa.array(column, pa.list_(pa.string())) for column in columns]
-        return columns if shape == writers.JSON else [list(map(_spaced, column)) for column in columns]
+        return columns if shape == JSON else [list(map(_spaced, column)) for column in columns]
 
 
 def _spaced(words: list[str] | None) -> str | None:

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from fastseg.errors import SettingError
+from fastseg.files.tables.base_writer import ARROW, TableWriter
 from fastseg.files.tables.cells import Cell, Literal, Long, as_number, as_text, encoded
 from fastseg.files.tables.parquet import ArrowRows, pa, pq
 from fastseg.files.tables.table import Rows, Table
-from fastseg.files.tables.writers import ARROW, TableWriter
 
 _SPARK = b"org.apache.spark.sql.parquet.row.metadata"
 _CODECS = {".gz": "gzip", ".zst": "zstd"}

@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from fastseg.errors import InputError, SettingError
+from fastseg.files.tables.base_writer import TableWriter
 from fastseg.files.tables.cells import Cell, Literal, as_number, as_text, encoded
 from fastseg.files.tables.table import Rows, Table
-from fastseg.files.tables.writers import TableWriter
 from fastseg.limits import MAX_CELL_LENGTH, MAX_COLUMNS, MAX_ROWS
 
 _EXACT_INTEGERS = 10**15  # Excel keeps 15 digits
