@@ -263,6 +263,14 @@ cdef int read(Reading* reading, bint twice) except -1 nogil:
     return 0
 
 
+cdef signed char highest(const signed char* scores, Py_ssize_t count) noexcept nogil:
+    cdef signed char best = 0
+    cdef Py_ssize_t index
+    for index in range(count):
+        best = max(best, scores[index])
+    return best
+
+
 def best_names(str text not None, bytearray scores not None, bint twice=True):
     """The names of a text, as Tokens in order. `twice` asks for the second pass."""
     if len(scores) != LANES * len(text):
@@ -272,7 +280,7 @@ def best_names(str text not None, bytearray scores not None, bint twice=True):
     cdef Py_ssize_t index
     cdef list names = []
     cdef tuple fields
-    if not text:
+    if not highest(<const signed char*><char*>scores, len(scores)):  # most short texts
         return names
     memset(&reading, 0, sizeof(reading))
     reading.text, reading.width = PyUnicode_DATA(text), PyUnicode_KIND(text)

@@ -94,24 +94,26 @@ FS_AVX2 inline __attribute__((always_inline)) void fs_sum_outputs(
     const uint8_t* inputs, const int8_t* row, const int16_t* bias, int reach, int width, int halves,
     __m256i outputs[][2]
 ) {
-    __m256i sums[4][4] = {{{0}}};
+    /* As __m256i, GCC would copy each sum to another register in every round. */
+    typedef uint16_t Lanes __attribute__((vector_size(32)));
+    Lanes sums[4][4] = {{{0}}};
     for (int tap = 0; tap < FS_TAPS; tap++) {
         const uint8_t* seen = inputs + (tap - 1) * reach * FS_CHANNELS;
-        /* Unrolled, it would hold the weights in more registers than there are. */
-#pragma GCC unroll 1
+        /* Unrolled further, it would hold the weights in more registers than there are. */
+#pragma GCC unroll 2
         for (int input = 0; input < FS_CHANNELS; input += FS_GROUP, row += FS_GROUP * FS_CHANNELS)
-            for (int at = 0; at < width; at++) {
-                int32_t group;
-                memcpy(&group, seen + at * FS_CHANNELS + input, FS_GROUP);
-                for (int part = 0; part < 2 * halves; part++) {
-                    __m256i products = _mm256_maddubs_epi16(EACH32(group), LOAD256(row + 32 * part));
-                    sums[at][part] = _mm256_add_epi16(sums[at][part], products);
+            for (int part = 0; part < 2 * halves; part++) {
+                __m256i weights = _mm256_lddqu_si256((const __m256i*)(row + 32 * part)); /* loaded once */
+                for (int at = 0; at < width; at++) {
+                    int32_t group;
+                    memcpy(&group, seen + at * FS_CHANNELS + input, FS_GROUP);
+                    sums[at][part] += (Lanes)_mm256_maddubs_epi16(EACH32(group), weights);
                 }
             }
     }
     for (int at = 0; at < width; at++)
         for (int half = 0; half < halves; half++) {
-            __m256i sum = _mm256_hadd_epi16(sums[at][2 * half], sums[at][2 * half + 1]);
+            __m256i sum = _mm256_hadd_epi16((__m256i)sums[at][2 * half], (__m256i)sums[at][2 * half + 1]);
             sum = _mm256_permute4x64_epi64(sum, 0xD8);
             outputs[at][half] = _mm256_add_epi16(sum, LOAD256(bias + 16 * half));
         }
