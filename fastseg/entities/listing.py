@@ -26,14 +26,17 @@ def columns(core: Core, texts: Iterable[str | None]) -> list[list[list[str] | No
     """For each kind, the different names of each text."""
     found = [None if text is None else entities(core, text) for text in texts]
     return [
-        [names and [*dict.fromkeys(name.text for name in names if name.kind == kind)] for names in found]
+        [
+            None if names is None else [*dict.fromkeys(n.text for n in names if n.kind == kind)]
+            for names in found
+        ]
         for kind in KIND_NAMES
     ]
 
 
 def stretches(blocks: Iterable[str]) -> Iterator[str]:
     """Blocks of whole lines in long stretches, whose ends do not depend on those of the blocks."""
-    held, size = [], 0
+    held, size = list[str](), 0
     for block in blocks:
         while size + len(block) > STRETCH:
             end = block.find("\n", max(STRETCH - size, 0)) + 1 or len(block)

@@ -3,6 +3,8 @@ from collections.abc import Iterable
 from fastseg.tagging._dictionary import TagDictionary
 
 class WordTagger:
+    @property
+    def dictionary(self) -> TagDictionary: ...
     def __init__(
         self, dictionary: TagDictionary, weights: bytes | memoryview, universal: bytes | memoryview
     ) -> None: ...

@@ -5,17 +5,29 @@ from __future__ import annotations
 import argparse
 import functools
 import itertools
-from typing import NamedTuple
+from collections.abc import Iterable
 
 from fastseg.cli import options, output
 from fastseg.corpus import jobs, writing
+from fastseg.corpus.texts import Batch
 from fastseg.entities import listing
 from fastseg.errors import SettingError
 
 
-class _Texts(NamedTuple):
-    texts: list[str | None]
-    weight: float
+class _Stretch(Batch):
+    """Much of a file as one text, for the second pass."""
+
+    def __init__(self, file: int, text: str) -> None:
+        self.file, self.weight, self._text = file, 1, text
+
+    def strings(self) -> list[str | None]:
+        return [self._text]
+
+
+def _stretches(batches: Iterable[Batch]) -> Iterable[Batch]:
+    for file, own in itertools.groupby(batches, lambda batch: batch.file):
+        for text in listing.stretches(batch.text() for batch in own):
+            yield _Stretch(file, text)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,15 +51,13 @@ def run(args: argparse.Namespace) -> None:
         job = jobs.WordLists(list(listing.TAGS), functools.partial(listing.columns, segmenter))
         writing.write_table(corpus, segmenter, job, args.output, args.threads, "rename that one first")
     else:
-        batches = corpus.batches()
-        if corpus.is_table:
-            parts = (_Texts(batch.strings(), batch.weight) for batch in batches)
-        else:  # a file is one text, for the second pass
-            files = itertools.groupby(batches, lambda batch: batch.file)
-            texts = (text for _, own in files for text in listing.stretches(batch.text() for batch in own))
-            parts = (_Texts([text], 1) for text in texts)
+        parts = corpus.batches() if corpus.is_table else _stretches(corpus.batches())
         counts = jobs.run(
-            corpus, segmenter, lambda part: listing.count(segmenter, part.texts), args.threads, batches=parts
+            corpus,
+            segmenter,
+            lambda part: listing.count(segmenter, part.strings()),
+            args.threads,
+            batches=parts,
         )
         _write(args, listing.ranked(counts), corpus.sources)
     corpus.report()

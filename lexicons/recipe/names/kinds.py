@@ -27,8 +27,8 @@ def _tagged(sentence: Sentence, segmenter: Segmenter, vocabulary: Vocabulary) ->
     starts = np.append(0, ends[:-1])
     ids = vocabulary.ids(sentence.text[start:end] for start, end in pairwise([0, *ends.tolist()]))
     kinds, whole = np.zeros(len(sentence.text), np.uint8), np.zeros(len(sentence.text), np.int64)
-    for start, end, kind in sentence.names:
-        kinds[start:end], whole[start] = kind + 1, end
+    for start, end, number in sentence.names:
+        kinds[start:end], whole[start] = number + 1, end
     kind = np.where(
         np.minimum.reduceat(kinds, starts) == np.maximum.reduceat(kinds, starts), kinds[starts], 4
     )

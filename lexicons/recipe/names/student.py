@@ -10,7 +10,7 @@ import torch
 from numpy.typing import NDArray
 from torch import nn
 
-from fastseg.compiler.records import hash_table
+from fastseg.compiler.records import Sections, hash_table
 from fastseg.core import Core
 from fastseg.entities._network import FIXED_ROWS, KEYS, SECOND_TAG_ROWS, TAG_ROWS, descriptions
 from fastseg.entities.model import KIND
@@ -123,7 +123,8 @@ class Student(nn.Module):
             share = rate * min(step / 100 + 0.01, 1, 2 * (1 - step / len(batches)))
             optimizer.param_groups[0]["lr"] = RATE * share
             optimizer.zero_grad()
-            self._step(*batches[index], ROW_RATE * share)
+            examples, part = batches[index]
+            self._step(examples, part, ROW_RATE * share)
             nn.utils.clip_grad_norm_(self.parameters(), 100, foreach=True)
             optimizer.step()
             for layer in self.layers:
@@ -150,7 +151,7 @@ class Student(nn.Module):
 
     def packed(self, bias: float = 0) -> bytes:
         """The model's file. `bias` is added to the log-odds of each name's first character."""
-        sections: dict[str, NDArray] = {}
+        sections: Sections = {}
         checks, slots = hash_table("keys", self.keys, np.dtype("<u2"), sections)
         checks[slots] = self.keys.astype("<u2")
         rows = np.rint(self.table.numpy() * ROW_STEPS).astype(np.int8)
