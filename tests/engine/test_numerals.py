@@ -36,7 +36,7 @@ def test_a_spoken_decimal_is_one_token():
     for _ in range(300):
         whole = spelt(random.randrange(1, random.choice((10, 200)))) if random.random() < 0.7 else "零"
         number = whole + "点" + "".join(random.choices("一二三四五六七八九", k=random.randint(1, 2)))
-        text = random.choice(["重{}公斤", "下降{}个百分点", "约等于{}", "是去年的{}倍"]).format(number)
+        text = random.choice(["重达{}公斤", "下降{}个百分点", "约等于{}", "是去年的{}倍"]).format(number)
         if number not in segmenter.cut(text):
             wrong.append(segmenter.cut(text))
     assert wrong == []
