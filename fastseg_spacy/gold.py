@@ -21,7 +21,8 @@ def make_doc(nlp: Language, text: str, entities: Iterable[Entity]) -> Doc:
         if second[0] < first[1]:
             raise InputError(f"the entities {first} and {second} overlap, and a Doc's cannot: {text[:40]!r}")
     cuts = [offset for start, end, _ in spans for offset in (start, end)]
-    words, spaces, norms = [], [], {}
+    words: list[str] = []
+    spaces, norms = [], {}
     for token in nlp.make_doc(text):
         start, end = token.idx, token.idx + len(token)
         inside = dict.fromkeys(cuts[bisect.bisect_right(cuts, start) : bisect.bisect_left(cuts, end)])
@@ -32,7 +33,7 @@ def make_doc(nlp: Language, text: str, entities: Iterable[Entity]) -> Doc:
     doc = Doc(nlp.vocab, words, spaces)
     for index, norm in norms.items():
         doc[index].norm_ = norm
-    doc.set_ents([doc.char_span(*span) for span in spans])
+    doc.set_ents([doc.char_span(*span) for span in spans])  # type: ignore[misc]
     return doc
 
 

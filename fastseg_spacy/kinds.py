@@ -23,7 +23,7 @@ Candidate = tuple[int, int, "str | None"]
 
 EXTENSION = "fastseg_kind"
 # In `user_data`. `Doc.from_docs` warns of any key that does not look like a token's.
-_KINDS_KEY = ("._.", "fastseg_kinds", 0, None)
+_KINDS_KEY: Any = ("._.", "fastseg_kinds", 0, None)
 _NAMES = ("person", "place", "organization")
 # The labels of OntoNotes, which spaCy's Chinese pipelines use.
 _LABELS = {
@@ -95,10 +95,15 @@ def _add_ents(doc: Doc, spans: list[Span]) -> None:
     doc.set_ents(free, default="unmodified")
 
 
+def _own_key(token: Token) -> Any:
+    """Where spaCy keeps a value that is set on one token."""
+    return "._.", EXTENSION, token.idx, None
+
+
 def _kind(token: Token) -> Any:
     """That of our token which holds this one, if one does."""
     doc, values = token.doc, token.doc.user_data
-    if (own := ("._.", EXTENSION, token.idx, None)) in values:
+    if (own := _own_key(token)) in values:
         return values[own]
     if len(values.get(_KINDS_KEY, b"")) != doc[-1].idx + len(doc[-1].text_with_ws):  # a part, or Docs joined
         values[_KINDS_KEY], _ = kinds_and_spans(*origin_of(doc), 0)
@@ -107,7 +112,7 @@ def _kind(token: Token) -> Any:
 
 
 def _set_kind(token: Token, kind: Any) -> None:
-    token.doc.user_data["._.", EXTENSION, token.idx, None] = kind
+    token.doc.user_data[_own_key(token)] = kind
 
 
 def _prepare_process() -> None:

@@ -14,7 +14,7 @@ from fastseg.analysis._sentences import sentence_ends
 from fastseg_spacy._passes import write_sentence_starts
 from fastseg_spacy.tokenizer import text_of
 
-_COLUMNS = [int(IDX), int(SENT_START)]
+_COLUMNS: list[int | str] = [int(IDX), int(SENT_START)]
 
 
 class Senter:
@@ -22,7 +22,7 @@ class Senter:
         self._overwrite = overwrite
 
     def __call__(self, doc: Doc) -> Doc:
-        rows = doc.to_array(_COLUMNS)
+        rows: Any = doc.to_array(_COLUMNS)
         write_sentence_starts(rows, sentence_ends(text_of(doc)), self._overwrite)
         return doc.from_array(_COLUMNS[1:], rows[:, 1:])
 

@@ -27,7 +27,8 @@ from fastseg_spacy.saving import Saved
 from fastseg_spacy.settings import from_config, without_folders
 from fastseg_spacy.tokenizer import origin_of
 
-_PLACES, _TAGS = [int(IDX), int(LENGTH)], [int(TAG), int(POS)]
+_PLACES: list[int | str] = [int(IDX), int(LENGTH)]
+_TAGS: list[int | str] = [int(TAG), int(POS)]
 _SPACE = "_SP", "SPACE"
 
 
@@ -54,7 +55,8 @@ class Tagger(Saved):
 
     def __call__(self, doc: Doc) -> Doc:
         segmenter, text = origin_of(doc, self._nlp)
-        inner, rows = Inner(segmenter), doc.to_array(_PLACES)
+        inner = Inner(segmenter)
+        rows: Any = doc.to_array(_PLACES)
         if self._own_model() or not write_tags(
             segmenter, text, rows, self._ids(doc.vocab, inner.tag_names())
         ):
@@ -83,7 +85,8 @@ class Tagger(Saved):
         if not known or known[0] is not vocab or known[1] is not names or known[2] != len(names):
             ids = array("Q", map(vocab.strings.add, [*names, *_SPACE]))
             known = vocab, names, len(ids) - len(_SPACE), ids.tobytes()
-            if not vocab.in_memory_zone:  # whose end would take the strings away
+            # The end of a memory zone would take the strings away.
+            if not vocab.in_memory_zone:  # type: ignore[attr-defined]
                 self._known = known
         return known[3]
 
