@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fastseg.core import Core, listed, open_trained
+from fastseg.engine.calls.batch import cut_batch  # now, since a fork during a late import would hang
 from fastseg.lexicon.container import Container
 from fastseg.lexicon.mapped import Lexicon
 
@@ -29,10 +30,11 @@ class Segmenter(Core):
 
     def cut_batch(self, texts: Iterable[str], threads: int | None = None) -> list[list[str]]:
         """`cut` for each text, in order. By default it uses every core."""
-        from fastseg.engine.calls.batch import cut_batch
-
-        with self._prepared(batch := listed(texts, "texts")):
-            return cut_batch(self, batch, threads if self._neural is None else 1)
+        batch = listed(texts, "texts")
+        if self._neural is None:
+            return cut_batch(self, batch, threads)
+        with self._prepared(batch):
+            return cut_batch(self, batch, 1)
 
     def boundaries(self, text: str) -> NDArray:
         """The end of every token, dropped or not, as a NumPy array."""

@@ -9,7 +9,6 @@ from platforms.tools import WORK, install_conda, install_debian, install_wheels
 
 LIBRARIES = (
     "chardet",
-    "ijson",
     "marisa-trie",
     "numpy",
     "python-calamine",
