@@ -278,7 +278,7 @@ def test_plain_text_needs_no_slow_import():
 
     extra = imported("-m", "fastseg", "bulk", "in.txt", "--encoding=utf-8", "-o", "out.txt")
     extra -= imported("-c", "import fastseg")
-    assert "fastseg.files.parallel" in extra
+    assert "fastseg.files.decoding" in extra
     assert not extra & {"chardet", "concurrent", "json", "typing", "numpy", "shutil", "tempfile", "tqdm"}
 
 

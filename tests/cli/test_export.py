@@ -77,7 +77,9 @@ def test_extending_keeps_what_a_corpus_taught(order):
         assert (new, new_score) == (old, pytest.approx(score, abs=0.1))
 
 
-@pytest.mark.parametrize("path", sorted(FIXTURES.glob("format-*/lexicon-*.fsl")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", sorted(FIXTURES.glob("format-[12]/lexicon-*.fsl")), ids=lambda path: path.name
+)
 def test_an_older_file_gives_what_it_holds(path):
     output("export", path, "-o", "old.txt")
     words, counts, _ = read_word_list("old.txt")

@@ -20,7 +20,7 @@ def kinds(segmenter, text):
         ("docs.example.com", "url"),
         ("first.last+tag@example.co.uk", "email"),
         ("Wi-Fi", "latin"),
-        ("привет", "latin"),
+        ("привет", "other"),
         ("v2.10.3", "latin"),
         ("3.14159", "number"),
         ("1,234,567", "number"),
@@ -54,7 +54,7 @@ def test_without_heuristics_an_unknown_character_is_a_token(make_lexicon):
         ("这位是王先生", {"王": "person", "先生": "word"}),
         ("昨天老王来了", {"老王": "person"}),
         ("教练安德烈·科瓦连科表示满意", {"安德烈·科瓦连科": "person"}),
-        ("他们来到了柳溪村", {"柳溪村": "place"}),
+        ("他们来到了枫岭村", {"枫岭村": "place"}),
     ],
 )
 def test_numbers_names_and_places(method, text, expected):
@@ -65,7 +65,7 @@ def test_numbers_names_and_places(method, text, expected):
     ("heuristic", "text", "word"),
     [
         ("names", "记者赵雪峰来了", "赵雪峰"),
-        ("places", "记者来到柳溪村", "柳溪村"),
+        ("places", "记者来到枫岭村", "枫岭村"),
         ("recurring", "饕蜥来了，记者来到，饕蜥来了", "饕蜥"),
         ("factoids", "来了三百二十", "三百二十"),
         ("merge", "记者来到蜿嵘", "蜿嵘"),

@@ -86,7 +86,8 @@ def check_lattice(random, segmenter, text):
 def check_explanation(segmenter, text):
     if len(text) < _SHORT:
         explanation = explain(text, segmenter)
-        assert "".join(word.text for word in explanation.best.words) == text
+        assert "".join(word.text for word in explanation.best.words) == explanation.text
+        assert "".join(explanation.tokens) == text
         assert not re.search(
             "[\0-\t\v-\x1f\x7f-\x9f\u202e\ud800-\udfff]", str(explanation) + explanation.to_html()
         )

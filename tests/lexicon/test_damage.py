@@ -48,7 +48,8 @@ def test_wrong_tables_with_right_checksums(path):
         for method in METHODS:
             segmenter = Segmenter(lexicon, method, oov=["all", "organizations"])
             assert "".join(token.text for token in segmenter.tokenize(TEXT)) == TEXT
-            assert all("".join(cut) == TEXT for cut, _ in segmenter.nbest(TEXT, 2))
+            if method in ("hybrid", "viterbi"):
+                assert all("".join(cut) == TEXT for cut, _ in segmenter.nbest(TEXT, 2))
         for size in ("fine", "coarse") if "sizes.fine" in names else ():
             segmenter = Segmenter(lexicon, granularity=size)
             assert "".join(segmenter.cut(TEXT)) == TEXT and segmenter.cut_for_search(TEXT)

@@ -50,6 +50,6 @@ def test_a_new_lexicon_folds_them_unless_told_not_to(tmp_path):
         del lexicon
 
 
-def test_a_released_lexicon_cuts_as_it_did_but_drops_no_radical():
-    assert Segmenter(RELEASED, method="fmm").cut("⼈⼯C++和Node.js") == [*"⼈⼯C++和", "Node", ".", "js"]
+def test_a_released_lexicon_keeps_its_folds_and_drops_no_radical():
+    assert Segmenter(RELEASED, method="fmm").cut("⼈⼯C++和Node.js") == ["⼈", "⼯", "C++", "和", "Node.js"]
     assert Segmenter(RELEASED, keep_punctuation=False).cut("⼈⻓，Ⅱ★") == [*"⼈⻓Ⅱ"]
