@@ -92,7 +92,7 @@ class Inner:
 
     @property
     def neural_head(self) -> bytes | None:
-        return self._segmenter._neural and self._segmenter._neural.head_bytes()
+        return None if self._segmenter._neural is None else self._segmenter._neural.head_bytes()
 
     def use_neural_head(self, data: bytes) -> None:
         """Score with this head instead of the shipped one."""

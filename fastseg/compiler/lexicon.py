@@ -142,7 +142,8 @@ def entries_of(sources: Sequence[WordList | Unpacked], sentences: Sequence[Sente
     tables.append(Entries(words, [counts[word] for word in words], list(map(commonest.get, words)), 0))
     columns: list[Any] = [[], [], []]
     for is_listed, table in itertools.product((True, False), tables):
-        for column, own in zip(columns, table[:3], strict=True):
+        parts: tuple[Any, ...] = table[:3]
+        for column, own in zip(columns, parts, strict=True):
             column += own[: table.listed] if is_listed else own[table.listed :]
     return Entries._make([*columns, sum(table.listed for table in tables)])
 

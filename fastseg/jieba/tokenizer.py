@@ -39,7 +39,7 @@ class Tokenizer:
         return f"<Tokenizer dictionary={self.dictionary!r}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        """The words of one moment, whatever other threads add. A dictionary goes whole, without its folder."""
+        """The words of one moment, whatever other threads add, and the dictionary without its folder."""
         with _LOCK:
             return vars(self) | {
                 "_loaded": self.FREQ.snapshot() if self.dictionary or self._loaded else None,

@@ -37,7 +37,7 @@ def _pairs(units: list[Span]) -> list[Span]:
 
 
 class ChineseTokenizer(analysis.Tokenizer):  # an index's schema is a pickle, which names this class
-    """Words overlap, and a query may be cut otherwise than a text. So a phrase is sought by its characters."""
+    """Words overlap, and a query may be cut otherwise than a text. So a phrase goes by its characters."""
 
     has_units = False  # in the schema of an index that holds only words
 
