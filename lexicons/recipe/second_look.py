@@ -25,7 +25,7 @@ from lexicons.recipe.second_look_network import LOGIT, Examples, Settings, learn
 from lexicons.sources.second_look import second_look_sections, write_second_look
 from lexicons.sources.standard import Sources
 
-DOUBT, TRAINING_DOUBT = 32, 64  # a wider range mends more, and costs more time
+DOUBT, TRAINING_DOUBT = 24, 64  # a wider range costs more time, and mends no more of everyday/dev.tsv
 EMBEDDING_SIZE = 256
 HELD_OUT_EVERY = 30  # of the lines
 _WRITTEN_SIZE, _SURE = 120_000, 5.0  # the characters taken of each such text, and the logit of its labels

@@ -5,7 +5,7 @@ import re
 
 from fastseg.engine.calls._inspection import known_words
 
-END_LEEWAY, INSIDE_LEEWAY, KNOWN_LEEWAY, LONGEST_LIKELY = 48, 40, 64, 7
+END_LEEWAY, INSIDE_LEEWAY, KNOWN_LEEWAY, LONGEST_LIKELY = 52, 44, 68, 7
 _RUN = re.compile(r"\d+(?:[.,]\d+)*|[A-Za-z]+(?:'[A-Za-z]+)*")
 _FIELD = re.compile(f"(?:{_RUN.pattern})+")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z].)")
