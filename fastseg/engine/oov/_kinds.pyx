@@ -202,7 +202,7 @@ cdef uint8_t kind_of(const Tables* tables, const Workspace* space, Py_ssize_t to
     if tables.name_weights:
         kind = classify(tables, space, token)
     # The classifier often misses a prefix and a surname, as in 老王, which the spelling alone tells.
-    cdef bint is_familiar = end == start + 2 and <Py_UCS4>space.codes[start] in "老小"
+    cdef bint is_familiar = end == start + 2 and <Py_UCS4>ideograph(tables, space.codes[start]) in "老小"
     if kind == OTHER and end > start + 1 and (is_familiar or not tables.name_weights):
         kind = name_kind(tables, space, start, end, LISTED_NAME_ODDS if word >= 0 else NEW_NAME_ODDS)
     if (kind == PERSON and oov & NAMES) or (kind == PLACE and oov & PLACES):
