@@ -62,9 +62,13 @@ cdef class Texts:
         cdef dict strings = {}
         for index in range(self.items.size if engine.guided and not self.is_guided else 0):
             item = <Item*>self.items.items + index
-            string = PyUnicode_DecodeUTF8(
-                <const char*>item.data, item.size, <char*>"surrogatepass" if item.text else NULL
-            )
+            try:
+                string = PyUnicode_DecodeUTF8(
+                    <const char*>item.data, item.size, <char*>"surrogatepass" if item.text else NULL
+                )
+            except UnicodeDecodeError:
+                self.check()  # which counts from the batch's start
+                raise
             if engine.needs_guidance(string):
                 strings[index] = string
         if strings:

@@ -98,7 +98,7 @@ class Rows:
 
     def without_empty(self) -> Rows:
         """A spreadsheet's empty rows are no records."""
-        if all(self.texts) or type(self) is not Rows:
+        if type(self) is not Rows or all(self.texts):  # in this order, or JSON would be parsed to ask
             return self
         return self.only([not is_empty(row) for row in self.cells])
 

@@ -210,3 +210,9 @@ def test_half_an_emoji_is_kept():
     save("in.json", '[{"评论": "好\\ud83d"}]')
     assert json.loads(output("bulk", "in.json", *FIELD)) == [{"评论": "好\ud83d", "tokens": ["好", "\ud83d"]}]
     assert "\\ud83d\t1" in output("count", "in.json", *FIELD, "--punctuation")
+
+
+def test_json_lines_go_through_the_kernel_unparsed(monkeypatch):
+    monkeypatch.delattr("fastseg.files.tables.json_records._parsed")
+    save("in.jsonl", '{"text": "我们在北京"}\n')
+    assert json.loads(output("bulk", "in.jsonl", "--field", "text"))["tokens"] == ["我们", "在", "北京"]
