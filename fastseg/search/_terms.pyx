@@ -1,5 +1,4 @@
 """Index terms from the engine's result: folded characters, their pairs, and the words of the cut."""
-from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.stdlib cimport free
 from libc.string cimport memset
@@ -32,8 +31,6 @@ cdef class TermLister(Rewriter):
     cdef int parts
     cdef uint32_t carried  # the entry of the last character, so that a pair spans two pieces
     cdef Tokens terms
-    cdef int32_t* strays  # the places among the terms of the pairs that are no word
-    cdef Py_ssize_t stray_count
     cdef Vector numbers, roles, encoded
 
     def __cinit__(self, int parts=UNITS | PAIRS | WORDS):
@@ -50,7 +47,7 @@ cdef class TermLister(Rewriter):
 
     cdef int list_terms(self, const Tokens* tokens) except -1 nogil:
         cdef Py_ssize_t size = tokens.last - tokens.first + SPARE
-        cdef uint32_t* codes = <uint32_t*>room(&self.numbers, 10 * size, 4)
+        cdef uint32_t* codes = <uint32_t*>room(&self.numbers, 9 * size, 4)
         cdef int32_t* places = <int32_t*>codes + size  # of each of the piece's characters in `codes`
         cdef int32_t* word_ends = places + size
         cdef uint8_t* roles = <uint8_t*>room(&self.roles, size, 1)
@@ -70,7 +67,6 @@ cdef class TermLister(Rewriter):
         for token in range(tokens.count if self.parts & WORDS else 0):
             word_ends[places[tokens.starts[token] - tokens.first]] = places[tokens.ends[token] - tokens.first]
         self.terms.codes, self.terms.last = codes, count
-        self.strays = word_ends + 7 * size
         self.list_spans(roles, word_ends, word_ends + size, word_ends + 4 * size)
         return 0
 
@@ -81,18 +77,14 @@ cdef class TermLister(Rewriter):
         cdef bint units = (self.parts & UNITS) != 0, pairs = (self.parts & PAIRS) != 0
         cdef int32_t start, end, run_end = 0, last = self.terms.last
         cdef Py_ssize_t count = pairs and roles[0] == roles[1] == IDEOGRAPH
-        cdef int32_t* strays = self.strays
-        cdef bint is_ideograph, is_pair
+        cdef bint is_ideograph
         starts[0], ends[0] = 0, 2
         for start in range(1, last):
             is_ideograph = roles[start] == IDEOGRAPH
             starts[count], ends[count] = start, start + 1
             count += units & is_ideograph
             starts[count], ends[count] = start, start + 2
-            is_pair = pairs & is_ideograph & (roles[start + 1] == IDEOGRAPH)
-            strays[0] = count
-            strays += is_pair & (word_ends[start] != start + 2)
-            count += is_pair
+            count += pairs & is_ideograph & (roles[start + 1] == IDEOGRAPH)
             if unlikely(IDEOGRAPH < roles[start] <= NUMERIC) and units and start >= run_end:
                 run_end = start + 1
                 while continues(roles[start], roles[run_end]):
@@ -109,19 +101,6 @@ cdef class TermLister(Rewriter):
             starts[count], ends[count] = start, word_ends[start]
             count += end < word_ends[start]
         self.terms.starts, self.terms.ends, self.terms.count = starts, ends, count
-        self.stray_count = strays - self.strays
-
-    cdef list strings(self):
-        """Stray pairs seldom recur, and must not push the words out of the cache of strings."""
-        cdef int32_t* ends = <int32_t*>self.terms.ends
-        cdef Py_ssize_t stray, term
-        for stray in range(self.stray_count):
-            ends[self.strays[stray]] -= 1
-        cdef list made = strings_of(self.terms.codes, self.terms.starts, ends, self.terms.count)
-        for stray in range(self.stray_count):
-            term = self.strays[stray]
-            made[term] = PyUnicode_FromKindAndData(4, self.terms.codes + self.terms.starts[term], 2)
-        return made
 
     cdef const Tokens* rewritten(self, const Tokens* tokens) except NULL nogil:
         self.list_terms(tokens)
@@ -145,7 +124,7 @@ def terms(Engine engine not None, text, int parts=UNITS | PAIRS | WORDS):
     try:
         while tokens := call.next_tokens():
             lister.list_terms(tokens)
-            more = lister.strings()
+            more = strings_of(lister.terms.codes, lister.terms.starts, lister.terms.ends, lister.terms.count)
             if found is None:
                 found = more
             else:
