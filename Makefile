@@ -13,7 +13,9 @@ DATA_SOURCES := $(wildcard lexicons/sources/*.* fastseg/lexicon/*.py fastseg/com
 	$(addprefix fastseg/data/,classes.json name-weights.bin script-pairs.txt) \
 	$(addprefix fastseg/,core.py segmenter.py engine/oov/settings.py training/lexicons/layers.py)
 SOURCES := setup.py pyproject.toml $(KERNELS) $(shell find fastseg -name '*.h') $(DATA_SOURCES)
-KERNEL_TESTS := tests/engine tests/fuzz tests/*/test_kernels.py tests/*/test_damage.py tests/api/test_user_words.py
+KERNEL_TESTS := tests/engine tests/fuzz tests/*/test_kernels.py tests/*/test_damage.py tests/api/test_user_words.py \
+	tests/analysis tests/entities tests/search --ignore=tests/entities/test_neural.py \
+	--deselect tests/analysis/test_keywords.py::test_memory_grows_with_the_vocabulary_and_not_with_the_text
 PLATFORMS := arm64 windows clang free-threaded frozen workflow
 
 .PHONY: demo build test test-neural lint bench fuzz sanitize wheel data platforms $(PLATFORMS)
@@ -28,7 +30,7 @@ test: build .venv/extra-test
 
 test-neural: build .venv/extra-test .venv/extra-neural
 	$(BIN)/python -c "import fastseg; fastseg.Segmenter(method='neural')"
-	$(BIN)/python -m pytest tests/neural
+	$(BIN)/python -m pytest tests/neural tests/entities/test_neural.py
 
 lint: .venv/extra-lint .venv/extra-test
 	$(BIN)/ruff check .

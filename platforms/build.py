@@ -21,7 +21,7 @@ def _copy_checkout(tree: Path) -> None:
     shutil.rmtree(tree, ignore_errors=True)
     for name in COPIED:
         shutil.copytree(ROOT / name, tree / name, ignore=shutil.ignore_patterns("*.so", "*.c", "__pycache__"))
-    for path in (ROOT / "pyproject.toml", *ROOT.glob("README*.md")):
+    for path in (ROOT / "pyproject.toml", *ROOT.glob("*.md")):
         shutil.copy2(path, tree)
 
 
