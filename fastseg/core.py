@@ -69,7 +69,7 @@ class Core(Cutter):
         granularity: str = "standard",
     ) -> None:
         if isinstance(model, str | os.PathLike):
-            model = open_trained(Container.open(model))
+            model = open_trained(model)
         if isinstance(model, Core | Lexicon):  # a trained hybrid model is a lexicon
             if lexicon is not None:
                 raise SettingError("this model is a lexicon itself: give it or the other lexicon, not both")
@@ -98,7 +98,11 @@ class Core(Cutter):
             if self._method not in ("hybrid", "viterbi"):
                 raise SettingError(f"rules change scores, which the method {self._method} does not use")
             self._rules = rules if isinstance(rules, Rules) else Rules.load(rules)
-        self._guided = bool(self._patterns) or model is not None or rules is not None or method == NEURAL
+        finders: list[Callable[[str], object]] = [pattern.search for pattern in self._patterns]
+        if self._rules is not None:
+            finders.append(self._rules._finder(self._lexicon))
+        guides_all = model is not None or method == NEURAL
+        self._guided = guides_all or bool(finders)
         self._configure(
             self._lexicon._tables,
             METHODS.index(self._method),
@@ -109,10 +113,6 @@ class Core(Cutter):
             rules is not None,
             GRANULARITIES.index(granularity),
         )
-        finders: list[Callable[[str], object]] = [pattern.search for pattern in self._patterns]
-        if self._rules is not None:
-            finders.append(self._rules._finder(self._lexicon))
-        guides_all = model is not None or method == NEURAL
         self._configure_results(label_bits(self._oov, self._method), None if guides_all else tuple(finders))
         self._lattice_source: LatticeSource | None = None
         self._entries: dict[str, users.Entry] = {}  # in the order of their last change
@@ -270,7 +270,8 @@ class Core(Cutter):
         self._use_counts(slots, oov_bits(self._oov, self._method) | BITS["recurring"])
 
 
-def open_trained(container: Container) -> Model | Lexicon:
+def open_trained(path: Path) -> Model | Lexicon:
+    container = Container.open(path)
     if container.kind == "lexicon":
         return Lexicon(container)
     from fastseg.models.base import open_model

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from fastseg.core import Core, listed, open_trained
 from fastseg.engine.calls.batch import cut_batch  # now, since a fork during a late import would hang
-from fastseg.lexicon.container import Container
 from fastseg.lexicon.mapped import Lexicon
 
 TYPE_CHECKING = False
@@ -193,9 +192,5 @@ restore = Segmenter._from_state
 
 def load_model(path: Path) -> Model | Segmenter:
     """Open what `train` wrote. The result has `cut`, and `tag` if it tags."""
-    return _open_model(Container.open(path))
-
-
-def _open_model(container: Container) -> Model | Segmenter:
-    trained = open_trained(container)
+    trained = open_trained(path)
     return Segmenter(trained) if isinstance(trained, Lexicon) else trained
