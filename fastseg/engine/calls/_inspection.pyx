@@ -23,7 +23,7 @@ from fastseg.engine.scan._characters cimport is_invisible
 from fastseg.engine.scan._invisible cimport written_end, written_ends, written_start
 from fastseg.engine.scan._text cimport extent
 from fastseg.native._records cimport NAT
-from fastseg.native._tuples cimport Py_NewRef, PyTuple_SET_ITEM, untracked_tuple
+from fastseg.native._tuples cimport Py_NewRef, Ring, tuple_of
 
 from fastseg import tokens
 from fastseg.errors import SettingError
@@ -35,6 +35,7 @@ cdef extern from "Python.h":
 
 cdef object edge_type = tokens.Edge
 cdef tuple kind_names = tokens.KINDS
+cdef Ring EDGES
 
 cdef enum:
     HYBRID_UNIT = 64  # the hybrid model's weights are reported in these units
@@ -93,7 +94,7 @@ cdef list piece_edges(Call call, text):
     cdef int32_t position, index, count = 0, length = space.ends[space.token_count - 1]
     cdef Py_ssize_t start, end
     cdef const Edge* edge
-    cdef PyObject* made
+    cdef PyObject* fields[5]
     cdef double value, last_value = 0
     memset(places, 0, 4 * length)
     for index in range(2, space.edges.size):
@@ -115,13 +116,10 @@ cdef list piece_edges(Call call, text):
                 score, last_value = value, value
             start, end = written_start(space, edge.start), written_end(space, position)
             word = PyUnicode_Substring(text, space.origin + start, space.origin + end)
-            made = untracked_tuple(edge_type, 5)
-            PyTuple_SET_ITEM(made, 0, Py_NewRef(<PyObject*>starts[edge.start]))
-            PyTuple_SET_ITEM(made, 1, Py_NewRef(<PyObject*>ends[position]))
-            PyTuple_SET_ITEM(made, 2, Py_NewRef(<PyObject*>word))
-            PyTuple_SET_ITEM(made, 3, Py_NewRef(<PyObject*>score))
-            PyTuple_SET_ITEM(made, 4, Py_NewRef(<PyObject*>kind_names[edge.kind]))
-            PySequence_Fast_ITEMS(found)[places[edge.start]] = made
+            fields[0], fields[1] = Py_NewRef(<PyObject*>starts[edge.start]), Py_NewRef(<PyObject*>ends[position])
+            fields[2], fields[3] = Py_NewRef(<PyObject*>word), Py_NewRef(<PyObject*>score)
+            fields[4] = Py_NewRef(<PyObject*>kind_names[edge.kind])
+            PySequence_Fast_ITEMS(found)[places[edge.start]] = tuple_of(&EDGES, edge_type, fields, 5)
             places[edge.start] += 1
             index = edge.sibling
     return found

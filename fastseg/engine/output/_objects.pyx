@@ -15,15 +15,14 @@ from fastseg.engine.run._packing cimport PACK_GAP, PACK_SIZE, may_pack
 from fastseg.engine.run._tokens cimport KEEP_DROPPED, KINDS, SEARCH, TAGS, UNIVERSAL_TAGS, Tokens
 from fastseg.engine.scan._text cimport Text, text_of
 from fastseg.native._threads cimport FREE_THREADED
-from fastseg.native._tuples cimport Py_NewRef, PyTuple_SET_ITEM, untracked_tuple
+from fastseg.native._tuples cimport Py_NewRef, PyTuple_GET_ITEM, Ring, tuple_of
 
 
 cdef extern from "Python.h":
-    PyObject* PyTuple_New(Py_ssize_t size) except NULL
+    PyObject* PyLong_FromSsize_t(Py_ssize_t value) except NULL
     uint32_t PyUnicode_READ(int width, const void* data, Py_ssize_t index) nogil
     void PyObject_GC_Track(PyObject* item)
     void PyObject_GC_UnTrack(PyObject* item)
-    PyObject* PyTuple_GET_ITEM(object items, Py_ssize_t index)
     PyObject** PySequence_Fast_ITEMS(object items)
 
 cdef enum:
@@ -32,6 +31,7 @@ cdef enum:
     LONGEST_GATHERED = 1 << 20  # a longer text is cut alone, where Ctrl-C is heard
 
 cdef int32_t END = -1
+cdef Ring TOKENS, PAIRS
 
 # Set on first use, since a named tuple costs start-up a few milliseconds.
 cdef object token_type = None
@@ -51,43 +51,38 @@ if FREE_THREADED:  # where two threads could both be the first
     load_token_type()
 
 
-cdef inline object number(Py_ssize_t value):
+cdef inline PyObject* number(Py_ssize_t value) except NULL:
     if FREE_THREADED or value >= READY_NUMBERS:  # threads would contend for a shared number's count
-        return value
-    return <object>PyTuple_GET_ITEM(numbers, value)
+        return PyLong_FromSsize_t(value)
+    return Py_NewRef(PyTuple_GET_ITEM(<PyObject*>numbers, value))
 
 
 cdef list token_tuples(const Tokens* tokens):
     cdef list made = strings_of(tokens.codes, tokens.starts, tokens.ends, tokens.count)
     cdef PyObject** items = PySequence_Fast_ITEMS(made)
-    cdef PyObject* token
+    cdef PyObject* fields[4]
     cdef Py_ssize_t index
-    end = None
+    cdef bint is_far = FREE_THREADED or tokens.origin + tokens.last >= READY_NUMBERS
     for index in range(tokens.count):
-        is_next = index and tokens.starts[index] == tokens.ends[index - 1]
-        start = end if is_next else number(tokens.origin + tokens.starts[index])
-        end = number(tokens.origin + tokens.ends[index])
-        token = untracked_tuple(token_type, 4)
-        PyTuple_SET_ITEM(token, 0, items[index])
-        PyTuple_SET_ITEM(token, 1, Py_NewRef(<PyObject*>start))
-        PyTuple_SET_ITEM(token, 2, Py_NewRef(<PyObject*>end))
-        PyTuple_SET_ITEM(token, 3, Py_NewRef(PyTuple_GET_ITEM(kind_names, tokens.kinds[index])))
-        items[index] = token
+        if is_far and index and tokens.starts[index] == tokens.ends[index - 1]:
+            fields[1] = Py_NewRef(fields[2])
+        else:
+            fields[1] = number(tokens.origin + tokens.starts[index])
+        fields[0], fields[2] = items[index], number(tokens.origin + tokens.ends[index])
+        fields[3] = Py_NewRef(PyTuple_GET_ITEM(<PyObject*>kind_names, tokens.kinds[index]))
+        items[index] = tuple_of(&TOKENS, token_type, fields, 4)
     return made
 
 
 cdef list tagged_pairs(const Tokens* tokens, const uint32_t* tags, list names):
     cdef list made = strings_of(tokens.codes, tokens.starts, tokens.ends, tokens.count)
     cdef PyObject** items = PySequence_Fast_ITEMS(made)
-    cdef PyObject* pair
+    cdef PyObject* fields[2]
     cdef Py_ssize_t index
     for index in range(tokens.count):
         name = names[tags[index]]
-        pair = PyTuple_New(2)
-        PyObject_GC_UnTrack(pair)
-        PyTuple_SET_ITEM(pair, 0, items[index])
-        PyTuple_SET_ITEM(pair, 1, Py_NewRef(<PyObject*>name))
-        items[index] = pair
+        fields[0], fields[1] = items[index], Py_NewRef(<PyObject*>name)
+        items[index] = tuple_of(&PAIRS, tuple, fields, 2)
     return made
 
 

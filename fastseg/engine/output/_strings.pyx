@@ -58,15 +58,18 @@ cdef inline CachedString* cache_slot(CachedString* cache, uint64_t key) noexcept
 
 
 cdef inline PyObject* new_string(const uint32_t* codes, Py_ssize_t length) except NULL:
-    cdef uint32_t bits = 0
-    cdef Py_ssize_t index
-    for index in range(length):
+    """A word of up to three characters takes no loop, whose end would be mispredicted."""
+    cdef Py_ssize_t index, middle = length >> 1, last = length - 1
+    cdef uint32_t bits = codes[0] | codes[middle] | codes[last]
+    for index in range(1, last if last > 2 else 0):
         bits |= codes[index]
     if not 0x100 <= bits <= 0xFFFF:
         return PyUnicode_FromKindAndData(4, codes, length)
     cdef PyObject* string = PyUnicode_New(length, 0xFFFF)
-    for index in range(length):
-        PyUnicode_2BYTE_DATA(string)[index] = <uint16_t>codes[index]
+    cdef uint16_t* units = PyUnicode_2BYTE_DATA(string)
+    units[0], units[middle], units[last] = codes[0], codes[middle], codes[last]
+    for index in range(1, last if last > 2 else 0):
+        units[index] = codes[index]
     return string
 
 
@@ -107,7 +110,7 @@ cdef inline int fill(
 
 
 cdef list strings_of(const uint32_t* codes, const int32_t* starts, const int32_t* ends, Py_ssize_t count):
-    """It reads two codes past the start of a span."""
+    """No span is empty. It reads two codes past the start of each."""
     cdef list strings = PyList_New(count)
     cdef PyObject** items = PySequence_Fast_ITEMS(strings)
     cdef Py_ssize_t done = 0
