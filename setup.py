@@ -16,7 +16,7 @@ NATIVE = Path("fastseg/native")
 # Cython's support code goes into this one module instead of every kernel, which halves the build.
 SHARED_MODULE = "fastseg.native._cython"
 # Unrolling speeds up these kernels' long loops, and slows the trained models' short ones.
-UNROLLED = "_edges _lattice _lookup _match _names _pieces _scores _strings _text _user_words _viterbi"
+UNROLLED = "_edges _lattice _match _names _user_words _viterbi"
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,

@@ -2,6 +2,7 @@
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
+from fastseg.native._bits cimport first_bits, flagged, list_bits
 from fastseg.native._portable cimport lowest_bit
 from fastseg.native._records cimport PairRecord
 
@@ -9,6 +10,9 @@ from fastseg.native._records cimport PairRecord
 cdef enum:
     PADDING = 80  # every per-character array may be used this far past either end
     USER_WORD = -2  # in Match.word: added with force=False
+
+cdef extern from *:
+    const uint32_t ABSENT "UINT32_MAX"
 
 # Marks on the gap before a character.
 cdef enum:
@@ -116,6 +120,7 @@ ctypedef struct Workspace:
     bint has_zones
     int32_t* zones  # differs across the border of a forced word
     const PairRecord** pairs  # of each character with the next
+    uint32_t* pair_words  # the key id of each; past the last word if it is none, and ABSENT without a record
     int32_t* unit_ends  # end of the character or atom that starts here; 0 inside an atom
     uint8_t* unit_kinds
     uint8_t* longest_from
@@ -129,6 +134,7 @@ ctypedef struct Workspace:
     Py_ssize_t token_count
     uint8_t* kinds
     bint has_kinds
+    int32_t* atom_runs  # where an atom may begin
     UserView users
     LookupView lookup
     GuessView guess
@@ -172,6 +178,11 @@ cdef inline void* push(Vector* vector, Py_ssize_t item_size) except NULL nogil:
     return item
 
 
+cdef inline Py_ssize_t whole(Py_ssize_t count) noexcept nogil:
+    """Whole vectors: on a short line, a loop's scalar tail would cost more than all the rest of it."""
+    return (count + 15) & ~15
+
+
 cdef inline Py_ssize_t next_trigger(
     const Workspace* space, Py_ssize_t position, uint64_t mask,
 ) noexcept nogil:
@@ -186,29 +197,15 @@ cdef inline Py_ssize_t next_trigger(
     return space.length
 
 
-cdef inline Py_ssize_t list_triggers(Workspace* space, uint8_t trigger, int run) noexcept nogil:
-    """List in `triggered` each position that starts `run` characters with the trigger. Returns the count.
-
-    It packs 64 positions into a bit mask, which costs one unpredictable branch rather than one a hit.
-    """
-    cdef const uint8_t* triggers = space.triggers
-    cdef int32_t* triggered = space.guess.triggered
-    cdef Py_ssize_t block, part, offset, count = 0, length = space.length
-    cdef uint64_t hits, found, more
-    for block in range(0, length, 64):
-        hits = 0
-        for part in range(8 if length - block > 16 else 2):
-            found = trigger * 0x0101010101010101ULL
-            for offset in range(run):
-                memcpy(&more, triggers + block + 8 * part + offset, 8)
-                found &= more
-            hits |= (found // trigger * 0x0102040810204080ULL) >> 56 << 8 * part
-        if length - block < 64:
-            hits &= (1ULL << (length - block)) - 1
-        while hits:
-            triggered[count] = block + lowest_bit(hits)
-            count += 1
-            hits &= hits - 1
+cdef inline Py_ssize_t list_triggers(Workspace* space, uint8_t trigger, int run, bint lanes) noexcept nogil:
+    """List in `triggered` each position that starts `run` characters with the trigger. Returns the count."""
+    cdef Py_ssize_t block, offset, count = 0
+    cdef uint64_t hits
+    for block in range(0, space.length, 64):
+        hits = first_bits(space.length - block)
+        for offset in range(run):
+            hits &= flagged(space.triggers + block + offset, trigger, lanes)
+        count += list_bits(hits, block, space.guess.triggered + count, 4)
     return count
 
 

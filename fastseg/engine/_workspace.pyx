@@ -26,6 +26,7 @@ cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexce
     space.gaps = <uint8_t*>carve(memory, &used, count, 1)
     space.zones = <int32_t*>carve(memory, &used, count, 4)
     space.pairs = <const PairRecord**>carve(memory, &used, count, sizeof(void*))
+    space.pair_words = <uint32_t*>carve(memory, &used, count, 4)
     space.unit_ends = <int32_t*>carve(memory, &used, count, 4)
     space.unit_kinds = <uint8_t*>carve(memory, &used, count, 1)
     space.longest_from = <uint8_t*>carve(memory, &used, count, 1)
@@ -43,6 +44,7 @@ cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexce
     cdef int64_t* wide = <int64_t*>carve(memory, &used, count, 8)
     # No two stages run at once, so they share five arrays, which then stay in the cache.
     space.users = UserView(first, third)
+    space.atom_runs = second
     space.lookup = LookupView(first, <uint32_t*>second, <uint32_t*>third)
     space.guess = GuessView(first, first, first)
     space.search = SearchView(third, wide, fourth, first, fourth, first)

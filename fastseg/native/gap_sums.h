@@ -34,7 +34,7 @@ typedef int16x8_t fs_lanes;
  * The pair's record also says whether a longer word may start here. Returns how many may. */
 static inline ptrdiff_t fs_sum_neighbours(
     const int16_t* characters, const uint16_t* symbols, const char* const* pairs, ptrdiff_t length,
-    int16_t* scores, int32_t* starts
+    int16_t* scores, int32_t* starts, uint32_t* words
 ) {
     ptrdiff_t count = 0;
     fs_lanes sums = fs_next(fs_load(characters + 8 * (size_t)symbols[-2]));
@@ -49,6 +49,7 @@ static inline ptrdiff_t fs_sum_neighbours(
         sums = fs_add(sums, fs_add(pair, fs_load(characters + 8 * (size_t)symbols[i])));
         scores[i - 2] = fs_first(sums);
         sums = fs_next(sums);
+        words[i] = (uint32_t)((tail & 0xFFFFFF) | (found - 1));
         starts[count] = (int32_t)i;
         count += found & (head[1] >> (symbols[i + 2] & 31));
     }

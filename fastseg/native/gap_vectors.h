@@ -71,7 +71,7 @@ FS_AVX2 void fs_index_shapes(const uint16_t* symbols, const uint8_t* classes, pt
 FS_AVX2 ptrdiff_t fs_sum_vectors(
     const void* pair_table, const int16_t* characters, const int16_t* shape_weights,
     const uint16_t* symbols, const uint16_t* shapes, const char** pairs, ptrdiff_t length, int16_t* scores,
-    int32_t* starts
+    int32_t* starts, uint32_t* words
 ) {
     const fs_table table = *(const fs_table*)pair_table;
     ptrdiff_t count = 0;
@@ -101,6 +101,7 @@ FS_AVX2 ptrdiff_t fs_sum_vectors(
         count += __builtin_popcount(mask);
         low = _mm256_unpackhi_epi32(a, b), high = _mm256_unpackhi_epi32(c, d);
         __m256i first = _mm256_unpacklo_epi64(low, high) & found, rest = _mm256_unpackhi_epi64(low, high) & found;
+        STORE256(words + i, (first & EACH32(0xFFFFFF)) | ~found);
         /* A lane holds the weights of two gaps: `own` from two before its character, `near` and `far` after. */
         __m256i own = _mm256_srai_epi16(first & EACH32((int)0xFF000000), 8);
         __m256i near = _mm256_srai_epi16(

@@ -5,10 +5,11 @@ Each input picks a ready row of the first layer, so that layer is only additions
 from libc.stdint cimport int8_t, int16_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from fastseg.engine._workspace cimport ATOM_BORDER, BARRED, Match, room
+from fastseg.engine._workspace cimport ABSENT, ATOM_BORDER, BARRED, Match, room
 from fastseg.engine.gaps._scores cimport weights_of
+from fastseg.native._bits cimport list_bits
 from fastseg.native._portable cimport lowest_bit, prefetch, unlikely
-from fastseg.native._records cimport BOUNDARY_SYMBOL, GapPair
+from fastseg.native._records cimport BOUNDARY_SYMBOL
 
 
 cdef extern from "second_look.h" nogil:
@@ -87,10 +88,7 @@ cdef Py_ssize_t find_doubtful(const Tables* tables, Workspace* space, uint32_t* 
     marks[last + 1] = marks[last + 2] = 0
     for block in range(0, last + 1, 2):
         memcpy(&bits, marks + block, 8)
-        while bits:
-            found[count] = 32 * block + lowest_bit(bits)
-            count += 1
-            bits &= bits - 1
+        count += list_bits(bits, 32 * block, found + count, 4)
     return count
 
 
@@ -101,7 +99,6 @@ cdef inline void describe(
     cdef const uint16_t* symbols = space.symbols + gap
     cdef const int16_t* scores = space.gap.scores + gap - 3
     cdef uint16_t* inputs = doubt.inputs
-    cdef const GapPair* pair
     cdef uint32_t key, word
     cdef int at, first = -4, end = 4  # the characters in sight
     cdef bint is_pair
@@ -116,11 +113,10 @@ cdef inline void describe(
         inputs[CHARACTERS + 3 + at] = tables.second.characters[key] + 3 + at
         prefetch(tables.second.rows + FIRST_UNITS * inputs[CHARACTERS + 3 + at])
     for at in range(-3, 2):
-        pair = <const GapPair*>space.pairs[gap + max(min(at, end - 1), first)]
         memcpy(&key, symbols + at, 4)
-        memcpy(&word, pair.word, 4)
-        is_pair = (pair.key == key) & (key != 0) & (at >= first) & (at + 1 < end)
-        words[3 + at] = min(word & tables.pair_word_mask | -<uint32_t>(not is_pair), tables.word_count)
+        word = space.pair_words[gap + at]
+        is_pair = (word != ABSENT) & (key != 0) & (at >= first) & (at + 1 < end)
+        words[3 + at] = min(word | -<uint32_t>(not is_pair), tables.word_count)
         prefetch(tables.second.classes + words[3 + at])
         is_pair &= words[3 + at] == tables.word_count
         inputs[PAIRS + 3 + at] = FIRST_CLASS_ROW + CLASS_ROWS * (3 + at) + NOT_A_WORD * is_pair

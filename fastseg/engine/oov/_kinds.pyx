@@ -2,7 +2,7 @@
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memset
 
-from fastseg.engine._workspace cimport USER_WORD, Candidate, Match
+from fastseg.engine._workspace cimport USER_WORD, Candidate, Match, Vector
 from fastseg.engine.oov._candidates cimport FACTOIDS, NAMES, PLACES
 from fastseg.engine.oov._name_features cimport (
     NAME_CHOICES, NAME_FEATURES, NO_NAME, PERSON_NAME, PLACE_NAME, Spelt, hash_name,
@@ -31,33 +31,44 @@ cdef enum:
     LONGEST_PART = 4  # of a name's first word, or of its suffix
 
 
+cdef inline void identify_matches(Workspace* space, const Vector* matches) noexcept nogil:
+    cdef const Match* match
+    cdef Py_ssize_t index
+    cdef int32_t token, spare = space.token_count
+    cdef bint is_token
+    for index in range(matches.size):
+        match = <const Match*>matches.items + index
+        token = space.labels.token_at[match.start]
+        is_token = space.ends[token] == match.start + match.length  # never for -1, whose end is 0
+        space.labels.words[spare + (token - spare) * is_token] = match.word
+
+
 cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
     """Fill `words` with each token's key id, or a negative mark."""
     cdef int32_t* token_at = space.labels.token_at
-    cdef const Match* match
+    cdef int32_t* words = space.labels.words
+    cdef const int32_t* ends = space.ends
     cdef const Candidate* candidate
     cdef Py_ssize_t index
-    cdef int32_t token, start, word, spare = space.token_count
-    cdef bint is_single, is_token
+    cdef int32_t token, start, length
+    cdef uint32_t word
     memset(token_at, 0xFF, 4 * (space.length + 1))
     for index in range(space.token_count):
-        start = space.ends[index - 1]
+        start, length = ends[index - 1], ends[index] - ends[index - 1]
         token_at[start] = index
-        # A longer token reads the record of the unknown symbol, which is in the cache.
-        is_single = space.ends[index] == start + 1
-        word = tables.characters[space.symbols[start] * is_single].word
-        space.labels.words[index] = word | -<int32_t>((not is_single) | (<uint32_t>word >= tables.word_count))
+        # A longer token reads the record of the unknown symbol, which is in the cache and is no word.
+        word = tables.characters[space.symbols[start] & -(length == 1)].word
+        word &= space.pair_words[start] | -<uint32_t>(length != 2)
+        prefetch(tables.categories + word * (word < tables.word_count))
+        words[index] = word | -<uint32_t>(word >= tables.word_count)
     for index in range(space.candidates.size):
         candidate = <const Candidate*>space.candidates.items + index
         token = token_at[candidate.start]
-        if candidate.kind == RECURRING and token >= 0:
-            if space.ends[token] == candidate.start + candidate.length:
-                space.labels.words[token] = RECURRING_STRING
-    for index in range(space.matches.size):
-        match = <const Match*>space.matches.items + index
-        token = token_at[match.start]
-        is_token = space.ends[token] == match.start + match.length  # never for -1, whose end is 0
-        space.labels.words[spare + (token - spare) * is_token] = match.word
+        if candidate.kind == RECURRING and token >= 0 and words[token] < 0:
+            if ends[token] == candidate.start + candidate.length:
+                words[token] = RECURRING_STRING
+    identify_matches(space, &space.matches)
+    identify_matches(space, &space.weighted)
 
 
 cdef Py_ssize_t label_plain(const Tables* tables, Workspace* space, int32_t* others) noexcept nogil:
@@ -66,8 +77,6 @@ cdef Py_ssize_t label_plain(const Tables* tables, Workspace* space, int32_t* oth
     cdef Py_ssize_t token, count = 0
     cdef int32_t start, word
     cdef bint is_unit, is_plain, may_be_surname
-    for token in range(space.token_count if tables.word_count else 0):
-        prefetch(tables.categories + max(space.labels.words[token], 0))
     for token in range(space.token_count):
         start, word = ends[token - 1], space.labels.words[token]
         is_unit = (space.unit_ends[start] == ends[token]) & (space.unit_kinds[start] != OTHER)

@@ -115,7 +115,7 @@ cdef int propose_chinese(const Tables* tables, Workspace* space) except -1 nogil
     cdef Py_ssize_t index, start, count = 0
     cdef int odds, surname
     cdef const Roles* following
-    for index in range(list_triggers(space, STARTS_NAME, 1)):  # most lead nowhere: drop them without a branch
+    for index in range(list_triggers(space, STARTS_NAME, 1, tables.lanes)):  # most lead nowhere: no branch
         start = space.guess.triggered[count] = space.guess.triggered[index]
         following = roles_at(tables, space, start + 1)
         odds = following.given_first + roles_at(tables, space, start + 2).given_last
@@ -137,7 +137,7 @@ cdef int propose_chinese(const Tables* tables, Workspace* space) except -1 nogil
 cdef int propose_rare(const Tables* tables, Workspace* space) except -1 nogil:
     cdef Py_ssize_t index, start, length
     cdef int odds, feature
-    for index in range(list_triggers(space, STARTS_RARE_NAME, 1)):
+    for index in range(list_triggers(space, STARTS_RARE_NAME, 1, tables.lanes)):
         start = space.guess.triggered[index]
         if (
             tables.compound_filter[compound_hash(pair_at(tables, space, start))]
@@ -219,7 +219,7 @@ cdef int propose_people(const Tables* tables, Workspace* space) except -1 nogil:
     cdef Py_ssize_t position
     propose_chinese(tables, space)
     propose_rare(tables, space)
-    for position in range(list_triggers(space, IN_FOREIGN_NAME, 3)):
+    for position in range(list_triggers(space, IN_FOREIGN_NAME, 3, tables.lanes)):
         propose_foreign(tables, space, space.guess.triggered[position])
     position = next_trigger(space, 0, IS_NAME_DOT)
     while position < space.length:
@@ -230,7 +230,7 @@ cdef int propose_people(const Tables* tables, Workspace* space) except -1 nogil:
 cdef int propose_places(const Tables* tables, Workspace* space) except -1 nogil:
     cdef Py_ssize_t index, start, last
     cdef int odds, rule
-    for index in range(list_triggers(space, ENDS_PLACE, 1)):
+    for index in range(list_triggers(space, ENDS_PLACE, 1, tables.lanes)):
         last = space.guess.triggered[index]
         for start in range(max(last - 4, 0), last):
             odds = place_odds(tables, space, start, last + 1)

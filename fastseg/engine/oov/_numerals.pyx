@@ -370,10 +370,11 @@ cdef int keep_numeral(const Tables* tables, Workspace* space, Py_ssize_t start) 
 
 
 cdef int respect_numerals(const Tables* tables, Workspace* space) except -1 nogil:
+    """Most are a lone 一, and cost no branch."""
     cdef int32_t* starts = space.guess.triggered
     cdef const uint32_t* codes = space.codes
     cdef Py_ssize_t index, start, count = 0
-    for index in range(list_triggers(space, STARTS_RUN, 1)):  # most are a lone 一, and take no branch
+    for index in range(list_triggers(space, STARTS_RUN, 1, tables.lanes)):
         start = starts[count] = starts[index]
         count += is_numeral(space, start) & (is_numeral(space, start - 1) ^ 1) & (
             is_numeral(space, start + 1) | (codes[start + 1] == ord("点")) | (codes[start + 1] == ord("點"))

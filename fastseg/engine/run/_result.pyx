@@ -109,7 +109,7 @@ cdef class Result:
         if wants & TAGS and tags_follow_kinds(job, self.label_oov):
             wants |= KINDS
         self.wants, self.characters, self.is_ahead = wants, 0, False
-        job.needs = NEEDS_WORDS if wants & KINDS or (wants & SEARCH and not uses_gaps(job)) else NEEDS_ENDS
+        job.needs = NEEDS_WORDS if wants & (KINDS | SEARCH) and not uses_gaps(job) else NEEDS_ENDS
         job.hides_marks = True
         if wants & SEARCH and self.searcher is None:
             self.searcher = Searcher()
