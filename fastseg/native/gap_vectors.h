@@ -74,6 +74,7 @@ FS_AVX2 ptrdiff_t fs_sum_vectors(
     int32_t* starts, uint32_t* words
 ) {
     const fs_table table = *(const fs_table*)pair_table;
+    int32_t* flags = starts + 8; /* ahead of the list that is made of them */
     ptrdiff_t count = 0;
     __m256i near_before = EACH32(0), far_before = near_before, sum_before = near_before;
     __m256i places = _mm256_setr_epi32(-2, -1, 0, 1, 2, 3, 4, 5);
@@ -96,9 +97,7 @@ FS_AVX2 ptrdiff_t fs_sum_vectors(
             _mm256_unpacklo_epi64(low, high), SYMBOLS(0) | _mm256_slli_epi32(SYMBOLS(1), 16));
         found &= _mm256_cmpgt_epi32(EACH32((int)length), places) & _mm256_cmpgt_epi32(places, EACH32(-2));
         __m256i goes_on = _mm256_sllv_epi32(_mm256_unpackhi_epi64(low, high), ~SYMBOLS(2) & EACH32(31));
-        uint64_t mask = _mm256_movemask_ps(_mm256_castsi256_ps(goes_on & found));
-        STORE256(starts + count, _mm256_add_epi32(EACH32((int)i), fs_set_bits(mask)));
-        count += __builtin_popcount(mask);
+        STORE256(flags + i, goes_on & found);
         low = _mm256_unpackhi_epi32(a, b), high = _mm256_unpackhi_epi32(c, d);
         __m256i first = _mm256_unpacklo_epi64(low, high) & found, rest = _mm256_unpackhi_epi64(low, high) & found;
         STORE256(words + i, (first & EACH32(0xFFFFFF)) | ~found);
@@ -121,10 +120,16 @@ FS_AVX2 ptrdiff_t fs_sum_vectors(
         near_before = near, far_before = far, sum_before = sum;
         done = _mm256_permute4x64_epi64(
             _mm256_shuffle_epi8(done, BYTES(0, 1, 4, 5, 8, 9, 12, 13, 0, 1, 4, 5, 8, 9, 12, 13)), 8);
-#define SHAPE(k) shape_weights[shapes[i - 2 + k]]
-        STORE128(scores + i - 2, _mm_add_epi16(_mm256_castsi256_si128(done), _mm_setr_epi16(
-            SHAPE(0), SHAPE(1), SHAPE(2), SHAPE(3), SHAPE(4), SHAPE(5), SHAPE(6), SHAPE(7))));
+        STORE128(scores + i - 2, _mm256_castsi256_si128(done));
         places = _mm256_add_epi32(places, EACH32(8));
+    }
+    for (ptrdiff_t i = -2; i <= length; i += 8) { /* apart, since one long chain would keep the steps from overlapping */
+#define SHAPE(k) shape_weights[shapes[i + k]]
+        STORE128(scores + i, _mm_add_epi16(LOAD128(scores + i), _mm_setr_epi16(
+            SHAPE(0), SHAPE(1), SHAPE(2), SHAPE(3), SHAPE(4), SHAPE(5), SHAPE(6), SHAPE(7))));
+        unsigned mask = _mm256_movemask_ps(_mm256_castsi256_ps(LOAD256(flags + i)));
+        STORE256(starts + count, _mm256_add_epi32(EACH32((int)i), fs_set_bits(mask)));
+        count += __builtin_popcount(mask);
     }
     scores[0] -= shape_weights[shapes[0]];
     scores[length] -= shape_weights[shapes[length]];
