@@ -92,9 +92,10 @@ ctypedef struct GapView:
     const int16_t* given  # what the caller adds to each gap's score, or NULL
     int32_t* ends  # of the tokens that a layer or a size starts from
     int32_t* joinable  # the tokens that may be joined to the next
+    uint32_t* entries  # what a layer knows of each token
 
 ctypedef struct LabelView:
-    int32_t* token_at  # the token that starts here, or -1
+    int32_t* others  # the tokens whose kinds take more thought
     int32_t* words  # each token's key id, or a negative mark
 
 ctypedef struct Written:  # the piece as the text has it, once its invisible marks were taken out
@@ -135,6 +136,7 @@ ctypedef struct Workspace:
     uint8_t* kinds
     bint has_kinds
     int32_t* atom_runs  # where an atom may begin
+    int32_t* token_at  # after `identify_tokens`: the token that starts here, or -1
     UserView users
     LookupView lookup
     GuessView guess

@@ -44,13 +44,13 @@ cdef Py_ssize_t lay_out(Workspace* space, char* memory, Py_ssize_t count) noexce
     cdef int64_t* wide = <int64_t*>carve(memory, &used, count, 8)
     # No two stages run at once, so they share five arrays, which then stay in the cache.
     space.users = UserView(first, third)
-    space.atom_runs = second
+    space.atom_runs = space.token_at = second
     space.lookup = LookupView(first, <uint32_t*>second, <uint32_t*>third)
     space.guess = GuessView(first, first, first)
     space.search = SearchView(third, wide, fourth, first, fourth, first)
     cdef int16_t* scores = <int16_t*>carve(memory, &used, count, 2)
     cdef int16_t* resized = <int16_t*>carve(memory, &used, count, 2)
-    space.gap = GapView(scores, scores, resized, NULL, first, third)
+    space.gap = GapView(scores, scores, resized, NULL, first, third, <uint32_t*>wide)
     space.labels = LabelView(first, fourth)
     return used
 

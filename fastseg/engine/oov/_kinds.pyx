@@ -1,8 +1,7 @@
 """Says what each token is. It runs after the search and only on request, so `cut` pays nothing for it."""
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
-from libc.string cimport memset
 
-from fastseg.engine._workspace cimport USER_WORD, Candidate, Match, Vector
+from fastseg.engine._workspace cimport USER_WORD, Atom, Candidate, Match
 from fastseg.engine.oov._candidates cimport FACTOIDS, NAMES, PLACES
 from fastseg.engine.oov._name_features cimport (
     NAME_CHOICES, NAME_FEATURES, NO_NAME, PERSON_NAME, PLACE_NAME, Spelt, hash_name,
@@ -10,14 +9,14 @@ from fastseg.engine.oov._name_features cimport (
 from fastseg.engine.oov._names cimport name_kind
 from fastseg.engine.oov._numerals cimport numeric_kind, unit_kind
 from fastseg.engine.scan._atoms cimport list_units
-from fastseg.engine.scan._lookup cimport short_word
+from fastseg.engine.scan._lookup cimport identify_tokens, short_word
 from fastseg.lexicon._tables cimport ideograph, roles_of
 from fastseg.native._portable cimport prefetch
 from fastseg.native._records cimport (
-    CATEGORY_MASK, DIGIT, ENDS_PLACE, HAN, LATIN, NO_WORD, NUMBER, NUMERAL, NUMERIC_WORD, ORGANIZATION,
-    ORGANIZATION_SUFFIX, ORGANIZATION_WORD, OTHER, PERSON, PERSON_WORD, PLACE, PLACE_WORD, PLAIN_WORD,
-    POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, STARTS_RARE_NAME, TITLE, UNTAGGED_WORD, USER,
-    WORD,
+    CATEGORY_MASK, DIGIT, ENDS_PLACE, HAN, LATIN, MAX_WORD_LENGTH, NO_WORD, NUMBER, NUMERAL, NUMERIC_WORD,
+    ORGANIZATION, ORGANIZATION_SUFFIX, ORGANIZATION_WORD, OTHER, PERSON, PERSON_WORD, PLACE, PLACE_WORD,
+    PLAIN_WORD, POSSIBLE_NAME, PUNCT, PUNCTUATION, RECURRING, STARTS_NAME, STARTS_RARE_NAME, TITLE,
+    UNTAGGED_WORD, USER, WORD, CharacterRecord,
 )
 
 
@@ -31,62 +30,64 @@ cdef enum:
     LONGEST_PART = 4  # of a name's first word, or of its suffix
 
 
-cdef inline void identify_matches(Workspace* space, const Vector* matches) noexcept nogil:
-    cdef const Match* match
-    cdef Py_ssize_t index
-    cdef int32_t token, spare = space.token_count
-    cdef bint is_token
-    for index in range(matches.size):
-        match = <const Match*>matches.items + index
-        token = space.labels.token_at[match.start]
-        is_token = space.ends[token] == match.start + match.length  # never for -1, whose end is 0
-        space.labels.words[spare + (token - spare) * is_token] = match.word
+cdef inline void mark_token(Workspace* space, int32_t start, int32_t length, int32_t mark) noexcept nogil:
+    cdef int32_t token = space.token_at[start]
+    if space.ends[token] == start + length and (mark == USER_WORD or space.labels.words[token] < 0):
+        space.labels.words[token] = mark
 
 
 cdef void identify_words(const Tables* tables, Workspace* space) noexcept nogil:
     """Fill `words` with each token's key id, or a negative mark."""
-    cdef int32_t* token_at = space.labels.token_at
-    cdef int32_t* words = space.labels.words
+    cdef uint32_t* words = <uint32_t*>space.labels.words
     cdef const int32_t* ends = space.ends
+    cdef const uint16_t* symbols = space.symbols
+    cdef const CharacterRecord* characters = tables.characters
+    cdef const uint8_t* categories = tables.categories
     cdef const Candidate* candidate
-    cdef Py_ssize_t index
-    cdef int32_t token, start, length
-    cdef uint32_t word
-    memset(token_at, 0xFF, 4 * (space.length + 1))
+    cdef const Match* match
+    cdef Py_ssize_t index, start
+    cdef uint32_t word, word_count = tables.word_count
+    identify_tokens(space, ends, space.token_count, MAX_WORD_LENGTH, words)
     for index in range(space.token_count):
-        start, length = ends[index - 1], ends[index] - ends[index - 1]
-        token_at[start] = index
         # A longer token reads the record of the unknown symbol, which is in the cache and is no word.
-        word = tables.characters[space.symbols[start] & -(length == 1)].word
-        word &= space.pair_words[start] | -<uint32_t>(length != 2)
-        prefetch(tables.categories + word * (word < tables.word_count))
-        words[index] = word | -<uint32_t>(word >= tables.word_count)
+        start = ends[index - 1]
+        word = words[index] & characters[symbols[start] & -(ends[index] == start + 1)].word
+        words[index] = word | -<uint32_t>(word >= word_count)
+        prefetch(categories + min(word, word_count))
     for index in range(space.candidates.size):
         candidate = <const Candidate*>space.candidates.items + index
-        token = token_at[candidate.start]
-        if candidate.kind == RECURRING and token >= 0 and words[token] < 0:
-            if ends[token] == candidate.start + candidate.length:
-                words[token] = RECURRING_STRING
-    identify_matches(space, &space.matches)
-    identify_matches(space, &space.weighted)
+        if candidate.kind == RECURRING:
+            mark_token(space, candidate.start, candidate.length, RECURRING_STRING)
+    for index in range(space.weighted.size):
+        match = <const Match*>space.weighted.items + index
+        mark_token(space, match.start, match.length, USER_WORD)
 
 
-cdef Py_ssize_t label_plain(const Tables* tables, Workspace* space, int32_t* others) noexcept nogil:
+cdef Py_ssize_t label_plain(const Tables* tables, Workspace* space) noexcept nogil:
     """Label ordinary words, marks and atoms as `kind_of` would, with no branch. Lists the rest."""
     cdef const int32_t* ends = space.ends
-    cdef Py_ssize_t token, count = 0
-    cdef int32_t start, word
-    cdef bint is_unit, is_plain, may_be_surname
+    cdef const int32_t* words = space.labels.words
+    cdef const int32_t* unit_ends = space.unit_ends
+    cdef const uint8_t* unit_kinds = space.unit_kinds
+    cdef const uint8_t* triggers = space.triggers
+    cdef const uint32_t* codes = space.codes
+    cdef const uint8_t* categories = tables.categories if tables.word_count else triggers
+    cdef uint8_t* kinds = space.kinds
+    cdef int32_t* others = space.labels.others
+    cdef Py_ssize_t token, start, count = 0
+    cdef int32_t word
+    cdef uint32_t category, unit, following = categories[max(words[0], 0)] & ~(words[0] >> 31)
+    cdef bint is_unit, may_be_surname
+    space.labels.words[space.token_count] = NO_WORD
     for token in range(space.token_count):
-        start, word = ends[token - 1], space.labels.words[token]
-        is_unit = (space.unit_ends[start] == ends[token]) & (space.unit_kinds[start] != OTHER)
-        is_plain = tables.word_count and tables.categories[max(word, 0)] & CATEGORY_MASK == PLAIN_WORD
-        is_plain &= (word >= 0) & (space.classes[start] != PUNCTUATION)
-        may_be_surname = (ends[token] == start + 1) | (<Py_UCS4>space.codes[start + 1] == "某")
-        may_be_surname &= space.triggers[start] & STARTS_NAME != 0
-        space.kinds[token] = WORD + (space.unit_kinds[start] - WORD) * is_unit
+        start, word, category = ends[token - 1], words[token + 1], following
+        following, unit = categories[max(word, 0)] & ~(word >> 31), unit_kinds[start]
+        is_unit = (unit_ends[start] == ends[token]) & (unit != OTHER) & (words[token] != USER_WORD)
+        may_be_surname = (following & TITLE != 0) | (<Py_UCS4>codes[start + 1] == "某")
+        may_be_surname &= triggers[start] & STARTS_NAME != 0
+        kinds[token] = WORD + (unit - WORD) * is_unit
         others[count] = token
-        count += not ((is_unit & (word != USER_WORD)) | (is_plain & (not may_be_surname)))
+        count += ((category & CATEGORY_MASK != PLAIN_WORD) | (unit == PUNCT) | may_be_surname) & (is_unit ^ 1)
     return count
 
 
@@ -95,7 +96,7 @@ cdef bint is_lone_surname(const Tables* tables, const Workspace* space, Py_ssize
     cdef Py_ssize_t start = space.ends[token - 1]
     if not space.triggers[start] & STARTS_NAME:
         return False
-    cdef int32_t following = space.labels.words[token + 1] if token + 1 < space.token_count else NO_WORD
+    cdef int32_t following = space.labels.words[token + 1]
     cdef bint titled = following >= 0 and tables.categories[following] & TITLE
     return titled and roles_of(tables, space.codes[start]).surname >= TITLED_SURNAME_ODDS
 
@@ -235,11 +236,13 @@ cdef bint has_latin(const uint32_t* codes, Py_ssize_t count) noexcept nogil:
 
 cdef void label_atoms(const Tables* tables, Workspace* space) noexcept nogil:
     """In 2024 年 and 3 点, the digits and the unit both take the kind of the whole. Привет is not Latin."""
-    cdef Py_ssize_t token, start, end, last = space.token_count - 1
-    for token in range(space.token_count):
-        if space.kinds[token] != NUMBER and space.kinds[token] != LATIN:
+    cdef Py_ssize_t index, token, start, end, last = space.token_count - 1
+    for index in range(space.atoms.size):
+        start = (<const Atom*>space.atoms.items)[index].start
+        token = space.token_at[start]
+        if token < 0 or (space.kinds[token] != NUMBER and space.kinds[token] != LATIN):
             continue
-        start, end = space.ends[token - 1], space.ends[token]
+        end = space.ends[token]
         if space.kinds[token] == LATIN:
             space.kinds[token] = LATIN if has_latin(space.codes + start, end - start) else OTHER
         elif space.classes[start] == DIGIT and space.unit_ends[start] == end and token < last:
@@ -250,13 +253,13 @@ cdef void label_atoms(const Tables* tables, Workspace* space) noexcept nogil:
 
 
 cdef void label_tokens(const Tables* tables, Workspace* space, int oov) noexcept nogil:
-    cdef int32_t* others = space.labels.token_at  # free once the words are identified
+    cdef const int32_t* others = space.labels.others
     cdef Py_ssize_t index
     if space.has_kinds:
         return
     list_units(space)
     identify_words(tables, space)
-    for index in range(label_plain(tables, space, others)):
+    for index in range(label_plain(tables, space)):
         space.kinds[others[index]] = kind_of(tables, space, others[index], oov)
     label_atoms(tables, space)
     space.has_kinds = True
