@@ -1,10 +1,9 @@
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import Any
 
 from fastseg.jieba._phrases import Phrases
 from fastseg.segmenter import Segmenter
 
-_Pair = TypeVar("_Pair")
 PRECISE: int
 SEARCH: int
 FULL: int
@@ -15,13 +14,6 @@ class Reader:
     def words(self, sentence: str | bytes, guesses: bool, mode: int, threads: int) -> list[str]: ...
     def spans(self, sentence: str, guesses: bool, mode: int, threads: int) -> list[tuple[str, int, int]]: ...
     def pairs(
-        self,
-        sentence: str | bytes,
-        guesses: bool,
-        kind: type[_Pair],
-        added: Mapping[str, str],
-        listed: Mapping[str, str],
-    ) -> list[_Pair]: ...
-    def lone_pair(
-        self, word: str, kind: type[_Pair], added: Mapping[str, str], listed: Mapping[str, str]
-    ) -> _Pair: ...
+        self, sentence: str | bytes, guesses: bool, added: Mapping[str, str], listed: Mapping[str, str]
+    ) -> list[Any]: ...
+    def lone_tag(self, word: str, added: Mapping[str, str], listed: Mapping[str, str]) -> str: ...

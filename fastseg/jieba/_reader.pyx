@@ -1,6 +1,7 @@
 """What a Tokenizer returns, made from a Cut: words, words with their offsets, and pairs."""
 
 cimport cython
+from cpython.object cimport PyObject
 
 from fastseg.engine._workspace cimport push
 from fastseg.engine.output._strings cimport strings_of
@@ -8,7 +9,9 @@ from fastseg.engine.run._engine cimport Engine
 from fastseg.engine.run._tags cimport Labeller, TagWindow
 from fastseg.engine.run._tokens cimport Tokens
 from fastseg.jieba._cut cimport Cut, Tagged
+from fastseg.jieba._pairs cimport new_pair
 from fastseg.jieba._phrases cimport Phrases
+from fastseg.native._portable cimport unlikely
 from libc.stdint cimport int32_t
 
 import functools
@@ -18,10 +21,7 @@ from fastseg.tagging.tagsets import to_jieba
 
 
 cdef extern from "Python.h":
-    """
-    #define fs_new_instance(type, nothing) PyBaseObject_Type.tp_new((PyTypeObject*)(type), nothing, NULL)
-    """
-    object new_instance "fs_new_instance"(object kind, tuple nothing)
+    PyObject** PySequence_Fast_ITEMS(object items)
 
 cpdef enum:
     PRECISE
@@ -64,17 +64,17 @@ cdef class Reader:
         self.release(cut)
         return spans
 
-    def pairs(self, sentence, bint guesses, type kind not None, added, listed):
-        """Each word and its tag as a `kind`. A tag in the dict `added` wins, and then one in `listed`."""
-        return self.tagged(self.read(sentence, guesses, PRECISE, 1, guesses), kind, added, listed)
+    def pairs(self, sentence, bint guesses, added, listed):
+        """Each word and its tag as a `pair`. A tag in the dict `added` wins, and then one in `listed`."""
+        return self.tagged(self.read(sentence, guesses, PRECISE, 1, guesses), added, listed, True)
 
-    def lone_pair(self, str word not None, type kind not None, added, listed):
-        """`pairs` for one word, which is not cut."""
+    def lone_tag(self, str word not None, added, listed):
+        """That of one word, which is not cut."""
         cdef Cut cut = Cut()
         cut.start(word)
         (<int32_t*>push(&cut.ends, 4))[0] = len(word)
         cut.finish()
-        return self.tagged(cut, kind, added, listed)[0]
+        return self.tagged(cut, added, listed, False)[0]
 
     cdef Cut read(self, sentence, bint guesses, int mode, Py_ssize_t threads, bint with_tags=False):
         cdef str text = sentence if type(sentence) is str else strdecode(sentence)
@@ -107,13 +107,14 @@ cdef class Reader:
             with cython.critical_section(self):
                 self.idle = cut
 
-    cdef list tagged(self, Cut cut, kind, added, listed):
+    cdef list tagged(self, Cut cut, added, listed, bint with_words):
         """A token has the engine's tag. Only if one has none, as a joined word, is the text tagged again."""
         cdef Labeller labeller = self.guessing.tag_source()
         cdef TagWindow window = None
         cdef Tokens* tokens = &cut.tokens
         cdef const Tagged* own = <const Tagged*>cut.tagged.items
         cdef list pairs = strings(tokens), spellings = self.spellings_of(labeller)
+        cdef PyObject** items = PySequence_Fast_ITEMS(pairs)
         cdef Py_ssize_t token, tag
         cdef bint has_added = bool(added), has_listed = bool(listed)
         for token in range(tokens.count):
@@ -126,9 +127,17 @@ cdef class Reader:
                     window = self.tag_again(labeller, tokens)
                     spellings = self.spellings_of(labeller)
                 tag = tokens.tags[0][token]
-            word = pairs[token]
-            flag = (has_added and added.get(word)) or (has_listed and listed.get(word))
-            pairs[token] = new_pair(kind, word, flag or spelt(word, spellings[tag]))
+            flag = spellings[tag]
+            if unlikely(flag is None):
+                flag = particle_tag(<object>items[token])
+            if has_listed:
+                flag = listed.get(<object>items[token]) or flag
+            if has_added:
+                flag = added.get(<object>items[token]) or flag
+            if with_words:
+                items[token] = new_pair(items[token], flag)
+            else:
+                pairs[token] = flag
         if window is not None and tokens.last <= LONGEST_KEPT:
             with cython.critical_section(self):
                 self.idle_window = window
@@ -160,17 +169,6 @@ cdef class Reader:
             with cython.critical_section(self):
                 self.spellings = spellings
         return spellings
-
-
-cdef inline object spelt(word, spelling):
-    return particle_tag(word) if spelling is None else spelling
-
-
-cdef inline object new_pair(kind, word, flag):
-    """Running `__init__` would take twice as long. It stays a plain class, as `vars` and pickles need."""
-    made = new_instance(kind, ())
-    made.word, made.flag = word, flag
-    return made
 
 
 cdef inline list strings(const Tokens* tokens):

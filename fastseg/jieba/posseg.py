@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fastseg import jieba
+from fastseg.jieba._pairs import compact, other_attributes
 from fastseg.jieba.tokenizer import Text, Tokenizer
 
 __all__ = ["POSTokenizer", "cut", "dt", "initialize", "lcut", "pair"]
@@ -20,15 +21,27 @@ re_eng = re.compile(r"[a-zA-Z0-9]+")
 re_num = re.compile(r"[.0-9]+")
 
 
+@compact
 class pair:
     """A word and its tag, `flag`. It unpacks as two values and sorts by the word."""
+
+    if TYPE_CHECKING:
+
+        def __iter__(self) -> Iterator[str]: ...
+    else:
+        __slots__ = ()
 
     def __init__(self, word: str, flag: str) -> None:
         self.word, self.flag = word, flag
 
-    def __iter__(self) -> Iterator[str]:
-        yield self.word
-        yield self.flag
+    def __getstate__(self) -> dict[str, Any]:
+        return {"word": self.word, "flag": self.flag} | other_attributes(self)
+
+    __dict__ = property(__getstate__)  # type: ignore[assignment]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            setattr(self, name, value)
 
     def __str__(self) -> str:
         return f"{self.word}/{self.flag}"
@@ -59,7 +72,7 @@ class _WordTags(Mapping[str, str]):
         words, added = self._tokenizer.FREQ, self._tokenizer.user_word_tag_tab
         if word not in words:
             raise KeyError(word)
-        return words.reader.lone_pair(jieba.strdecode(word), pair, added, words.tags).flag
+        return words.reader.lone_tag(jieba.strdecode(word), added, words.tags)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._tokenizer.FREQ)
@@ -102,7 +115,7 @@ class POSTokenizer:
 
 def _pairs(tokenizer: Tokenizer, sentence: Text, guesses: bool) -> list[pair]:
     words = tokenizer.FREQ if tokenizer._loaded is None else tokenizer._loaded  # the property costs a call
-    return words.reader.pairs(sentence, guesses, pair, tokenizer.user_word_tag_tab, words.tags)
+    return words.reader.pairs(sentence, guesses, tokenizer.user_word_tag_tab, words.tags)
 
 
 dt = POSTokenizer(jieba.dt)

@@ -7,7 +7,6 @@ import math
 import os
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from types import SimpleNamespace
 from typing import Any, BinaryIO
 
 from fastseg.engine.calls._inspection import known_words
@@ -166,8 +165,7 @@ class Tokenizer:
         """The dictionary as UTF-8 lines of `word freq tag`, in memory, without the changes made to it."""
         words = self.FREQ.unchanged()
         lines = (
-            f"{word} {count} {words.reader.lone_pair(word, SimpleNamespace, {}, words.tags).flag}\n"
-            for word, count in words.items()
+            f"{word} {count} {words.reader.lone_tag(word, {}, words.tags)}\n" for word, count in words.items()
         )
         file = io.BytesIO("".join(lines).encode())
         file.name = self.dictionary or "dict.txt"

@@ -1,5 +1,8 @@
+import copy
+import gc
 import pickle
 import random
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -130,3 +133,27 @@ def test_threads_share_a_tokenizer():
     for call in (tokenizer.lcut_for_search, posseg.POSTokenizer(tokenizer).lcut):
         with ThreadPoolExecutor(4) as pool:
             assert list(pool.map(call, texts)) == list(map(call, texts))
+
+
+def test_a_pair_takes_attributes_and_is_freed_from_a_cycle():
+    (pair,) = posseg.lcut("我们")
+    pair.flag, pair.count = "n", 2
+    for other in (copy.copy(pair), *(pickle.loads(pickle.dumps(pair, protocol)) for protocol in range(6))):
+        assert type(other) is posseg.pair and vars(other) == {"word": "我们", "flag": "n", "count": 2}
+    pair.word, weak = pair, weakref.ref(pair)
+    del pair
+    gc.collect()
+    assert weak() is None
+
+
+def test_a_pair_may_be_subclassed_or_lose_a_half():
+    class Placed(posseg.pair):
+        def __init__(self, word, flag, place):
+            super().__init__(word, flag)
+            self.place = place
+
+    placed = Placed("我", "r", 3)
+    assert (*placed, placed.place) == ("我", "r", 3) and placed == posseg.pair("我", "r")
+    del placed.flag
+    with pytest.raises(AttributeError):
+        tuple(placed)

@@ -1,0 +1,6 @@
+from typing import Any, TypeVar
+
+_Methods = TypeVar("_Methods", bound=type)
+
+def compact(methods: _Methods) -> _Methods: ...
+def other_attributes(pair: object) -> dict[str, Any]: ...
