@@ -6,11 +6,13 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from fastseg.engine._workspace cimport BARRED, Candidate, Match, Workspace, last_free_gap, push, room
-from fastseg.engine.run._engine cimport Call, text_of_str
+from fastseg.engine.run._engine cimport text_of_str
+from fastseg.engine.run._job cimport NEEDS_WORDS
 from fastseg.engine.run._pieces cimport analyse_piece, read_words
 from fastseg.engine.run._span_set cimport LONG, Span, add_span, clear_spans, free_spans, list_spans
 from fastseg.engine.run._tokens cimport KEEP_DROPPED, TAGS
 from fastseg.engine.scan._text cimport Text
+from fastseg.jieba._phrases cimport IS_SPACE, STARTS_WORD
 from fastseg.native._portable cimport unlikely
 
 from fastseg.errors import SettingError
@@ -55,35 +57,28 @@ cdef inline bint is_blank(const uint32_t* codes, int32_t start, int32_t end) noe
     return start == end
 
 
-cdef bint may_hold_whitespace_run(const uint32_t* codes, Py_ssize_t length) noexcept:
-    """A loose test with no branch, so that the compiler vectorizes it. Most lines fail it."""
-    cdef Py_ssize_t position
-    cdef int found = 0
-    for position in range(length - 1):
-        found |= may_be_whitespace(codes[position]) & may_be_whitespace(codes[position + 1])
-    return found
-
-
-cdef inline int may_be_whitespace(int32_t code) noexcept:
-    return (code <= 0x20) | (0x85 <= code) & (code <= 0x3000)
-
-
 cdef inline int read_piece(Call call, Text* text, bint with_guesses) except -1 nogil:
     if with_guesses:
         return analyse_piece(&call.job, text, &call.space)
     return read_words(&call.job, text, &call.space)
 
 
-cdef int add_piece_words(SpanSet* known, Text* text, Workspace* space) except -1 nogil:
-    cdef Py_ssize_t index, end = space.trusted
+cdef int add_matches(SpanSet* known, const Workspace* space, Py_ssize_t origin, Py_ssize_t end) except -1:
+    cdef Py_ssize_t index
     cdef Match match
-    while end > 0 and space.gaps[end] & BARRED:  # the next piece must not start inside an atom
-        end -= 1
-    end = end or space.trusted
     for index in range(space.matches.size):
         match = (<const Match*>space.matches.items)[index]
         if match.start < end:
-            add_span(known, text.position + match.start, text.position + match.start + match.length, 0)
+            add_span(known, origin + match.start, origin + match.start + match.length, 0)
+    return 0
+
+
+cdef int add_piece_words(SpanSet* known, Text* text, Workspace* space) except -1:
+    cdef Py_ssize_t end = space.trusted
+    while end > 0 and space.gaps[end] & BARRED:  # the next piece must not start inside an atom
+        end -= 1
+    end = end or space.trusted
+    add_matches(known, space, text.position, end)
     text.position += end
     return 0
 
@@ -107,24 +102,49 @@ cdef class Cut:
         PyUnicode_AsUCS4(text, <Py_UCS4*>codes, length, 0)
         memset(codes + length, 0, 4 * PADDING)
         self.tokens.codes, self.tokens.last = codes, length
-        return self.clear_ends()
-
-    cdef int clear_ends(self) except -1:
         self.ends.size = self.tagged.size = 0
         (<int32_t*>push(&self.ends, 4))[0] = 0
         return 0
 
-    cdef int segment(self, Engine engine, str text, bint with_tags) except -1:
-        cdef Call call = engine.begin_result(text, KEEP_DROPPED | with_tags * TAGS)
-        cdef const Tokens* tokens
-        try:
-            while tokens := call.next_tokens():
-                append_ends(&self.ends, tokens, 0)
-                if with_tags:
-                    append_tags(&self.tagged, tokens)
-        finally:
-            engine.end(call)
+    cdef int segment(self, Engine engine, str text, Phrases phrases, int needs) except -1:
+        """Tokens that need no change stay in the engine's memory, until `end_call`."""
+        self.has_known = needs & WITH_KNOWN_WORDS != 0
+        if self.has_known:
+            self.clear_known(len(text))
+        self.engine = engine
+        self.call = engine.begin_result(text, KEEP_DROPPED | TAGS * (needs & WITH_TAGS))
+        if self.has_known:
+            self.call.job.needs = NEEDS_WORDS
+        cdef const Tokens* tokens = self.call.next_tokens()
+        cdef int doubts = phrases.doubts(tokens) if tokens else 0
+        if tokens and tokens.last == len(text) and not doubts:
+            self.tokens = tokens[0]
+            return self.note_known_words(tokens, &self.call.space)
+        self.start(text)
+        while tokens:
+            append_ends(&self.ends, tokens, 0)
+            if needs & WITH_TAGS:
+                append_tags(&self.tagged, tokens)
+            self.note_known_words(tokens, &self.call.space)
+            if tokens := self.call.next_tokens():
+                doubts |= phrases.doubts(tokens)
+        self.end_call()
+        return self.finish(phrases, doubts)
+
+    cdef int end_call(self) except -1:
+        if self.call is not None:
+            self.engine.end(self.call)
+            self.call = None
         return 0
+
+    cdef int clear_known(self, Py_ssize_t length) except -1:
+        check_length(length, INT32_MAX // 8 - PADDING)  # a SpanSet numbers eight bits a character
+        return clear_spans(&self.known, length)
+
+    cdef int note_known_words(self, const Tokens* tokens, const Workspace* space) except -1:
+        """Those that the engine found on its way. `has_known` stays true only if it missed or moved none."""
+        self.has_known &= not (space.has_zones or space.written.places) and space.trusted == space.length
+        return add_matches(&self.known, space, tokens.origin, tokens.last) if self.has_known else 0
 
     cdef int segment_lines(self, Engine engine, list lines) except -1:
         """One thread's share of parallel mode, for `extend`. It gives up the GIL once for all the lines."""
@@ -149,13 +169,11 @@ cdef class Cut:
     cdef int extend(self, Cut share) except -1:
         return append_ends(&self.ends, &share.tokens, (<int32_t*>self.ends.items)[self.ends.size - 1])
 
-    cdef int join(self, Phrases phrases) except -1:
+    cdef int finish(self, Phrases phrases, int doubts) except -1:
         cdef int32_t* ends = <int32_t*>self.ends.items + 1
-        self.ends.size = 1 + phrases.join(self.tokens.codes, ends, self.ends.size - 1)
-        return 0
-
-    cdef int finish(self) except -1:
-        if may_hold_whitespace_run(self.tokens.codes, self.tokens.last):
+        if doubts & STARTS_WORD:
+            self.ends.size = 1 + phrases.join(self.tokens.codes, ends, self.ends.size - 1)
+        if doubts & IS_SPACE:
             self.split_whitespace()
         self.tokens.starts, self.tokens.count = <int32_t*>self.ends.items, self.ends.size - 1
         self.tokens.ends = self.tokens.starts + 1
@@ -181,8 +199,7 @@ cdef class Cut:
 
     cdef int find_known_words(self, Engine engine, str text, bint with_units) except -1:
         """Every word of two characters or more, even inside an added word that stands alone."""
-        check_length(self.tokens.last, INT32_MAX // 8 - PADDING)  # a SpanSet numbers eight bits a character
-        clear_spans(&self.known, self.tokens.last)
+        self.clear_known(len(text))
         cdef Text rest = text_of_str(text)
         cdef Call call = engine.begin()
         call.job.force, self.guesses.size = False, 0

@@ -1,12 +1,13 @@
 from cpython.object cimport PyObject
 
+from fastseg.native._tuples cimport Py_NewRef
+
 
 cdef extern from "Python.h":
     """
     #define fs_new_object(type) PyObject_GC_New(PyObject, (PyTypeObject*)(type))
     """
     PyObject* new_object "fs_new_object"(object kind) except NULL
-    PyObject* Py_NewRef(object item)
 
 ctypedef struct Pair:
     PyObject head
@@ -22,5 +23,5 @@ cdef object pair_type
 cdef inline PyObject* new_pair(PyObject* word, flag) except NULL:
     """It takes over the reference to `word`. The collector hears of a pair only once that is changed."""
     cdef Pair* made = <Pair*>new_object(pair_type)
-    made.word, made.flag, made.others, made.weak_references = word, Py_NewRef(flag), NULL, NULL
+    made.word, made.flag, made.others, made.weak_references = word, Py_NewRef(<PyObject*>flag), NULL, NULL
     return <PyObject*>made

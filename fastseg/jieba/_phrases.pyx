@@ -10,6 +10,7 @@ from fastseg.native._records cimport MAX_WORD_LENGTH
 cdef enum:
     WORD_END = 0x110000  # in place of the character that follows
     KEYS_PER_BLOCK = 2
+    LAST_SPACE = 0x3000
 
 
 cdef inline uint64_t key_of(uint64_t first, uint64_t last, uint64_t following, uint64_t length) noexcept:
@@ -30,13 +31,16 @@ cdef class Phrases:
 
     def __cinit__(self, wins, Py_ssize_t characters):
         cdef int bits = 8
+        cdef Py_UCS4 code
         while <Py_ssize_t>KEYS_PER_BLOCK << bits < characters:
             bits += 1
-        self.wins, self.is_empty = wins, True
+        self.wins = wins
         self.shift, self.room = 64 - bits, <Py_ssize_t>KEYS_PER_BLOCK << bits
         self.blocks = <uint64_t*>PyMem_Calloc(<size_t>1 << bits, 8)
         if not self.blocks:
             raise MemoryError()
+        for code in range(LAST_SPACE + 1):
+            self.firsts[<uint32_t>code % FIRST_SLOTS] |= IS_SPACE * code.isspace()
 
     def __dealloc__(self):
         PyMem_Free(self.blocks)
@@ -52,20 +56,24 @@ cdef class Phrases:
                 following = word[length] if length < len(word) else <Py_UCS4>WORD_END
                 key = key_of(first, last, following, length)
                 self.blocks[key >> self.shift] |= bits_of(key)
-            self.firsts[ord(word[0]) % FIRST_SLOTS] = True
+            self.firsts[ord(word[0]) % FIRST_SLOTS] |= STARTS_WORD
             self.room -= len(word)
-            self.is_empty = False
+
+    cdef int doubts(self, const Tokens* tokens) noexcept:
+        """Whether a token may start an added word, or be a run of whitespace. In most lines none does."""
+        cdef Py_ssize_t token
+        cdef const uint32_t* word
+        cdef const uint8_t* firsts = self.firsts
+        cdef int found = 0
+        for token in range(tokens.count):
+            word = tokens.codes + tokens.starts[token]
+            found |= firsts[word[0] % FIRST_SLOTS] & (STARTS_WORD | firsts[word[1] % FIRST_SLOTS])
+        return found
 
     cdef Py_ssize_t join(self, const uint32_t* codes, int32_t* ends, Py_ssize_t count) except -1:
         """In place, from the left. `ends[-1]` is 0. Returns the new count."""
-        cdef Py_ssize_t token, kept = 0
+        cdef Py_ssize_t token = 0, kept = 0
         cdef int32_t start = 0, end
-        cdef uint8_t may_join = False
-        for token in range(0 if self.is_empty else count):  # most lines hold no first character of a word
-            may_join |= self.firsts[codes[ends[token - 1]] % FIRST_SLOTS]
-        if not may_join:
-            return count
-        token = 0
         while token < count:
             end = ends[token]
             if unlikely(holds(self, key_of(codes[start], codes[end - 1], codes[end], end - start))):

@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from fastseg.jieba._phrases import Phrases
@@ -10,9 +10,12 @@ FULL: int
 
 class Reader:
     phrases: Phrases
-    def __init__(self, guessing: Segmenter, plain: Segmenter, phrases: Phrases) -> None: ...
+    def __init__(
+        self, guessing: Segmenter, make_plain: Callable[[], Segmenter], phrases: Phrases
+    ) -> None: ...
     def words(self, sentence: str | bytes, guesses: bool, mode: int, threads: int) -> list[str]: ...
     def spans(self, sentence: str, guesses: bool, mode: int, threads: int) -> list[tuple[str, int, int]]: ...
+    def graph(self, text: str, count_of: Callable[[str], int | None]) -> dict[int, list[int]]: ...
     def pairs(
         self, sentence: str | bytes, guesses: bool, added: Mapping[str, str], listed: Mapping[str, str]
     ) -> list[Any]: ...

@@ -2,17 +2,19 @@
 
 cimport cython
 from cpython.object cimport PyObject
+from libc.stdint cimport int32_t
 
 from fastseg.engine._workspace cimport push
 from fastseg.engine.output._strings cimport strings_of
 from fastseg.engine.run._engine cimport Engine
+from fastseg.engine.run._span_set cimport list_spans
 from fastseg.engine.run._tags cimport Labeller, TagWindow
-from fastseg.engine.run._tokens cimport Tokens
-from fastseg.jieba._cut cimport Cut, Tagged
+from fastseg.engine.run._tokens cimport TAGS, Tokens
+from fastseg.jieba._cut cimport WITH_KNOWN_WORDS, WITH_TAGS, Cut, Tagged
 from fastseg.jieba._pairs cimport new_pair
-from fastseg.jieba._phrases cimport Phrases
+from fastseg.jieba._phrases cimport IS_SPACE, STARTS_WORD, Phrases
 from fastseg.native._portable cimport unlikely
-from libc.stdint cimport int32_t
+from fastseg.native._tuples cimport Py_NewRef, PyTuple_SET_ITEM, untracked_tuple
 
 import functools
 
@@ -37,15 +39,19 @@ cdef object particle_tag = functools.lru_cache(256)(functools.partial(to_jieba, 
 
 
 cdef class Reader:
-    """Cuts with `guessing`, or with `plain` where no word may be guessed. Threads may share one."""
+    """Cuts with `guessing`, or with what `make_plain` gives where no word may be guessed.
+
+    Threads may share one.
+    """
     cdef Engine guessing, plain
+    cdef object make_plain
     cdef readonly Phrases phrases
     cdef Cut idle
     cdef TagWindow idle_window
     cdef list spellings  # jieba's for each of the Labeller's names, or None where it depends on the word
 
-    def __cinit__(self, Engine guessing not None, Engine plain not None, Phrases phrases not None):
-        self.guessing, self.plain, self.phrases = guessing, plain, phrases
+    def __cinit__(self, Engine guessing not None, make_plain, Phrases phrases not None):
+        self.guessing, self.make_plain, self.phrases = guessing, make_plain, phrases
         self.spellings = []
 
     def words(self, sentence, bint guesses, int mode, Py_ssize_t threads):
@@ -58,54 +64,99 @@ cdef class Reader:
         """(word, start, end) for each word."""
         cdef Cut cut = self.read(sentence, guesses, mode, threads)
         cdef list spans = strings(&cut.tokens)
+        cdef PyObject** items = PySequence_Fast_ITEMS(spans)
+        cdef PyObject* span
         cdef Py_ssize_t token
+        end = None
         for token in range(cut.tokens.count):
-            spans[token] = spans[token], cut.tokens.starts[token], cut.tokens.ends[token]
+            is_next = token and cut.tokens.starts[token] == cut.tokens.ends[token - 1]
+            start = end if is_next else <object>cut.tokens.starts[token]
+            end = cut.tokens.ends[token]
+            span = untracked_tuple(tuple, 3)
+            PyTuple_SET_ITEM(span, 0, items[token])
+            PyTuple_SET_ITEM(span, 1, Py_NewRef(<PyObject*>start))
+            PyTuple_SET_ITEM(span, 2, Py_NewRef(<PyObject*>end))
+            items[token] = span
         self.release(cut)
         return spans
 
+    def graph(self, str text not None, count_of):
+        """`Tokenizer.get_DAG`."""
+        cdef Cut cut = self.take()
+        cdef Tokens* known = &cut.tokens
+        cdef Py_ssize_t start, word = 0
+        cdef dict graph = {}
+        cdef list lasts
+        cut.find_known_words(self.guessing, text, False)
+        list_spans(&cut.known, False, known)
+        known.last = len(text)
+        for start in range(len(text)):
+            place = <object>start
+            is_alone = word == known.count or known.starts[word] != start
+            graph[place] = lasts = [place] if is_alone or count_of(text[start]) else []
+            while word < known.count and known.starts[word] == start:
+                lasts.append(known.ends[word] - 1)
+                word += 1
+        self.release(cut)
+        return graph
+
     def pairs(self, sentence, bint guesses, added, listed):
         """Each word and its tag as a `pair`. A tag in the dict `added` wins, and then one in `listed`."""
-        return self.tagged(self.read(sentence, guesses, PRECISE, 1, guesses), added, listed, True)
+        return self.tagged(self.read(sentence, guesses, PRECISE, 1, WITH_TAGS * guesses), added, listed, True)
 
     def lone_tag(self, str word not None, added, listed):
         """That of one word, which is not cut."""
         cdef Cut cut = Cut()
         cut.start(word)
         (<int32_t*>push(&cut.ends, 4))[0] = len(word)
-        cut.finish()
+        cut.finish(self.phrases, IS_SPACE)
         return self.tagged(cut, added, listed, False)[0]
 
-    cdef Cut read(self, sentence, bint guesses, int mode, Py_ssize_t threads, bint with_tags=False):
+    cdef Cut read(self, sentence, bint guesses, int mode, Py_ssize_t threads, int needs=0):
         cdef str text = sentence if type(sentence) is str else strdecode(sentence)
-        cdef Engine engine = self.guessing if guesses else self.plain
-        cdef Cut cut
-        with cython.critical_section(self):
-            cut, self.idle = self.idle, None
-        if cut is None:
-            cut = Cut()
-        cut.start(text)
-        if mode != PRECISE:
-            cut.find_known_words(engine, text, mode == FULL)
-        if mode != FULL or not cut.units_suffice():
-            cut.clear_ends()
-            if threads > 1 and len(text) >= LEAST_PARALLEL_LENGTH:
-                for share in in_parallel(engine, text, threads):
-                    cut.extend(share)
-            else:
-                cut.segment(engine, text, with_tags)
-            cut.join(self.phrases)
-        cut.finish()
+        cdef Engine engine = self.guessing if guesses else self.plain_engine()
+        cdef Cut cut = self.take()
+        if mode == FULL:
+            cut.start(text)
+            cut.find_known_words(engine, text, True)
+        if mode == FULL and cut.units_suffice():
+            cut.finish(self.phrases, IS_SPACE)
+        elif threads > 1 and len(text) >= LEAST_PARALLEL_LENGTH:
+            cut.start(text)
+            for share in in_parallel(engine, text, threads):
+                cut.extend(share)
+            cut.finish(self.phrases, STARTS_WORD | IS_SPACE)
+        else:
+            cut.segment(engine, text, self.phrases, WITH_KNOWN_WORDS if mode == SEARCH else needs)
         if mode == SEARCH:
+            if not cut.has_known:
+                cut.find_known_words(engine, text, False)
             cut.add_inner_words()
         elif mode == FULL:
             cut.list_all_words()
         return cut
 
-    cdef inline void release(self, Cut cut) noexcept:
+    cdef Engine plain_engine(self):
+        with cython.critical_section(self):
+            if self.plain is None:
+                self.plain = self.make_plain()
+            return self.plain
+
+    cdef inline Cut take(self):
+        cdef Cut cut
+        with cython.critical_section(self):
+            cut, self.idle = self.idle, None
+        if cut is None:
+            return Cut()
+        cut.has_known = False
+        return cut
+
+    cdef inline int release(self, Cut cut) except -1:
+        cut.end_call()
         if cut.tokens.last <= LONGEST_KEPT:
             with cython.critical_section(self):
                 self.idle = cut
+        return 0
 
     cdef list tagged(self, Cut cut, added, listed, bint with_words):
         """A token has the engine's tag. Only if one has none, as a joined word, is the text tagged again."""
@@ -116,11 +167,15 @@ cdef class Reader:
         cdef list pairs = strings(tokens), spellings = self.spellings_of(labeller)
         cdef PyObject** items = PySequence_Fast_ITEMS(pairs)
         cdef Py_ssize_t token, tag
+        cdef bint is_tagged = cut.call is not None and cut.call.result.wants & TAGS
+        cdef bint has_own = cut.call is None and cut.tagged.size
         cdef bint has_added = bool(added), has_listed = bool(listed)
         for token in range(tokens.count):
-            while cut.tagged.size and own.end < tokens.ends[token]:
+            while has_own and own.end < tokens.ends[token]:
                 own += 1
-            if cut.tagged.size and own.start <= tokens.starts[token]:
+            if is_tagged:
+                tag = tokens.tags[0][token]
+            elif has_own and own.start <= tokens.starts[token]:
                 tag = own.tag
             else:
                 if window is None:

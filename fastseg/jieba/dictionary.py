@@ -5,11 +5,13 @@ from __future__ import annotations
 import copy
 import math
 import os
+import threading
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from fastseg.engine.calls import user_words
 from fastseg.inner import Inner
+from fastseg.jieba._counts import Counts
 from fastseg.jieba._phrases import Phrases
 from fastseg.jieba._reader import Reader
 from fastseg.jieba.files import BadFile, Row, dictionary_rows
@@ -20,6 +22,10 @@ from fastseg.segmenter import Segmenter, restore
 
 # A lexicon keeps probabilities. This turns them into counts of the size that jieba's users know.
 _NOMINAL_TOTAL = 60_000_000
+_DERIVED = "reader", "counts", "get", "_verdicts", "_plain", "plain", "_unchanged"
+LOCK = threading.RLock()  # not one for each Tokenizer, which would keep it from being pickled
+if hasattr(os, "register_at_fork"):  # or a child might inherit half a change, and a lock that nobody frees
+    os.register_at_fork(before=LOCK.acquire, after_in_parent=LOCK.release, after_in_child=LOCK.release)
 
 
 def _compiled(rows: list[Row], path: str) -> Lexicon:
@@ -37,9 +43,15 @@ def _compiled(rows: list[Row], path: str) -> Lexicon:
     return Lexicon(container.Container.from_sections(*assemble(parts), os.path.basename(path)))
 
 
+def _without_guesses(lexicon: Lexicon) -> Segmenter:
+    return Segmenter(lexicon, "viterbi", oov=["factoids"])
+
+
 class Dictionary(Mapping[str, int]):
     """Maps each word to its frequency, as jieba's `FREQ` does. A deleted word has 0."""
 
+    _plain: Segmenter | None = None
+    _unchanged: Segmenter | None = None
     _verdicts: dict[tuple[str, ...], bool]  # what `_joins` said since the last change
 
     def __init__(self, path: str | None, granularity: str = "standard") -> None:
@@ -57,12 +69,20 @@ class Dictionary(Mapping[str, int]):
             self.tags = {word: tag for word, _, tag in rows if tag}
             self.total = self._first_total = sum(self._counts.values())
         self.guessing = Segmenter(self._lexicon, granularity=granularity)  # for HMM=True
-        self.plain = Segmenter(self._lexicon, "viterbi", oov=["factoids"])
-        self._unchanged = Segmenter(self._lexicon, "viterbi", oov=["factoids"])
         self._make_reader()
 
+    @property
+    def plain(self) -> Segmenter:
+        """For HMM=False. Few programs ask for it, so until then only `guessing` takes the changes."""
+        with LOCK:
+            if self._plain is None:
+                plain = _without_guesses(self._lexicon)
+                Inner(plain).change_words(Inner(self.guessing).words())
+                self._plain = plain
+            return self._plain
+
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("reader", "_verdicts")}
+        return {name: value for name, value in vars(self).items() if name not in _DERIVED}
 
     def snapshot(self) -> Dictionary:
         """A copy to pickle, which later changes do not reach."""
@@ -80,7 +100,7 @@ class Dictionary(Mapping[str, int]):
         original = copy.copy(self)
         original._counts = {word: count for word, count in self._counts.items() if word not in self._added}
         original._counts |= self._replaced
-        original._added, original.guessing, original.plain = {}, Segmenter(self._lexicon), self._unchanged
+        original._added, original.guessing = {}, Segmenter(self._lexicon)
         original._make_reader()
         return original
 
@@ -94,27 +114,35 @@ class Dictionary(Mapping[str, int]):
         counts = {}
         for word, count, tag in rows:
             word = user_words.checked_word(word)
-            user_words.strength(count)  # raises for a bad count
             entries.append((word, "removed" if count == 0 else "weighted", count, tag))
+        Inner(self.guessing).change_words(entries)  # raises for a bad count
+        if self._plain is not None:
+            Inner(self._plain).change_words(entries)
+        for word, _, count, _ in entries:
             counts[word] = self.joining_frequency(word) if count is None else math.ceil(count)
-        for segmenter in (self.guessing, self.plain):
-            Inner(segmenter).change_words(entries)
-        new = [word for word in counts if word not in self._added]
-        self._replaced.update((word, self._counts[word]) for word in new if word in self._counts)
+        added, new, characters = self._added, [], 0
+        for word, _, count, _ in entries:
+            if word not in added:
+                new.append(word)
+                characters += len(word)
+                if word in self._counts:
+                    self._replaced[word] = self._counts[word]
+            added[word] = math.inf if count is None else count
         self._counts.update(counts)
         self.total += sum(counts.values())
-        self._added.update((word, math.inf if count is None else count) for word, _, count, _ in entries)
         self._verdicts = {}
-        if sum(map(len, new)) <= self.reader.phrases.room:
+        if characters <= self.reader.phrases.room:
             self.reader.phrases.add(new)
         else:
             self._make_reader()
 
     def _make_reader(self) -> None:
         self._verdicts = {}
+        self.counts = Counts(self._counts, self._lexicon._log_probability, self._first_total)
+        self.get = self.counts.get  # type: ignore[method-assign]
         phrases = Phrases(self._joins, sum(map(len, self._added)))
         phrases.add(self._added)
-        self.reader = Reader(self.guessing, self.plain, phrases)
+        self.reader = Reader(self.guessing, lambda: self.plain, phrases)
 
     def _joins(self, tokens: tuple[str, ...]) -> bool:
         """Whether the tokens spell an added word that is likelier than they are, as jieba's search would ask.
@@ -130,18 +158,21 @@ class Dictionary(Mapping[str, int]):
 
     def expected_frequency(self, words: Sequence[str]) -> int:
         """How often the words would stand in a row by chance."""
-        return int(math.prod(self.get(word, 1) / self.total for word in words) * self.total)
+        return self.counts.expected(words, self.total)
 
     def joining_frequency(self, word: str) -> int:
         """The least frequency at which a word is likelier than its parts, or its own if that is higher."""
-        return max(self.expected_frequency(self._unchanged.cut(word)) + 1, self.get(word, 1))
+        if self._unchanged is None:
+            self._unchanged = _without_guesses(self._lexicon)
+        return max(self.counts.expected(self._unchanged.cut(word), self.total) + 1, self.counts.get(word, 1))
 
     def __getitem__(self, word: str) -> int:
-        if word in self._counts:
-            return self._counts[word]
-        if (score := self._lexicon._log_probability(word)) is None:
+        if (count := self.counts.get(word)) is None:
             raise KeyError(word)
-        return max(1, round(self._first_total * math.exp(score)))
+        return count
+
+    def __contains__(self, word: Any) -> bool:
+        return self.counts.get(word) is not None
 
     def __iter__(self) -> Iterator[str]:
         yield from self._counts

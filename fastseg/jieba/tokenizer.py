@@ -5,26 +5,21 @@ from __future__ import annotations
 import io
 import math
 import os
-import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, BinaryIO
 
-from fastseg.engine.calls._inspection import known_words
 from fastseg.errors import SettingError
 from fastseg.jieba._reader import FULL, PRECISE, SEARCH
-from fastseg.jieba.dictionary import Dictionary
+from fastseg.jieba.dictionary import LOCK, Dictionary
 from fastseg.jieba.files import Path, Row, dictionary_rows, existing, strdecode
 
 Text = str | bytes
-_LOCK = threading.RLock()  # not one for each Tokenizer, which would keep it from being pickled
-if hasattr(os, "register_at_fork"):  # or a child might inherit half a change, and a lock that nobody frees
-    os.register_at_fork(before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release)
 
 
 class Tokenizer:
     """A segmenter with its own dictionary and added words. Threads may share one."""
 
-    lock = _LOCK
+    lock = LOCK
     granularity = "standard"
 
     def __init__(self, dictionary: Path | None = None) -> None:
@@ -39,7 +34,7 @@ class Tokenizer:
 
     def __getstate__(self) -> dict[str, Any]:
         """The words of one moment, whatever other threads add, and the dictionary without its folder."""
-        with _LOCK:
+        with LOCK:
             return vars(self) | {
                 "_loaded": self.FREQ.snapshot() if self.dictionary or self._loaded else None,
                 "dictionary": self.dictionary and os.path.basename(self.dictionary),
@@ -53,14 +48,14 @@ class Tokenizer:
     @initialized.setter
     def initialized(self, is_loaded: bool) -> None:
         """Programs set it to False to have the dictionary read again."""
-        with _LOCK:
+        with LOCK:
             self._loaded = self.FREQ if is_loaded else None
 
     @property
     def FREQ(self) -> Dictionary:
         """The words and their frequencies, to read only."""
         if (loaded := self._loaded) is None:
-            with _LOCK:
+            with LOCK:
                 loaded = self._loaded = self._loaded or Dictionary(self.dictionary, self.granularity)
         return loaded
 
@@ -79,12 +74,12 @@ class Tokenizer:
 
     def set_dictionary(self, dictionary_path: Path) -> None:
         """Use a word list or a compiled lexicon in place of the shipped one. The words added so far go."""
-        with _LOCK:
+        with LOCK:
             self.dictionary, self._loaded = existing(dictionary_path), None
 
     def set_granularity(self, granularity: str) -> None:
         """The size of the words: fine, standard or coarse. `HMM=False` and `cut_all` have only one."""
-        with _LOCK:
+        with LOCK:
             if self._loaded is None:
                 self._loaded = Dictionary(self.dictionary, granularity)
             else:
@@ -96,7 +91,8 @@ class Tokenizer:
     ) -> Iterator[str]:
         """The words. `cut_all` gives every known one, and `HMM=False` guesses no unknown ones."""
         mode = FULL if cut_all else PRECISE
-        yield from self.FREQ.reader.words(sentence, HMM and not cut_all, mode, self._threads)
+        words = self.FREQ if self._loaded is None else self._loaded
+        yield from words.reader.words(sentence, HMM and not cut_all, mode, self._threads)
 
     def lcut(
         self, sentence: Text, cut_all: bool = False, HMM: bool = True, use_paddle: bool = False
@@ -116,7 +112,8 @@ class Tokenizer:
     def lcut_for_search(self, sentence: Text, HMM: bool = True) -> list[str]:
         if type(self) is not Tokenizer:
             return list(self.cut_for_search(sentence, HMM=HMM))
-        return self.FREQ.reader.words(sentence, HMM, SEARCH, self._threads)
+        words = self.FREQ if self._loaded is None else self._loaded
+        return words.reader.words(sentence, HMM, SEARCH, self._threads)
 
     def tokenize(
         self, unicode_sentence: str, mode: str = "default", HMM: bool = True
@@ -144,22 +141,13 @@ class Tokenizer:
     def get_DAG(self, sentence: str) -> dict[int, list[int]]:
         """For each position, those of the last characters of the known words that start there."""
         words = self.FREQ
-        graph = {start: [start] if words.get(character) else [] for start, character in enumerate(sentence)}
-        for start, end in sorted({span[:2] for span in known_words(words.plain, sentence)}):
-            graph[start].append(end - 1)
-        return {start: lasts or [start] for start, lasts in graph.items()}
+        return words.reader.graph(strdecode(sentence), words.counts.get)
 
     def calc(
         self, sentence: str, DAG: Mapping[int, Sequence[int]], route: dict[int, tuple[float, int]]
     ) -> None:
         """Fill `route` with each position's best score and its word's last position, by frequency alone."""
-        words, log_total = self.FREQ, math.log(self.total)
-        route[len(sentence)] = 0, 0
-        for start in reversed(range(len(sentence))):
-            counts = {last: words.get(sentence[start : last + 1]) or 1 for last in DAG[start]}
-            route[start] = max(
-                (math.log(count) - log_total + route[last + 1][0], last) for last, count in counts.items()
-            )
+        self.FREQ.counts.fill_route(sentence, DAG, route, math.log(self.total))
 
     def get_dict_file(self) -> BinaryIO:
         """The dictionary as UTF-8 lines of `word freq tag`, in memory, without the changes made to it."""
@@ -199,6 +187,8 @@ class Tokenizer:
 
     def _change(self, rows: list[Row]) -> None:
         tags = self.user_word_tag_tab
-        with _LOCK:
+        with LOCK:
             self.FREQ.change([(word, count, tag or tags.get(word)) for word, count, tag in rows])
-            tags.update((word, tag) for word, _, tag in rows if tag)
+            for word, _, tag in rows:
+                if tag:
+                    tags[word] = tag

@@ -1,6 +1,7 @@
 """The drop-in's modes in plain Python, over the same Segmenters."""
 
 import itertools
+import math
 import re
 
 from fastseg.engine.calls._inspection import known_words
@@ -63,3 +64,21 @@ def tagged(tokenizer, text, hmm=True):
             if first <= start and end <= last:
                 pairs[index] = words[index], tag
     return [(word, added.get(word) or listed.get(word) or to_jieba(word, tag)) for word, tag in pairs]
+
+
+def graph(tokenizer, text):
+    lasts = {start: [start] if tokenizer.FREQ.get(character) else [] for start, character in enumerate(text)}
+    for start, end in sorted({span[:2] for span in known_words(tokenizer.FREQ.plain, text)}):
+        lasts[start].append(end - 1)
+    return {start: found or [start] for start, found in lasts.items()}
+
+
+def route(tokenizer, text):
+    best = {len(text): (0, 0)}
+    for start, lasts in reversed(graph(tokenizer, text).items()):
+        counts = {last: tokenizer.FREQ.get(text[start : last + 1]) or 1 for last in lasts}
+        best[start] = max(
+            (math.log(count) - math.log(tokenizer.total) + best[last + 1][0], last)
+            for last, count in counts.items()
+        )
+    return best

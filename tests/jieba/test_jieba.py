@@ -299,7 +299,8 @@ def test_a_list_that_adds_and_deletes_by_turns_changes_the_words_once(monkeypatc
     tokenizer = ours.Tokenizer()
     tokenizer.load_userdict(["们在北 5", "北京 0", "在北 5", "们在北 0", "北京 5"] * 10)
     copy = pickle.loads(pickle.dumps(tokenizer))
-    assert len(changes) == 6  # for the two Segmenters of each, and of the snapshot that is pickled
+    assert len(changes) == 3  # for each Tokenizer, and for the snapshot that is pickled
+    assert copy.lcut("北京", HMM=False) == ["北京"] and len(changes) == 4
     assert copy.lcut("北京") == ["北京"] and "们在北" not in copy.lcut("们在北")
 
 

@@ -80,6 +80,9 @@ def check(tokenizer, text):
         pairs = posseg.POSTokenizer(tokenizer).lcut(text, hmm)
         assert list(map(tuple, pairs)) == reference.tagged(tokenizer, text, hmm)
     assert tokenizer.lcut(text, cut_all=True) == reference.cut_all(tokenizer, text)
+    graph, route = tokenizer.get_DAG(text), {}
+    tokenizer.calc(text, graph, route)
+    assert (graph, route) == (reference.graph(tokenizer, text), reference.route(tokenizer, text))
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -92,6 +95,15 @@ def test_every_mode_agrees_with_the_reference_as_words_are_added(seed):
         add_words_of(text, tokenizer, generator)
         check(tokenizer, text)
     check(pickle.loads(pickle.dumps(tokenizer)), text)
+
+
+def test_words_added_before_the_first_cut_without_guesses_count_there():
+    early, late, text = Tokenizer(), Tokenizer(), "我们在北京的图书馆"
+    before = early.lcut(text, HMM=False)
+    for tokenizer in (early, late):
+        tokenizer.add_word("们在北", 10**6)
+        tokenizer.del_word("图书馆")
+    assert late.lcut(text, HMM=False) == early.lcut(text, HMM=False) != before
 
 
 def test_a_text_of_many_pieces():
