@@ -34,14 +34,14 @@ def blank(segmenter: Segmenter | None = None, **settings: Any) -> Language:
 
 def set_tokenizer(nlp: Language, segmenter: Segmenter | None = None, **settings: Any) -> Language:
     """Put the tokenizer into a pipeline and into its config, so that it is still there after saving."""
-    from fastseg_spacy.batching import batch_if_neural
+    from fastseg_spacy.batching import use_batches
     from fastseg_spacy.tokenizer import Tokenizer
 
     tokenizer = Tokenizer(nlp.vocab, segmenter, **settings)
     tokenizer("")  # a bad file stops us here, before the pipeline changes
     nlp.tokenizer = tokenizer
     tokenizer._enter_config(nlp)
-    batch_if_neural(nlp, tokenizer.segmenter.method)
+    use_batches(nlp)
     return nlp
 
 

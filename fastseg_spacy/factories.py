@@ -26,12 +26,12 @@ def create_tokenizer(
     del settings["segmenter"]  # `spacy init config` writes it for spaCy's own tokenizer
 
     def make(nlp: Language) -> Any:
-        from fastseg_spacy.batching import batch_if_neural
+        from fastseg_spacy.batching import use_batches
         from fastseg_spacy.settings import from_config
         from fastseg_spacy.tokenizer import Tokenizer
 
         tokenizer = Tokenizer(nlp.vocab, **{name: from_config(value) for name, value in settings.items()})
-        batch_if_neural(nlp, method)
+        use_batches(nlp)
         return tokenizer
 
     return make

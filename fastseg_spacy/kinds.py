@@ -16,7 +16,8 @@ from fastseg.entities import entities
 from fastseg.inner import Inner
 from fastseg.tagging.tagsets import to_universal
 from fastseg.tokens import KINDS
-from fastseg_spacy._passes import STARTS_TOKEN, kinds_and_spans
+from fastseg_spacy._passes import STARTS_TOKEN, kinds_and_spans, spans_of
+from fastseg_spacy.batching import Reader
 from fastseg_spacy.tokenizer import origin_of
 
 Candidate = tuple[int, int, "str | None"]
@@ -36,7 +37,7 @@ _LABELS = {
 }
 
 
-class KindLabeller:
+class KindLabeller(Reader):
     def __init__(self, nlp: Language, spans_key: str, ents: bool, labels: Mapping[str, str] | None) -> None:
         if unknown := set(labels or ()).difference(KINDS):
             raise SettingError(f"unknown kind {min(unknown)!r} in labels: choose from {', '.join(KINDS)}")
@@ -49,11 +50,15 @@ class KindLabeller:
         self._wanted = sum(1 << KINDS.index(kind) for kind in {*self._labels, "user"}.difference(_NAMES))
         _prepare_process()
 
-    def __call__(self, doc: Doc) -> Doc:
-        segmenter, text = origin_of(doc, self._nlp)
-        doc.user_data[_KINDS_KEY], tokens = kinds_and_spans(segmenter, text, self._wanted)
+    def read(self, segmenter: Segmenter, text: str) -> tuple[bytes, list[Candidate]]:
+        kinds, tokens = kinds_and_spans(segmenter, text, self._wanted)
         names = entities(segmenter, text)
-        spans = _spans(doc, self._candidates(segmenter, text, names, tokens)) if names or tokens else []
+        return kinds, self._candidates(segmenter, text, names, tokens) if names or tokens else []
+
+    def __call__(self, doc: Doc) -> Doc:
+        kinds, candidates = self.reading_of(doc)
+        doc.user_data[_KINDS_KEY] = kinds
+        spans = spans_of(doc, candidates, len(kinds))
         doc.spans.data[self._spans_key] = SpanGroup(doc, name=self._spans_key, spans=spans)
         if self._ents and spans:
             _add_ents(doc, spans)
@@ -63,23 +68,15 @@ class KindLabeller:
         self, segmenter: Segmenter, text: str, names: list[Any], tokens: list[tuple[int, int, int]]
     ) -> list[Candidate]:
         """The user's terms outrank names, and those the other kinds."""
-        terms, others = [], [(start, end, self._labels.get(kind)) for _, start, end, kind in names]
+        terms, others = [], []
+        for _, start, end, name_kind in names:
+            others.append((start, end, self._labels.get(name_kind)))
         for start, end, kind in tokens:
             if KINDS[kind] == "user" and (label := _term_label(Inner(segmenter).user_tag(text[start:end]))):
                 terms.append((start, end, label))
             else:
                 others.append((start, end, self._labels.get(KINDS[kind])))
         return terms + others
-
-
-def _spans(doc: Doc, candidates: list[Candidate]) -> list[Span]:
-    """Those that have a label, are whole tokens, and overlap no earlier one."""
-    spans, taken = {}, set[int]()
-    for start, end, label in candidates:
-        if label and taken.isdisjoint(range(start, end)) and (span := doc.char_span(start, end, label)):
-            spans[start] = span
-            taken.update(range(start, end))
-    return [spans[start] for start in sorted(spans)]
 
 
 def _term_label(tag: str | None) -> str | None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -16,13 +15,14 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 from xxhash import xxh3_64_hexdigest
 
-from fastseg import SettingError
+from fastseg import Segmenter, SettingError
 from fastseg.inner import Inner
 from fastseg.lexicon.container import Container
 from fastseg.models.base import open_model
 from fastseg.models.pos import KINDS
 from fastseg.tagging.tagsets import to_universal
-from fastseg_spacy._passes import write_tags
+from fastseg_spacy._passes import Tags
+from fastseg_spacy.batching import Reader
 from fastseg_spacy.saving import Saved
 from fastseg_spacy.settings import from_config, without_folders
 from fastseg_spacy.tokenizer import origin_of
@@ -43,9 +43,9 @@ def _fingerprint(path: str | None) -> str:
     return xxh3_64_hexdigest(ascii(path).encode())
 
 
-class Tagger(Saved):
+class Tagger(Saved, Reader):
     _KIND = "spacy-tagger"
-    _known: tuple[Vocab, Sequence[str], int, bytes] | None = None  # the last answer of `_ids`
+    _known: tuple[Vocab, Sequence[str], list[int]] | None = None  # the last answer of `_ids`
 
     def __init__(self, nlp: Language, model: str | None, overwrite: bool) -> None:
         self._nlp, self._setting, self._overwrite = nlp, model, overwrite
@@ -53,13 +53,17 @@ class Tagger(Saved):
         self._path = model and os.path.abspath(model)
         self._model: Any = None
 
+    def read(self, segmenter: Segmenter, text: str) -> Tags | None:
+        return None if self._model or self._path else Tags(segmenter, text)
+
     def __call__(self, doc: Doc) -> Doc:
-        segmenter, text = origin_of(doc, self._nlp)
-        inner = Inner(segmenter)
+        tags = self.reading_of(doc)
+        ids = self._ids(doc.vocab, tags.names) if tags else []
+        if tags and self._overwrite and tags.set_if_few(doc, ids):
+            return doc
         rows: Any = doc.to_array(_PLACES)
-        if self._own_model() or not write_tags(
-            segmenter, text, rows, self._ids(doc.vocab, inner.tag_names())
-        ):
+        if not (tags and tags.write(rows, ids)):
+            inner = Inner(origin_of(doc, self._nlp)[0])
             ids = [doc.vocab.strings.add(tag) for pair in self._tags(doc, inner) for tag in pair]
             rows = np.array(ids, np.uint64).reshape(-1, 2)
         if not self._overwrite:
@@ -79,16 +83,15 @@ class Tagger(Saved):
         self.__dict__.update(state, _model=None)
         self.from_bytes(state["_model"])
 
-    def _ids(self, vocab: Vocab, names: Sequence[str]) -> bytes:
-        """spaCy's id for each name of a tag, and for the tags of whitespace."""
+    def _ids(self, vocab: Vocab, names: Sequence[str]) -> list[int]:
+        """spaCy's id for the tags of whitespace, and for each name of a tag."""
         known = self._known
-        if not known or known[0] is not vocab or known[1] is not names or known[2] != len(names):
-            ids = array("Q", map(vocab.strings.add, [*names, *_SPACE]))
-            known = vocab, names, len(ids) - len(_SPACE), ids.tobytes()
+        if not known or known[0] is not vocab or known[1] is not names or len(known[2]) != 2 + len(names):
+            known = vocab, names, list(map(vocab.strings.add, [*_SPACE, *names]))
             # The end of a memory zone would take the strings away.
             if not vocab.in_memory_zone:  # type: ignore[attr-defined]
                 self._known = known
-        return known[3]
+        return known[2]
 
     def _tags(self, doc: Doc, inner: Inner) -> Iterator[tuple[str, str]]:
         """Both tags of any tokens. The Doc's spaces go back in, as `Segmenter.tag` would see them."""

@@ -97,7 +97,15 @@ class Tokenizer(Saved):
         if type(text) is not str:
             text = _plain_str(text)
         cut = self._special_cases.pieces and self._special_cases.apply(segmenter, text)
-        ends = cut[0] if cut else token_ends(segmenter, text)
+        if not cut:
+            return self._doc(text, token_ends(segmenter, text))
+        doc = self._doc(text, cut[0])
+        for start, (_, (word, norm)) in cut[1].items():
+            if norm is not None and (span := doc.char_span(start, start + len(word))):
+                span[0].norm_ = norm
+        return doc
+
+    def _doc(self, text: str, ends: Any) -> Doc:
         try:
             try:
                 words, spaces = self._orths.words_and_spaces(text, ends)
@@ -111,10 +119,6 @@ class Tokenizer(Saved):
             ) from None
         # For origin_of. A Doc takes no attribute, and `user_data` would be saved with it.
         doc.spans.fastseg_origin = self, text  # type: ignore[attr-defined]
-        if cut:
-            for start, (_, (word, norm)) in cut[1].items():
-                if norm is not None and (span := doc.char_span(start, start + len(word))):
-                    span[0].norm_ = norm
         return doc
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
