@@ -14,7 +14,7 @@ from fastseg.jieba._cut cimport WITH_KNOWN_WORDS, WITH_TAGS, Cut, Tagged
 from fastseg.jieba._pairs cimport new_pair
 from fastseg.jieba._phrases cimport IS_SPACE, STARTS_WORD, Phrases
 from fastseg.native._portable cimport unlikely
-from fastseg.native._tuples cimport Py_NewRef, PyTuple_SET_ITEM, untracked_tuple
+from fastseg.native._tuples cimport Py_NewRef, Ring, tuple_of
 
 import functools
 
@@ -23,6 +23,7 @@ from fastseg.tagging.tagsets import to_jieba
 
 
 cdef extern from "Python.h":
+    PyObject* PyLong_FromLong(long value) except NULL
     PyObject** PySequence_Fast_ITEMS(object items)
 
 cpdef enum:
@@ -35,6 +36,7 @@ cdef enum:
     LINES_PER_SHARE = 512
     LONGEST_KEPT = 1 << 16  # the memory for a longer text is given back
 
+cdef Ring SPANS
 cdef object particle_tag = functools.lru_cache(256)(functools.partial(to_jieba, tag="u"))
 
 
@@ -65,18 +67,15 @@ cdef class Reader:
         cdef Cut cut = self.read(sentence, guesses, mode, threads)
         cdef list spans = strings(&cut.tokens)
         cdef PyObject** items = PySequence_Fast_ITEMS(spans)
-        cdef PyObject* span
+        cdef PyObject* fields[3]
         cdef Py_ssize_t token
-        end = None
         for token in range(cut.tokens.count):
-            is_next = token and cut.tokens.starts[token] == cut.tokens.ends[token - 1]
-            start = end if is_next else <object>cut.tokens.starts[token]
-            end = cut.tokens.ends[token]
-            span = untracked_tuple(tuple, 3)
-            PyTuple_SET_ITEM(span, 0, items[token])
-            PyTuple_SET_ITEM(span, 1, Py_NewRef(<PyObject*>start))
-            PyTuple_SET_ITEM(span, 2, Py_NewRef(<PyObject*>end))
-            items[token] = span
+            if token and cut.tokens.starts[token] == cut.tokens.ends[token - 1]:
+                fields[1] = Py_NewRef(fields[2])
+            else:
+                fields[1] = PyLong_FromLong(cut.tokens.starts[token])
+            fields[0], fields[2] = items[token], PyLong_FromLong(cut.tokens.ends[token])
+            items[token] = tuple_of(&SPANS, tuple, fields, 3)
         self.release(cut)
         return spans
 
