@@ -6,6 +6,8 @@ cimport cython
 from cpython.object cimport PyTypeObject, visitproc
 from cpython.ref cimport Py_CLEAR, Py_XDECREF
 
+from fastseg.native._threads cimport FREE_THREADED
+
 
 cdef extern from "structmember.h":
     ctypedef struct PyMemberDef:
@@ -38,6 +40,9 @@ cdef extern from "structmember.h":
     void PyObject_ClearWeakRefs(PyObject* item)
     PyTypeObject* Py_TYPE(PyObject* item)
 
+cdef enum:
+    MOST_SPARES = 1024
+
 
 cdef int traverse(Pair* pair, visitproc visit, void* argument) noexcept:
     cdef PyObject* held[4]
@@ -57,12 +62,16 @@ cdef int clear(Pair* pair) noexcept:
 
 
 cdef void deallocate(Pair* pair) noexcept:
+    global spare, spare_count
     cdef PyTypeObject* kind = Py_TYPE(&pair.head)
     PyObject_GC_UnTrack(&pair.head)
     if pair.weak_references:
         PyObject_ClearWeakRefs(&pair.head)
     clear(pair)
-    PyObject_GC_Del(&pair.head)
+    if not FREE_THREADED and kind == <PyTypeObject*>pair_type and spare_count < MOST_SPARES:
+        pair.others, spare, spare_count = <PyObject*>spare, pair, spare_count + 1
+    else:
+        PyObject_GC_Del(&pair.head)
     Py_XDECREF(<PyObject*>kind)
 
 
