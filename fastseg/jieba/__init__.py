@@ -6,12 +6,14 @@ import importlib
 import os
 import re
 import warnings
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fastseg.errors import SettingError
-from fastseg.jieba import _compat
-from fastseg.jieba._compat import default_logger, setLogLevel, strdecode
+from fastseg.jieba.files import strdecode
 from fastseg.jieba.tokenizer import Tokenizer
+
+if TYPE_CHECKING:
+    from fastseg.jieba._compat import default_logger, setLogLevel
 
 __version__ = "0.42.1"  # of the interface, for programs that check it
 __all__ = [
@@ -94,8 +96,9 @@ def enable_paddle() -> None:
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("analyse", "finalseg", "posseg"):
+    if name in ("analyse", "finalseg", "posseg", "_compat"):
         return importlib.import_module(f"{__name__}.{name}")
-    if not name.startswith("_") and hasattr(_compat, name):  # jieba has all of them, such as xrange
-        return getattr(_compat, name)
+    # jieba has all of its names, such as xrange. It is loaded late, since `logging` is slow to import.
+    if not name.startswith("_") and hasattr(compat := __getattr__("_compat"), name):
+        return getattr(compat, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -72,16 +73,28 @@ class ChineseTokenizer(analysis.Tokenizer):  # an index's schema is a pickle, wh
         return sorted(_words(text) + units, key=lambda span: (span[2], -span[3]))
 
 
+_STEMS_KEPT = 50000
+_cached_stem = functools.lru_cache(_STEMS_KEPT)(stem)
+
+
+def _stem_latin(word: str) -> str:  # an index's schema names this too
+    """Porter's rules change only Latin endings, and Whoosh's cache is slow to learn that of each word."""
+    return _cached_stem(word) if word[-1:].isascii() else word
+
+
 def ChineseAnalyzer(
     stoplist: Iterable[str] | None = STOP_WORDS,
     minsize: int = 1,
     stemfn: Callable[[str], str] = stem,
-    cachesize: int = 50000,
+    cachesize: int = _STEMS_KEPT,
 ) -> analysis.CompositeAnalyzer:
     """Cuts, lowers the case, drops stop words and stems English."""
+    is_usual = stemfn is stem and cachesize == _STEMS_KEPT
     return analysis.CompositeAnalyzer(
         ChineseTokenizer(),
         analysis.LowercaseFilter(),
         analysis.StopFilter(stoplist, minsize),
-        analysis.StemFilter(stemfn, cachesize=cachesize),
+        analysis.StemFilter(_stem_latin, cachesize=None)
+        if is_usual
+        else analysis.StemFilter(stemfn, cachesize=cachesize),
     )
