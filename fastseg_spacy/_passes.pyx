@@ -1,5 +1,4 @@
 """The passes over a text for a Doc, which would be slow in Python."""
-cimport cython
 from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
@@ -22,7 +21,6 @@ ctypedef struct Tagged:
     uint32_t pos
 
 
-@cython.no_gc_clear
 cdef class HeldWords:
     """The user's words of this moment. While they are held, a change goes to a copy."""
     cdef Engine engine
@@ -31,7 +29,7 @@ cdef class HeldWords:
     def __cinit__(self, Engine engine not None):
         self.engine, self.call = engine, engine.begin()
 
-    def __dealloc__(self):
+    def __del__(self):  # `__dealloc__` might give back a Call that the collector has emptied
         if self.call is not None:
             self.engine.end(self.call)
 

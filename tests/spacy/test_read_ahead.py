@@ -1,5 +1,6 @@
 """`nlp.pipe` reads ahead in a list, and nothing shows it."""
 
+import gc
 import pickle
 import random
 
@@ -54,6 +55,14 @@ def test_a_change_between_two_docs_takes_effect(change, user_words):
     assert "们在北" not in [token.text for token in next(docs)]
     change(nlp)
     assert "们在北" in [token.text for token in next(docs)]
+
+
+def test_a_pipe_that_is_dropped_in_a_cycle_leaves_the_segmenter_whole(nlp):
+    cycle = [nlp.pipe(["北京", "上海"])]
+    cycle += cycle, next(cycle[0])
+    del cycle
+    gc.collect()
+    assert [doc.text for doc in nlp.pipe(["广州"])] == ["广州"]
 
 
 def test_the_list_may_change_meanwhile(nlp):
