@@ -124,6 +124,15 @@ cdef class Tags:
     def __dealloc__(self):
         free(self.tagged.items)
 
+    def ends(self):
+        """What `token_ends` would give."""
+        cdef bytearray ends = bytearray(8 * self.tagged.size)
+        cdef int64_t* written = <int64_t*><char*>ends
+        cdef Py_ssize_t index
+        for index in range(self.tagged.size):
+            written[index] = (<const Tagged*>self.tagged.items)[index].end
+        return ends
+
     def write(self, rows, list ids not None):
         """Turn each (start, length) of an array of uint64 into the ids of that token's tags.
 

@@ -16,7 +16,7 @@ from spacy.util import minibatch
 
 from fastseg import Segmenter
 from fastseg.inner import Inner
-from fastseg_spacy._passes import HeldWords, token_ends
+from fastseg_spacy._passes import HeldWords, Tags, token_ends
 from fastseg_spacy.tokenizer import Tokenizer, origin_of
 
 _BATCH = 256
@@ -102,11 +102,15 @@ def _read_batch(
 ) -> list[Any]:
     """(text, its token ends, its readings), from the last text to the first."""
     texts = [text if type(text) is str and len(text) <= _LONGEST else "" for text in reversed(texts)]
-    ends = [token_ends(segmenter, text) for text in texts]
     readings: list[dict[Reader, Any]] = [{} for _ in texts]
+    ends = []
     for reader in readers:
-        for text, found in zip(texts, readings, strict=True):
-            found[reader] = words, reader.read(segmenter, text)
+        read = [reader.read(segmenter, text) for text in texts]
+        for found, reading in zip(readings, read, strict=True):
+            found[reader] = words, reading
+        if isinstance(read[0], Tags):  # the tagger has cut the texts already
+            ends = list(map(Tags.ends, read))
+    ends = ends or [token_ends(segmenter, text) for text in texts]
     return list(zip(texts, ends, readings, strict=True))
 
 
