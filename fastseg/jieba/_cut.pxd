@@ -27,6 +27,7 @@ cdef class Cut:
     cdef Vector spare
     cdef SpanSet known
     cdef bint has_known
+    cdef bint has_blank_unit
     cdef Vector guesses
     cdef Vector uncovered
 

@@ -5,7 +5,7 @@ from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint32_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from fastseg.engine._workspace cimport BARRED, Candidate, Match, Workspace, last_free_gap, push, room
+from fastseg.engine._workspace cimport BARRED, Atom, Candidate, Match, Workspace, last_free_gap, push, room
 from fastseg.engine.run._engine cimport text_of_str
 from fastseg.engine.run._job cimport NEEDS_WORDS
 from fastseg.engine.run._pieces cimport analyse_piece, read_words
@@ -202,7 +202,7 @@ cdef class Cut:
         self.clear_known(len(text))
         cdef Text rest = text_of_str(text)
         cdef Call call = engine.begin()
-        call.job.force, self.guesses.size = False, 0
+        call.job.force, self.guesses.size, self.has_blank_unit = False, 0, False
         try:
             while rest.position < rest.size:
                 if rest.size < LEAST_SIZE_WITHOUT_GIL:
@@ -223,11 +223,15 @@ cdef class Cut:
         cdef int32_t* ends = <int32_t*>room(&self.ends, space.length, 4)
         cdef Py_ssize_t index, count = 0
         cdef Candidate guess
+        cdef Atom atom
         cdef int32_t start
         for index in range(1, space.length + 1):
             ends[count] = space.origin + index
             count += not space.gaps[index] & BARRED
         self.ends.size += count
+        for index in range(space.atoms.size):
+            atom = (<const Atom*>space.atoms.items)[index]
+            self.has_blank_unit |= atom.end - atom.start > 1 and is_blank(space.codes, atom.start, atom.end)
         if is_adapted or space.trusted < space.length:
             (<Span*>push(&self.guesses, sizeof(Span)))[0] = Span(0, self.tokens.last, 0, 0)
         for index in range(space.candidates.size):

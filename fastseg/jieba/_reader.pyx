@@ -119,7 +119,7 @@ cdef class Reader:
             cut.start(text)
             cut.find_known_words(engine, text, True)
         if mode == FULL and cut.units_suffice():
-            cut.finish(self.phrases, IS_SPACE)
+            cut.finish(self.phrases, IS_SPACE * cut.has_blank_unit)
         elif threads > 1 and len(text) >= LEAST_PARALLEL_LENGTH:
             cut.start(text)
             for share in in_parallel(engine, text, threads):
