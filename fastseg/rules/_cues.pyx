@@ -6,14 +6,13 @@ from fastseg.engine.scan._characters cimport is_invisible
 from fastseg.lexicon._tables cimport MappedTables, fold
 
 
-cpdef list visible_places(text):
-    """Where the characters stand that are no invisible marks. None if all do."""
+cpdef bint has_marks(text) except -1:
     cdef str string = text if type(text) is str else str.__str__(text)
     cdef Py_UCS4 character
     for character in string:
         if is_invisible(character):
-            return [place for place, character in enumerate(string) if not is_invisible(character)]
-    return None
+            return True
+    return False
 
 
 cdef class Cues:
@@ -29,11 +28,9 @@ cdef class Cues:
             self.may_start[ord(cue[0]) & 0xFFFF] = True
 
     def find(self, text):
-        """None if the text holds no cue."""
+        """None if the text holds no cue. An invisible mark may hide one."""
         cdef str string = text if type(text) is str else str.__str__(text)
-        if places := visible_places(string):
-            string = "".join([string[place] for place in places])
-        return self.scan(string, 0, len(string), True) or None
+        return has_marks(string) or self.scan(string, 0, len(string), True) or None
 
     def within(self, str text not None, Py_ssize_t start, Py_ssize_t end):
         """The rules of each cue in a part of the text."""

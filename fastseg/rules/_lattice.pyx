@@ -8,6 +8,7 @@ from fastseg.engine.paths._lattice cimport edge_at
 from fastseg.engine.run._engine cimport Call, Engine
 from fastseg.engine.run._job cimport NEEDS_LATTICE
 from fastseg.engine.run._pipeline cimport list_lattice
+from fastseg.engine.scan._invisible cimport visible_position, written_start
 from fastseg.rules._arcs cimport Arc, Text, joined, new_arc
 
 from fastseg.rules._arcs import CLAUSE_ENDS, Clause
@@ -23,20 +24,24 @@ ctypedef struct Scored:
     double score
 
 
+cdef inline Py_ssize_t piece_length(Call call) noexcept:
+    return visible_position(&call.space, call.text.position - call.space.origin)
+
+
 cdef class Edges:
     """A copy of one piece's lattice, since the kernels' lasts only until the next piece."""
     cdef Py_ssize_t origin, length
     cdef bytearray edges, last_edges
     cdef list ends  # of the method's own tokens
 
-    def __init__(self, Call call):
+    def __init__(self, Call call, Py_ssize_t origin):
         self.ends = []
         if call is None:
             return
         cdef Workspace* space = &call.space
         cdef Py_ssize_t index
-        self.origin, self.length = space.origin, call.text.position - space.origin
-        self.ends = [space.origin + space.ends[index] for index in range(space.token_count)]
+        self.origin, self.length = origin, piece_length(call)
+        self.ends = [origin + space.ends[index] for index in range(space.token_count)]
         list_lattice(&call.job, space)
         self.edges = bytearray(space.edges.size * sizeof(Scored))
         self.last_edges = bytearray(b"\xff" * 4 * (self.length + 1))
@@ -66,37 +71,59 @@ cdef class Edges:
         return 0
 
 
-cdef Edges no_edges = Edges(None)
+cdef Edges no_edges = Edges(None, 0)
 
 
 cdef class Lattice(Text):
+    """With `hides_marks`, its text is what the kernels cut: the written one without its invisible marks."""
     cdef object source, granularity
+    cdef str written
+    cdef readonly list places  # of each character in the written text, if it hides marks
     cdef int order
-    cdef bint merges
+    cdef bint merges, hides_marks
 
-    def __init__(self, source, text, granularity=None):
-        text = str.__str__(text)  # a subclass too
-        Text.__init__(self, text, source.lexicon._tables.fold(text), source.tag_words)
-        self.source, self.granularity = source, granularity
+    def __init__(self, source, text, granularity=None, bint hides_marks=False):
+        self.source, self.granularity, self.hides_marks = source, granularity, hides_marks
         self.order, self.merges = source.order, source.merges
+        self.written = text = str.__str__(text)  # a subclass too
+        if hides_marks:
+            self.places = self.visible_places()
+            text = "".join([text[place] for place in self.places])
+        Text.__init__(self, text, source.lexicon._tables.fold(text), source.tag_words)
+
+    cdef Call begin(self):
+        cdef Call call = (<Engine?>self.source.engine).begin_text(self.written, False)
+        call.job.oov &= ~ORGANIZATIONS  # they are joined after the rules
+        call.job.needs, call.job.hides_marks = NEEDS_LATTICE, self.hides_marks
+        if self.granularity is not None:
+            call.job.granularity = self.granularity
+        return call
+
+    cdef list visible_places(self):
+        cdef Call call = self.begin()
+        cdef Workspace* space = &call.space
+        cdef list places = []
+        try:
+            while call.advance():
+                places += [space.origin + written_start(space, at) for at in range(piece_length(call))]
+        finally:
+            (<Engine>self.source.engine).end(call)
+        return places
 
     def pieces(self):
         """Holds three of the kernels' pieces at most, however long the text is."""
         cdef Engine engine = self.source.engine
-        cdef Call call = engine.begin_text(self.text, False)
+        cdef Call call = self.begin()
         cdef Edges before = no_edges, current, after
         cdef list done = [0]
         try:
-            call.job.oov &= ~ORGANIZATIONS  # they are joined after the rules
-            call.job.needs = NEEDS_LATTICE
-            if self.granularity is not None:
-                call.job.granularity = self.granularity
-            current = Edges(call) if call.advance() else no_edges
+            current = Edges(call, 0) if call.advance() else no_edges
             while current is not no_edges:
-                after = Edges(call) if call.advance() else no_edges
+                after = Edges(call, current.origin + current.length) if call.advance() else no_edges
                 own = range(len(done) - 1, len(done) - 1 + len(current.ends))
                 done = done + current.ends
-                yield Piece(self, done + after.ends[:CONTEXT], own, (before, current, after))
+                if current.ends:  # marks alone leave none
+                    yield Piece(self, done + after.ends[:CONTEXT], own, (before, current, after))
                 before, current, done = current, after, done[max(len(done) - CONTEXT - 1, 0):]
         finally:
             engine.end(call)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from fastseg.rules._arcs import Arc, Clause
-from fastseg.rules._cues import Cues, visible_places
+from fastseg.rules._cues import Cues, has_marks
 from fastseg.rules._lattice import Lattice
 from fastseg.rules._matching import Matcher, apply_rules, is_favoured
 from fastseg.rules._search import FORBIDDEN, Path, Search
@@ -46,13 +46,7 @@ class Plan:
 
     def best_ends(self, source: LatticeSource, text: str, granularity: int | None) -> array[int]:
         ends = array("q")
-        if places := visible_places(text):  # a mark changes no cut, and between two tokens is a token
-            visible, starts = "".join(text[place] for place in places), [*places, len(text)]
-            ends.extend(range(1, places[0] + 1))
-            for end in self.best_ends(source, visible, granularity):
-                ends.extend(range(places[end - 1] + 1, starts[end] + 1))
-            return ends
-        lattice, search = Lattice(source, text, granularity), Search(source)
+        lattice, search = Lattice(source, text, granularity, has_marks(text)), Search(source)
         for piece in lattice.pieces():
             done = piece.tokens.start
             for first, last, separating in piece.runs():
@@ -66,7 +60,7 @@ class Plan:
                         ends.fromlist(piece.bounds[done + 1 : first + 1] + [arc.end for arc in path])
                         done = last
             ends.fromlist(piece.bounds[done + 1 : piece.tokens.stop + 1])
-        return ends
+        return ends if lattice.places is None else _as_written(ends, [*lattice.places, len(text)])
 
     def best_cuts(
         self, source: LatticeSource, text: str, count: int, cut: list[str]
@@ -122,6 +116,14 @@ class Plan:
             made.get(number) or made.setdefault(number, Matcher(*self._rules[number], self._fold))
             for number in sorted(set(numbers))
         ]
+
+
+def _as_written(visible_ends: array[int], places: list[int]) -> array[int]:
+    """A mark between two tokens is a token."""
+    ends = array("q", range(1, places[0] + 1))
+    for end in visible_ends:
+        ends.extend(range(places[end - 1] + 1, places[end] + 1))
+    return ends
 
 
 def _best_path(search: Search, clause: Clause) -> list[Arc]:

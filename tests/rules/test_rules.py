@@ -300,6 +300,28 @@ def test_an_invisible_mark_hides_nothing_from_a_rule(mark):
         assert ruled.cut(text) == plain.cut(text)
 
 
+@pytest.mark.parametrize("method", ["hybrid", "viterbi"])
+def test_rules_see_the_marks_that_the_engine_keeps(method):
+    """A joiner stays after a Thai letter or an emoji, and a pattern reads the text as it is written."""
+    text = "生命 《ก\u200d，学生会👩\u200d🚀，研究生\u200b命的起源"
+    cuts = []
+    for rules in None, Rules.parse("reward 0 any"):
+        segmenter = Segmenter(method=method, rules=rules, patterns=["生\u200b"])
+        segmenter.add_word("生命 《", force=False)
+        segmenter.add_word("《ก\u200d")
+        segmenter.add_word("会👩\u200d🚀")
+        cuts.append(segmenter.cut(text))
+    assert cuts[0] == cuts[1]
+    assert "👩\u200d🚀来了" in Segmenter(rules=Rules().add(99, "👩\u200d🚀来了")).cut("她说👩\u200d🚀来了")
+
+
+@pytest.mark.parametrize(
+    "text", ["\u200b" * 3, "\u200b" * 9000 + "图书馆", "图书馆，" + "\u200b" * 9000 + "，图书馆"]
+)
+def test_a_piece_may_be_only_marks(text):
+    assert Segmenter(rules=Rules.parse("reward 0 any")).cut(text) == Segmenter().cut(text)
+
+
 STUDY = "研究机器学习和自然语言处理，坐13号线"
 
 
