@@ -126,7 +126,7 @@ class Tokens:
         return self._portable(self.writer.records(records, name))
 
     def cells(self, batch: RowBatch, shape: str) -> Sequence[Any]:
-        from fastseg.files.tables.base_writer import ARROW, JSON
+        from fastseg.files.tables.base_writer import ARROW, JSON, PACKED, Packed
         from fastseg.files.tables.cells import Literal
 
         if shape == ARROW:
@@ -134,7 +134,10 @@ class Tokens:
         texts = batch.strings()
         has_nulls, is_json = None in texts, self._has_objects or (self.has_lists and shape == JSON)
         write = self.writer.json_cells if is_json else self.writer.cells
-        cells: list[Any] = strings(*write(Strings([text or "" for text in texts] if has_nulls else texts)))  # type: ignore[arg-type]
+        packed = Packed(*write(Strings([text or "" for text in texts] if has_nulls else texts)))  # type: ignore[arg-type]
+        if shape == PACKED and not has_nulls:
+            return [packed]
+        cells: list[Any] = strings(*packed)
         if is_json and shape == JSON:
             cells = list(map(Literal, cells))
         return [

@@ -1,7 +1,9 @@
-"""Count the lines of a block without the GIL, and part a column of UTF-8 into strings."""
+"""Lines of UTF-8: count those of a block, part a column into strings, or add one to the rows of a CSV."""
 
+from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.stdint cimport int64_t, uint8_t
+from libc.string cimport memcpy
 
 cdef enum:
     # A byte can count this many, which lets the compiler compare a whole vector at a time.
@@ -35,3 +37,51 @@ def strings(const int64_t[::1] offsets not None, const uint8_t[::1] data not Non
             raise ValueError("the column's offsets do not fit its data")
         found.append(PyUnicode_DecodeUTF8(<const char*>&data[0] + start, end - start, "surrogatepass"))
     return found
+
+
+cdef inline bint is_plain(const uint8_t* cell, Py_ssize_t size, uint8_t mark) noexcept:
+    """It needs no quotes, and a spreadsheet takes it for text: it has Chinese, and starts with no sign."""
+    cdef uint8_t special = 0, chinese = 0
+    cdef Py_ssize_t at
+    for at in range(size):
+        special |= (cell[at] == mark) | (cell[at] == c'"') | (cell[at] == c"\n") | (cell[at] == c"\r")
+        chinese |= <uint8_t>(cell[at] - 0xE4) < 6  # the first byte of U+4000 to U+9FFF
+    return chinese and not special and (cell[0] > c"@" or c"0" <= cell[0] <= c"9")
+
+
+cdef inline Py_ssize_t put(bytearray output, Py_ssize_t at, const char* data, Py_ssize_t size) except -1:
+    if at + size > len(output):
+        PyByteArray_Resize(output, at + size + at // 2)
+    memcpy(PyByteArray_AS_STRING(output) + at, data, size)
+    return at + size
+
+
+def appended(
+    list rows not None, const int64_t[::1] offsets not None, const uint8_t[::1] data not None,
+    bytes mark not None, bytes end not None, spell,
+):
+    """Each row, the mark, its cell and the line end. `spell` gives the bytes of a cell that is not plain."""
+    cdef bytearray output = bytearray()
+    cdef Py_ssize_t row, size, at = 0
+    cdef const char* cell
+    cdef bytes text
+    if offsets.shape[0] != len(rows) + 1 or not mark:
+        raise ValueError("expected a mark, and a cell for each row")
+    PyByteArray_Resize(output, 3 * data.shape[0])
+    for row in range(len(rows)):
+        if not 0 <= offsets[row] <= offsets[row + 1] <= data.shape[0]:
+            raise ValueError("the column's offsets do not fit its data")
+        text = (<str?>rows[row]).encode()
+        size = len(text)
+        while size and (<const char*>text)[size - 1] in b"\r\n":
+            size -= 1
+        if size:  # a blank line stays one
+            at = put(output, put(output, at, text, size), mark, len(mark))
+            cell, size = <const char*>&data[0] + offsets[row], offsets[row + 1] - offsets[row]
+            if not is_plain(<const uint8_t*>cell, size, (<const uint8_t*>mark)[0]):
+                text = spell(PyUnicode_DecodeUTF8(cell, size, "surrogatepass"))
+                cell, size = text, len(text)
+            at = put(output, at, cell, size)
+        at = put(output, at, end, len(end))
+    PyByteArray_Resize(output, at)
+    return output

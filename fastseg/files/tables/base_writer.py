@@ -4,15 +4,22 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from fastseg.errors import InputError
 from fastseg.files.output import Sink
 from fastseg.files.tables.cells import Cell
 from fastseg.files.tables.table import Rows, Table, columns_named
 
-# What a writer wants an added column to be: strings; strings and Literals; an Arrow array.
-TEXT, JSON, ARROW = "text", "json", "arrow"
+# What a writer wants an added column to be: strings; those or Packed; strings and Literals; an Arrow array.
+TEXT, PACKED, JSON, ARROW = "text", "packed", "json", "arrow"
+
+
+class Packed(NamedTuple):
+    """Cell i is the UTF-8 of data[offsets[i]:offsets[i + 1]]."""
+
+    offsets: memoryview
+    data: memoryview
 
 
 class TableWriter:

@@ -35,8 +35,11 @@ _OTHER_QUOTES = (
 
 def _lines(block: Block) -> list[str]:
     """With their ends as written, and without the byte-order marks that joined files keep."""
-    text = block.apply(bytes.decode, verbatim=True).removeprefix("\ufeff").replace("\n\ufeff", "\n")
-    return io.StringIO(text, newline="").readlines()
+    text = block.apply(bytes.decode, verbatim=True)
+    if "\ufeff" in text:
+        text = text.removeprefix("\ufeff").replace("\n\ufeff", "\n")
+    lines = text.splitlines(keepends=True)  # quick, but it takes a form feed and the like for an end too
+    return lines if len(lines) == block.line_count else io.StringIO(text, newline="").readlines()
 
 
 def _with_doubled_quotes(lines: Iterator[str], delimiter: str) -> Iterator[str]:

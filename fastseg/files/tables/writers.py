@@ -6,9 +6,10 @@ import itertools
 from collections.abc import Iterable, Sequence
 
 from fastseg.errors import SettingError
+from fastseg.files._lines import appended, strings
 from fastseg.files.output import open_sink
 from fastseg.files.tables import forms
-from fastseg.files.tables.base_writer import JSON, TableWriter
+from fastseg.files.tables.base_writer import JSON, PACKED, Packed, TableWriter
 from fastseg.files.tables.cells import Cell, as_json, as_text, encoded, kept_as_text, quoted
 from fastseg.files.tables.table import Rows, Table
 
@@ -16,6 +17,8 @@ _ROWS_AT_ONCE = 1 << 11
 
 
 class DelimitedWriter(TableWriter):
+    shape = PACKED
+
     def _marks(self, table: Table) -> tuple[str, str]:
         """The delimiter and the line end: the input's, unless the output's name says otherwise."""
         named, own = forms.named_form(self.sink.name), table.delimiter
@@ -45,10 +48,16 @@ class DelimitedWriter(TableWriter):
             for text in texts
         ]
 
-    def encode(self, rows: Rows, added: Sequence[Sequence[Cell]]) -> bytes:
+    def encode(self, rows: Rows, added: Sequence[Sequence[Cell]]) -> bytes | bytearray:
+        def spell(cell: str) -> bytes:
+            return encoded(quoted(kept_as_text(cell), mark))
+
         table, (mark, end) = rows.table, self._marks(rows.table)
-        added = [self._spelt(column, mark, True) for column in added]
-        if self.places(table) and self._copies(table):
+        copies = self.places(table) and self._copies(table)
+        if copies and len(added) == 1 and isinstance(packed := added[0], Packed):
+            return appended(rows.written or [], *packed, mark.encode(), end.encode(), spell)
+        added = [self._spelt(strings(*own) if isinstance(own, Packed) else own, mark, True) for own in added]
+        if copies:
             written = list(map(str.rstrip, rows.written or (), itertools.repeat("\r\n")))
             lines = list(map(mark.join, zip(written, *added, strict=True)))
             if not all(written):  # a blank line stays one

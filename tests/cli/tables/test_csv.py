@@ -1,11 +1,15 @@
 import csv
+import itertools
 import random
+from array import array
 from pathlib import Path
 
 import pytest
 
 from fastseg import Segmenter
 from fastseg.files import decoding
+from fastseg.files._lines import appended
+from fastseg.files.tables.cells import kept_as_text, quoted
 from tests.helpers.commands import error, output, save, words
 from tests.helpers.tables import HEADER, ROWS, csv_text, load_table
 
@@ -149,3 +153,23 @@ def test_a_table_with_no_header():
     assert output("count", "in.csv", "--field", "1", "--no-header") == "好\t1\n差\t1\n"
     assert output("bulk", "in.csv", "--field", "1", "--no-header").endswith("好,1,好\n差,0,差\n")
     assert output("count", save("pandas.csv", ",0\n0,好\n"), "--field", "0") == "好\t1\n"
+
+
+@pytest.mark.parametrize("mark", [",", "\t", "，"])
+def test_the_kernel_appends_cells_as_they_would_be_spelt(mark):
+    def spell(cell):
+        return quoted(kept_as_text(cell), mark).encode()
+
+    generator = random.Random(3)
+    cells = ["".join(generator.choices('好好好𠀀，,\t"\r\n=+-@01e.a ', k=size % 6)) for size in range(3000)]
+    rows = [generator.choice(["1,好", '"a\nb"', ""]) + generator.choice(["\n", "\r\n", ""]) for _ in cells]
+    offsets = array("q", itertools.accumulate((len(cell.encode()) for cell in cells), initial=0))
+    owns = [row.rstrip("\r\n").encode() for row in rows]
+    lines = [own and own + mark.encode() + spell(cell) for own, cell in zip(owns, cells, strict=True)]
+    found = appended(rows, offsets, "".join(cells).encode(), mark.encode(), b"\r\n", spell)
+    assert found == b"\r\n".join([*lines, b""])
+
+
+def test_only_line_feeds_and_carriage_returns_end_a_row():
+    rows = [["1", "一\x0c二\u2028三\x85"], ["2", "四"]]
+    assert load_table(segmented(csv_text([["id", "评论"], *rows])))[1:] == with_tokens(rows)
