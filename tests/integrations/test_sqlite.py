@@ -1,11 +1,14 @@
 import itertools
 import random
 import sqlite3
+import string
 
 import pytest
 
 from fastseg import Segmenter
 from fastseg.integrations import sqlite
+from fastseg.integrations._fts import spaced, spaced_terms
+from tests.fuzz import texts
 
 TEXTS = [
     "我们用青禾云盘同步照片",
@@ -70,3 +73,12 @@ def test_stop_words_count_only_when_nothing_else_is_left(db):
 def test_an_unknown_mode_fails(db):
     with pytest.raises(sqlite3.OperationalError):
         found(db, "肉", "some")
+
+
+def test_the_kernel_joins_the_terms_and_widens_their_signs():
+    wide = {ord(sign): ord(sign) + 0xFEE0 for sign in string.punctuation}
+    segmenter, generator = Segmenter(user_words=["a b", f"好{string.punctuation}"]), random.Random(1)
+    samples = ["", "。", f"a b好{string.punctuation}", "".join(TEXTS) * 200]
+    for text in [*samples, *(texts.text(generator) for _ in range(200))]:
+        terms = segmenter.terms(text)
+        assert spaced_terms(segmenter, text) == spaced(terms) == " ".join(terms).translate(wide)
