@@ -63,7 +63,7 @@ def _apply(
 
         # Lists, since pandas writes a long Arrow row to CSV with "...", and cannot reopen it from Parquet.
         index, name = getattr(column, "index", None), getattr(column, "name", None)
-        return pd.Series(tokens.to_pylist(), index=index, name=name, dtype=object)
+        return pd.Series(columns.as_lists(tokens), index=index, name=name, dtype=object)
     return tokens if isinstance(column, pa.ChunkedArray) else columns.concatenated(tokens, cores)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import numbers
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -32,6 +32,7 @@ _BATCH_BYTES = 1 << 19
 _BATCH_ROWS = 1 << 15
 
 
+@functools.cache
 def result_type(shape: str, tags: bool) -> pa.DataType:
     if shape in (WORDS, JOINED):
         return TOKENS if shape == WORDS else pa.large_string()
@@ -73,7 +74,8 @@ def _array(kind: pa.DataType, count: int, *buffers: Any) -> pa.Array:
     return pa.Array.from_buffers(kind, count, [None, *map(pa.py_buffer, buffers)])
 
 
-def _names(names: Iterable[str]) -> pa.Array:
+@functools.lru_cache(4)
+def _names(names: tuple[str, ...]) -> pa.Array:
     encoded = [name.encode("utf-8", "backslashreplace") for name in names]
     offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
     return _array(pa.string(), len(encoded), offsets, b"".join(encoded))
@@ -98,7 +100,7 @@ def _tokens(lists: TokenLists, kind: pa.DataType) -> pa.Array:
         fields += _array(pa.int64(), count, lists.starts), _array(pa.int64(), count, lists.ends)
         fields.append(_names(KINDS).take(_array(pa.uint8(), count, lists.kinds)))
     if lists.tags is not None:
-        fields.append(_names(lists.tag_names).take(_array(pa.uint32(), count, lists.tags)))
+        fields.append(_names(tuple(lists.tag_names)).take(_array(pa.uint32(), count, lists.tags)))
     return pa.StructArray.from_arrays(fields, fields=list(kind))
 
 
@@ -153,6 +155,33 @@ def write(column: Any, writer: Writer, shape: str, *, threads: int, keep_whitesp
     batches = _batches(column.chunks if holds_strings(column.type) else [pa.nulls(len(column))])
     work = functools.partial(_write_batch, writer=writer, shape=shape, keep_whitespace=keep_whitespace)
     return pa.chunked_array(list(ordered_map(work, batches, threads)), result_type(shape, writer.tags))
+
+
+def _values(field: pa.Array) -> list[Any]:
+    """A word that recurs is one string, which is quicker to make and takes less memory."""
+    if pa.types.is_integer(field.type):
+        return field.to_numpy().tolist()
+    coded = field.dictionary_encode()
+    return coded.dictionary.to_numpy(zero_copy_only=False)[coded.indices.to_numpy()].tolist()
+
+
+def _items(tokens: pa.Array) -> list[Any]:
+    if not pa.types.is_struct(tokens.type):
+        return _values(tokens)
+    rows = zip(*map(_values, tokens.flatten()), strict=True)
+    if tokens.type.num_fields == 2:  # a display is several times as quick as dict(zip(...))
+        return [{"text": text, "tag": tag} for text, tag in rows]
+    return [{"text": text, "start": start, "end": end, "kind": kind} for text, start, end, kind in rows]
+
+
+def as_lists(tokens: pa.ChunkedArray) -> list[list[Any] | None]:
+    """A quicker `to_pylist` for what `write` gave as WORDS, PAIRS, or OBJECTS with no tag."""
+    rows: list[list[Any] | None] = []
+    for chunk in tokens.chunks:
+        items, spans = _items(chunk.values), itertools.pairwise(_offsets(chunk).tolist())
+        for (start, end), is_valid in zip(spans, chunk.is_valid().to_pylist(), strict=True):
+            rows.append(items[start:end] if is_valid else None)
+    return rows
 
 
 def concatenated(tokens: pa.ChunkedArray, threads: int) -> pa.Array:

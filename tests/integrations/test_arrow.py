@@ -124,6 +124,13 @@ def test_pandas(dtype):
     assert list(frame["tokens"]) == expected(TEXTS[::-1])
 
 
+@pytest.mark.parametrize("name", arrow.__all__)
+@pytest.mark.parametrize("texts", [TEXTS, [], [None], [""]])
+def test_pandas_gets_what_arrow_does(name, texts, small_batches):
+    pd, call = pytest.importorskip("pandas"), getattr(arrow, name)
+    assert list(call(pd.Series(texts, dtype=object))) == call(pa.array(texts, pa.string())).to_pylist()
+
+
 def test_pandas_saves_the_column_whole_and_opens_it(tmp_path):
     pd = pytest.importorskip("pandas")
     frame = pd.DataFrame({"text": ["我们在北京。" * 300, None]})
