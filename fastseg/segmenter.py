@@ -48,17 +48,17 @@ class Segmenter(Core):
 
     def nbest(self, text: str, n: int) -> list[tuple[list[str], float]]:
         """Up to `n` different cuts with their scores, best first."""
-        from fastseg.engine.calls.nbest import best_cuts
+        import fastseg.engine.calls.nbest as nbest
 
         self._require_lattice("nbest")
         if self._rules is not None:
             cut = [token.text for token in self._all_tokens(text)]
             return self._rules._best_cuts(self._lattices(), text, n, cut)
-        return best_cuts(self, text, n)
+        return nbest.best_cuts(self, text, n)
 
     def ambiguities(self, text: str) -> list[tuple[int, int]]:
         """The maximal ambiguous segments and the lone words between them, as (start, end)."""
-        from fastseg.engine.calls import _inspection as inspection
+        import fastseg.engine.calls._inspection as inspection
 
         return inspection.segments(self, text)
 
@@ -77,9 +77,9 @@ class Segmenter(Core):
         tags: str | Iterable[str] | None = None,
     ) -> Counter[str]:
         """How often each word stands in a text or many. A filter never parts a negation from its word."""
-        from fastseg.analysis.counting import counter
+        import fastseg.analysis.counting as counting  # several times as quick as `from`
 
-        return counter(self, texts, threads, min_length, tags)
+        return counting.counter(self, texts, threads, min_length, tags)
 
     def keywords(
         self,
@@ -90,7 +90,7 @@ class Segmenter(Core):
         method: str = "phrases",
     ) -> list[tuple[str, float]]:
         """The best key phrases with their weights, or single words by "tfidf" or "textrank"."""
-        import fastseg.analysis.keywords as keywords  # several times as quick as `from`
+        import fastseg.analysis.keywords as keywords
 
         return keywords.Extractor(self, method, tags).keywords(text, top)
 
@@ -108,9 +108,9 @@ class Segmenter(Core):
 
     def highlight(self, text: str, query: str) -> list[tuple[int, int]]:
         """Where the query's words stand in `text`, in either script, as merged (start, end)."""
-        from fastseg.search.queries import highlight
+        import fastseg.search.queries as queries
 
-        return highlight(self, text, query)
+        return queries.highlight(self, text, query)
 
     def add_word(
         self, word: str, freq: float | None = None, tag: str | None = None, force: bool = True

@@ -97,10 +97,15 @@ def counter(
     tags: str | Iterable[str] | None = None,
 ) -> Counter[str]:
     """The texts are taken in the calling thread, to which a database's cursor may be bound."""
+    counts: Counter[str] = Counter.__new__(Counter)  # its __init__ takes as long as counting a sentence
+    if isinstance(texts, str) and threads in (None, 1):
+        tally = Tally(tag_filter(core, tags), min(min_length, sys.maxsize))
+        tally.read(core, [texts])
+        dict.update(counts, zip(*tally.ranked(1, sys.maxsize), strict=True))
+        return counts
     job, workers = Counts(core, tags=tags, min_length=min_length), checked_threads(threads)
     batches = _joined(_batches([texts] if isinstance(texts, str) else texts))
     for part in ordered_map(job.work, batches, 1 if Inner(core).needs_python else workers):
         job.take(part)
-    counts: Counter[str] = Counter()
     dict.update(counts, job.report().rows)
     return counts
