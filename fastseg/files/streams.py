@@ -44,8 +44,14 @@ def display_name(path: Path) -> str:
     return "standard input" if name == "-" else name
 
 
+def _signed(head: bytes, kinds: dict[bytes, str]) -> str:
+    if not head.startswith(tuple(kinds)):
+        return ""
+    return next(kind for signature, kind in kinds.items() if head.startswith(signature))
+
+
 def _refuse_other_than_text(head: bytes, name: str) -> None:
-    what = next((what for signature, what in _NOT_TEXT.items() if head.startswith(signature)), None)
+    what = _signed(head, _NOT_TEXT)
     if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
         what = "a tar archive; unpack it, and give the folder"
     if what:
@@ -169,7 +175,7 @@ class ByteStream:
         while 0 < len(head) < _SIGNATURE_SIZE and b"\n" not in head and (more := self._read_file(size)):
             head += more
         _refuse_other_than_text(head, self.name)
-        self._compression = next((kind for mark, kind in _COMPRESSED.items() if head.startswith(mark)), "")
+        self._compression = _signed(head, _COMPRESSED)
         if not self._compression:
             self._read = self._read_file
             return head

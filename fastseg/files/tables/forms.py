@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 
 CSV, TSV, XLSX, JSON, JSON_LINES, PARQUET = "CSV", "TSV", "xlsx", "a JSON array", "JSON Lines", "Parquet"
@@ -12,9 +13,11 @@ _BY_SUFFIX = {
     **{".jsonl": JSON_LINES, ".ndjson": JSON_LINES, ".parquet": PARQUET, ".pq": PARQUET},
 }
 _COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
+_PROSE = "，。！？"
 _LONGEST_TITLE = 30  # bytes
 
 
+@functools.lru_cache(4)  # a small file's is asked for so often that it shows
 def suffix(path: str) -> str:
     """In lower case, and without that of any compression."""
     stem, last = os.path.splitext(path.lower())
@@ -66,10 +69,11 @@ def apparent_form(path: str, head: str) -> str | None:
         return text_form(path, head) if head.strip() else None
     header, *rows = head.encode("utf-8", "replace").lstrip().splitlines()[:21] or [b""]
     rows = rows[:-1] if len(rows) > 3 else rows  # the head may end inside the last
-    is_prose = header.endswith((b".", b"!", b"?")) or any(mark in header.decode() for mark in "，。！？")
+    if len(rows) < 2 or header.endswith((b".", b"!", b"?")) or any(map(header.decode().__contains__, _PROSE)):
+        return None
     for mark, form in (b"\t", TSV), (b",", CSV), (b";", CSV):
         titles = header.split(mark)
         has_header = len(titles) > 1 and max(map(len, titles)) <= _LONGEST_TITLE and header not in rows
-        if has_header and len(rows) > 1 and all(row.count(mark) == len(titles) - 1 for row in rows):
-            return None if is_prose or not titles[-1] else form
+        if has_header and all(row.count(mark) == len(titles) - 1 for row in rows):
+            return form if titles[-1] else None
     return None
