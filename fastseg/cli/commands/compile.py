@@ -6,6 +6,7 @@ import argparse
 import os
 
 from fastseg.cli import corpora, options
+from fastseg.cli._allocator import release_buffers_from
 from fastseg.errors import SettingError
 from fastseg.limits import MAX_JUMP_DEPTH
 
@@ -33,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that have no work here
+    release_buffers_from(32 << 20)  # fresh pages for each array would take a tenth of the time
     from fastseg.compiler.lexicon import compile_lexicon
     from fastseg.files.folders import expand_folders
     from fastseg.files.output import is_same_file
