@@ -6,6 +6,7 @@ import itertools
 import os
 import sys
 
+from fastseg.files._lines import tabbed
 from fastseg.files.output import open_sink, refuse_other_than_text
 from fastseg.files.tables import forms
 
@@ -72,15 +73,6 @@ def wants_table(path: str | None) -> bool:
     return is_page(path) or forms.named_form(path or "") is not None
 
 
-def _lines(rows: Iterable[Sequence[Any]], width: int) -> Iterable[str]:
-    line, rows = "\t".join(["%s"] * width) + "\n", iter(rows)
-    while cells := tuple(itertools.chain.from_iterable(itertools.islice(rows, _ROWS_AT_ONCE))):
-        text = line * (len(cells) // width) % cells
-        if "\r" in text or text.count("\t") + text.count("\n") != len(cells):  # a cell holds one
-            text = line * (len(cells) // width) % tuple(" ".join(str(cell).split()) for cell in cells)
-        yield text
-
-
 def write_report(
     path: str | None,
     columns: dict[str, type],
@@ -102,7 +94,8 @@ def write_report(
 
         write_rows(path, columns, rows, like)
     else:
-        write_text(path, _lines(itertools.chain([list(columns)] * has_header, rows), len(columns)), like)
+        lines = map(tuple, itertools.chain([columns] * has_header, rows))
+        write_text(path, iter(lambda: tabbed(itertools.islice(lines, _ROWS_AT_ONCE)), ""), like)
 
 
 def write_analysis(path: str | None, report: Report, like: Iterable[str], has_header: bool) -> None:

@@ -1,7 +1,8 @@
-"""Lines of UTF-8: count those of a block, part a column into strings, or add one to the rows of a CSV."""
+"""Lines at C speed: count those of a block, part a column into strings, and write the rows of a table."""
 
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
-from cpython.unicode cimport PyUnicode_DecodeUTF8
+from cpython.long cimport PyLong_AsLongAndOverflow
+from cpython.unicode cimport PyUnicode_DecodeUTF8, PyUnicode_FromKindAndData
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
@@ -85,3 +86,37 @@ def appended(
         at = put(output, at, end, len(end))
     PyByteArray_Resize(output, at)
     return output
+
+
+def tabbed(rows):
+    """A line for each row, with tabs between its cells. A tab or a line end in a cell becomes a space."""
+    cdef bytearray codes = bytearray()
+    cdef Py_ssize_t at = 0
+    cdef tuple row
+    for row in rows:
+        for cell in row or ("",):
+            at = put_cell(codes, at, text_of(cell))
+        (<Py_UCS4*>PyByteArray_AS_STRING(codes))[at - 1] = "\n"
+    return PyUnicode_FromKindAndData(4, PyByteArray_AS_STRING(codes), at)
+
+
+cdef inline str text_of(cell):
+    """Cython spells a C integer several times as fast as `str` does."""
+    cdef int overflow = 1
+    cdef long number = PyLong_AsLongAndOverflow(cell, &overflow) if type(cell) is int else 0
+    return f"{cell!s}" if overflow else f"{number}"
+
+
+cdef Py_ssize_t put_cell(bytearray codes, Py_ssize_t start, str text) except -1:
+    cdef Py_ssize_t at = start
+    cdef Py_UCS4 character
+    if 4 * (at + len(text) + 1) > len(codes):
+        PyByteArray_Resize(codes, 8 * (at + len(text) + 1))
+    cdef Py_UCS4* output = <Py_UCS4*>PyByteArray_AS_STRING(codes)
+    for character in text:
+        if character in "\t\n\r":
+            return put_cell(codes, start, " ".join(text.split()))
+        output[at] = character
+        at += 1
+    output[at] = "\t"
+    return at + 1

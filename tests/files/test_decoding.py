@@ -10,7 +10,7 @@ import pytest
 
 from fastseg import InputError, SettingError, limits
 from fastseg.files import decoding, notices
-from fastseg.files._lines import count_lines, strings
+from fastseg.files._lines import count_lines, strings, tabbed
 from fastseg.files.decoding import read_lines
 
 SIMPLIFIED = ["今天下午我们去图书馆看书。", "", "新买的 laptop 花了5000元", "他说：“明天见！”"]
@@ -89,6 +89,24 @@ def test_the_line_counter_agrees_with_splitlines():
             data = bytes(generator.choices(alphabet, k=size))
             untidy = b"\r" in data or b"\xef\xbb" in data
             assert count_lines(data) == (len((data + b"a").splitlines()) - 1, untidy)
+
+
+def test_tabbed_rows_hold_no_stray_tab_or_line_end():
+    def spelt(cell):
+        return " ".join(cell.split()) if re.search("[\t\r\n]", cell) else cell
+
+    generator = random.Random(3)
+    cells = [
+        7,
+        -120,
+        10**30,
+        0.5,
+        None,
+        *("".join(generator.choices("好a  \t\r\n\0😀\udc80", k=n % 5)) for n in range(99)),
+    ]
+    rows = [tuple(generator.choices(cells, k=n % 4)) for n in range(500)]
+    text = "".join("\t".join(spelt(str(cell)) for cell in row) + "\n" for row in rows)
+    assert tabbed(rows) == text
 
 
 def test_empty_files_and_joined_marks(read):
