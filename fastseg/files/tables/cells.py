@@ -6,6 +6,7 @@ import datetime
 import decimal
 import math
 import re
+from collections.abc import Callable, Sequence
 from json.encoder import encode_basestring
 from typing import Any
 
@@ -57,10 +58,26 @@ def _duration(value: datetime.timedelta) -> str:
     return f"{'-' * (value.days < 0)}{hours}{str(rest)[1:]}"
 
 
+def _on_one_line(json: str) -> str:
+    """JSON allows these raw, but str.splitlines and some editors end a line at them."""
+    return json.replace("\u2028", r"\u2028").replace("\u2029", r"\u2029").replace("\x85", r"\u0085")
+
+
+def _json_speller(cells: Sequence[Cell]) -> Callable[[Cell], str]:
+    kinds = set(map(type, cells))
+    return encode_basestring if kinds == {str} else str if kinds <= {int, Literal} else as_json
+
+
+def as_json_lines(columns: dict[str, Sequence[Cell]]) -> str:
+    """An object for each row. It goes a column at a time, so that no Python runs for a string."""
+    line = "{" + ", ".join(as_json(name).replace("%", "%%") + ": %s" for name in columns) + "}\n"
+    spelt = (map(_json_speller(own), own) for own in columns.values())
+    return _on_one_line("".join(map(line.__mod__, zip(*spelt, strict=True))))
+
+
 def as_json(value: Cell) -> str:
-    if type(value) is str:  # JSON allows these raw, but str.splitlines and some editors end a line at them
-        text = encode_basestring(value)
-        return text.replace("\u2028", r"\u2028").replace("\u2029", r"\u2029").replace("\x85", r"\u0085")
+    if type(value) is str:
+        return _on_one_line(encode_basestring(value))
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         return "null"
     if isinstance(value, bool):

@@ -10,7 +10,7 @@ from fastseg.files._lines import appended, strings
 from fastseg.files.output import open_sink
 from fastseg.files.tables import forms
 from fastseg.files.tables.base_writer import JSON, PACKED, Packed, TableWriter
-from fastseg.files.tables.cells import Cell, as_json, as_text, encoded, kept_as_text, quoted
+from fastseg.files.tables.cells import Cell, as_json, as_json_lines, as_text, encoded, kept_as_text, quoted
 from fastseg.files.tables.table import Rows, Table
 
 _ROWS_AT_ONCE = 1 << 11
@@ -95,6 +95,10 @@ class JsonWriter(TableWriter):
         table, lines, names = rows.table, [], self.names
         if table.header is not None:
             names = [self.titles(table)[place] for place in self.places(table)]
+            if clashes := set(names).intersection(table.columns):
+                self.clash(table, min(clashes))
+            titled = zip([*table.columns, *names], [*self.columns(rows), *added], strict=True)
+            return [encoded(as_json_lines(dict(titled)))]
         originals = getattr(rows, "lines", None) or itertools.repeat(None)
         for record, original, *values in zip(rows.records(), originals, *added, strict=False):
             new = dict(zip(names, values, strict=True))
