@@ -121,7 +121,7 @@ def kept_as_text(text: str) -> str:
     """CSV cannot mark a cell as text. Whitespace before it does, and `split()` gives the same tokens."""
     if (first := text[:1]) in _FORMULA_STARTS:
         return " " + text
-    if text.isalpha() and first not in "tTfF":
+    if "\u3000" < text < "\uff00" or (text.isalpha() and first not in "tTfF"):
         return text
     return "\t" + text if (first == "0" != text and text.isdecimal()) or _is_misread(text) else text
 
