@@ -1,4 +1,4 @@
-# Results that are tuples of strings and numbers. Most are read and dropped, so they are filled anew, as `zip` does.
+# Results that are tuples of strings and numbers. Most are soon dropped, so they are refilled, as by `zip`.
 from cpython.object cimport PyObject
 
 from fastseg.native._threads cimport FREE_THREADED
@@ -7,7 +7,7 @@ from fastseg.native._threads cimport FREE_THREADED
 cdef extern from "Python.h":
     """
     /* Such a tuple is in no cycle, so the collector need never hear of it. */
-    #define fs_untracked_tuple(type, size) ((PyObject*)PyObject_GC_NewVar(PyTupleObject, (PyTypeObject*)type, size))
+    #define fs_untracked_tuple(type, n) ((PyObject*)PyObject_GC_NewVar(PyTupleObject, (PyTypeObject*)type, n))
     #if PY_VERSION_HEX >= 0x030E0000
     #define fs_forget_hash(made) (((PyTupleObject*)made)->ob_hash = -1)
     #else

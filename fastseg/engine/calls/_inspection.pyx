@@ -116,7 +116,8 @@ cdef list piece_edges(Call call, text):
                 score, last_value = value, value
             start, end = written_start(space, edge.start), written_end(space, position)
             word = PyUnicode_Substring(text, space.origin + start, space.origin + end)
-            fields[0], fields[1] = Py_NewRef(<PyObject*>starts[edge.start]), Py_NewRef(<PyObject*>ends[position])
+            fields[0] = Py_NewRef(<PyObject*>starts[edge.start])
+            fields[1] = Py_NewRef(<PyObject*>ends[position])
             fields[2], fields[3] = Py_NewRef(<PyObject*>word), Py_NewRef(<PyObject*>score)
             fields[4] = Py_NewRef(<PyObject*>kind_names[edge.kind])
             PySequence_Fast_ITEMS(found)[places[edge.start]] = tuple_of(&EDGES, edge_type, fields, 5)
