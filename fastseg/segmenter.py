@@ -6,6 +6,18 @@ from fastseg.core import Core, listed, open_trained
 from fastseg.engine.calls.batch import cut_batch  # now, since a fork during a late import would hang
 from fastseg.lexicon.mapped import Lexicon
 
+
+class _Late:
+    """A module that loads on first use. An import in each call would take as long as a short text does."""
+
+    def __init__(self, name: str) -> None:
+        self.__name__ = name
+
+    def __getattr__(self, name: str) -> Any:
+        module = __import__(self.__name__, fromlist=[name])  # importlib would slow the start
+        return vars(self).setdefault(name, getattr(module, name))
+
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import Counter
@@ -14,10 +26,19 @@ if TYPE_CHECKING:
 
     from numpy.typing import NDArray
 
+    from fastseg import entities
+    from fastseg.analysis import _sentences, counting, keywords
     from fastseg.core import Path
+    from fastseg.engine.calls import _inspection, nbest
     from fastseg.models.base import Model
     from fastseg.rules import Rules
+    from fastseg.search import _terms, queries
     from fastseg.tokens import Edge, Token
+else:
+    _inspection, nbest = _Late("fastseg.engine.calls._inspection"), _Late("fastseg.engine.calls.nbest")
+    _sentences, counting = _Late("fastseg.analysis._sentences"), _Late("fastseg.analysis.counting")
+    entities, keywords = _Late("fastseg.entities"), _Late("fastseg.analysis.keywords")
+    _terms, queries = _Late("fastseg.search._terms"), _Late("fastseg.search.queries")
 
 
 class Segmenter(Core):
@@ -48,8 +69,6 @@ class Segmenter(Core):
 
     def nbest(self, text: str, n: int) -> list[tuple[list[str], float]]:
         """Up to `n` different cuts with their scores, best first."""
-        import fastseg.engine.calls.nbest as nbest
-
         self._require_lattice("nbest")
         if self._rules is not None:
             cut = [token.text for token in self._all_tokens(text)]
@@ -58,15 +77,11 @@ class Segmenter(Core):
 
     def ambiguities(self, text: str) -> list[tuple[int, int]]:
         """The maximal ambiguous segments and the lone words between them, as (start, end)."""
-        import fastseg.engine.calls._inspection as inspection
-
-        return inspection.segments(self, text)
+        return _inspection.segments(self, text)
 
     def sentences(self, text: str) -> list[str]:
         """The sentences of `text`, which join back to it."""
-        import fastseg.analysis._sentences as kernel
-
-        return kernel.sentences(text)
+        return _sentences.sentences(text)
 
     def count(
         self,
@@ -77,8 +92,6 @@ class Segmenter(Core):
         tags: str | Iterable[str] | None = None,
     ) -> Counter[str]:
         """How often each word stands in a text or many. A filter never parts a negation from its word."""
-        import fastseg.analysis.counting as counting  # several times as quick as `from`
-
         return counting.counter(self, texts, threads, min_length, tags)
 
     def keywords(
@@ -90,26 +103,18 @@ class Segmenter(Core):
         method: str = "phrases",
     ) -> list[tuple[str, float]]:
         """The best key phrases with their weights, or single words by "tfidf" or "textrank"."""
-        import fastseg.analysis.keywords as keywords
-
         return keywords.Extractor(self, method, tags).keywords(text, top)
 
     def entities(self, text: str) -> list[Token]:
         """The people, places and organizations of `text`, in order and not overlapping."""
-        import fastseg.entities as names
-
-        return names.entities(self, text)
+        return entities.entities(self, text)
 
     def terms(self, text: str) -> list[str]:
         """Folded characters, pairs and words for an index, with repeats. Queries take the same call."""
-        import fastseg.search._terms as kernel
-
-        return kernel.terms(self, text)
+        return _terms.terms(self, text)
 
     def highlight(self, text: str, query: str) -> list[tuple[int, int]]:
         """Where the query's words stand in `text`, in either script, as merged (start, end)."""
-        import fastseg.search.queries as queries
-
         return queries.highlight(self, text, query)
 
     def add_word(

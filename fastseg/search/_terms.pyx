@@ -1,11 +1,12 @@
 """Index terms from the engine's result: folded characters, their pairs, and the words of the cut."""
+cimport cython
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
 from fastseg.engine._workspace cimport Vector, room
 from fastseg.engine.output._format cimport Rewriter
-from fastseg.engine.output._strings cimport strings_of
+from fastseg.engine.output._strings cimport joined, strings_of
 from fastseg.engine.run._engine cimport Call, Engine
 from fastseg.engine.run._tokens cimport OVER_READ, Tokens
 from fastseg.engine.scan._text cimport encode_utf8
@@ -116,19 +117,26 @@ cdef class TermLister(Rewriter):
         return &self.terms
 
 
+cdef list idle = [None]  # a lister to use again, which spares a short text three allocations
+
+
 def terms(Engine engine not None, text, int parts=UNITS | PAIRS | WORDS):
-    cdef TermLister lister = TermLister.__new__(TermLister, parts)
     cdef Call call = engine.begin_result(text, 0)
     cdef const Tokens* tokens
-    cdef list found = None, more
+    cdef list found = None
+    cdef TermLister lister
     try:
+        with cython.critical_section(idle):
+            lister, idle[0] = idle[0], None
+        if lister is None:
+            lister = TermLister()
+        lister.parts = parts
+        lister.begin()
         while tokens := call.next_tokens():
             lister.list_terms(tokens)
-            more = strings_of(lister.terms.codes, lister.terms.starts, lister.terms.ends, lister.terms.count)
-            if found is None:
-                found = more
-            else:
-                found += more
+            tokens = &lister.terms
+            found = joined(found, strings_of(tokens.codes, tokens.starts, tokens.ends, tokens.count))
+        idle[0] = lister
         return [] if found is None else found
     finally:
         engine.end(call)

@@ -26,8 +26,10 @@ def _telling(words: list[str]) -> list[str]:
 
 def ranking_terms(core: Core, query: str) -> list[str]:
     """The query's terms without stop words, which match most rows. A repeat is a term's weight."""
-    counts = Counter(_telling(terms(core, query, UNITS | WORDS)) + terms(core, query, PAIRS))
-    return [term for term, count in counts.items() for _ in range(min(count, _MOST_REPEATS))]
+    found = _telling(terms(core, query, UNITS | WORDS)) + terms(core, query, PAIRS)
+    if len(found) - len(set(found)) < _MOST_REPEATS:
+        return found
+    return [term for term, count in Counter(found).items() for _ in range(min(count, _MOST_REPEATS))]
 
 
 def required_terms(core: Core, query: str) -> list[str]:
@@ -45,22 +47,29 @@ def _places(word: str, text: str) -> Iterator[tuple[int, int]]:
         start = text.find(word, start + 1)
 
 
+@functools.lru_cache(16)  # one query is marked in many texts
+def _sought(query: str, *words: str) -> tuple[frozenset[str], frozenset[str]]:
+    """What to look for, and the lone characters among that."""
+    phrases = ["".join(run) for is_run, run in itertools.groupby(folded(query)[0], is_ideograph) if is_run]
+    sought = frozenset(_telling([*words, *phrases]))
+    lone = frozenset(word for word in sought.difference(phrases) if len(word) == 1 and is_ideograph(word))
+    return sought, lone
+
+
 def highlight(core: Core, text: str, query: str) -> list[tuple[int, int]]:
     """The query's phrases and words are marked anywhere, its lone characters only where they are words."""
     for argument in text, query:
         if not isinstance(argument, str):
             raise TypeError(f"expected a str, not {type(argument).__name__}")
     spelling, offsets = folded(text)
-    phrases = ["".join(run) for is_run, run in itertools.groupby(folded(query)[0], is_ideograph) if is_run]
-    words = terms(core, query, WORDS)
-    sought = set(_telling(words + phrases))
-    lone = {word for word in sought.difference(phrases) if len(word) == 1 and is_ideograph(word)}
+    sought, lone = _sought(query, *terms(core, query, WORDS))
     spans = [
         (offsets[start], offsets[end - 1] + 1, word)
         for word in sought
+        if word in spelling
         for start, end in _places(word, spelling)
     ]
-    if any(word in lone for _, _, word in spans):
+    if lone and any(word in lone for _, _, word in spans):
         cut = {token[1:3] for token in core.tokenize(text)}
         spans = [span for span in spans if span[2] not in lone or span[:2] in cut]
     merged: list[tuple[int, int]] = []

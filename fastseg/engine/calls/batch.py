@@ -25,6 +25,7 @@ def _chunks(texts: list[str]) -> Iterator[list[str]]:
 
 def cut_batch(engine: Cutter, texts: list[str], threads: int | None) -> list[list[str]]:
     """Threads segment chunks without the GIL. Making the strings needs it, which bounds the gain."""
-    if (threads := checked_threads(threads)) == 1:
+    threads = 1 if threads is None and len(texts) < 2 else checked_threads(threads)
+    if threads == 1:
         return engine._cut_many(texts)
     return [tokens for chunk in ordered_map(engine._cut_many, _chunks(texts), threads) for tokens in chunk]

@@ -8,7 +8,7 @@ from libc.stdlib cimport free
 from fastseg.engine._workspace cimport Vector, push, room
 from fastseg.engine.oov._candidates cimport RECURRING_STRINGS
 from fastseg.engine.output._buffer cimport Buffer, append
-from fastseg.engine.output._strings cimport strings_of
+from fastseg.engine.output._strings cimport joined, strings_of
 from fastseg.engine.run._engine cimport Call, text_of_str
 from fastseg.engine.run._job cimport proposals
 from fastseg.engine.run._packing cimport PACK_GAP, PACK_SIZE, may_pack
@@ -291,11 +291,3 @@ cdef class Cutter(Engine):
         for index, strings in alone.items():
             cuts[index] = strings
         return cuts
-
-
-cdef inline list joined(list earlier, list more):
-    """Most texts are one piece, whose list then needs no copy."""
-    if earlier is None:
-        return more
-    earlier += more
-    return earlier
