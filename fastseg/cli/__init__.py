@@ -74,7 +74,6 @@ def main(argv: Sequence[str] | None = None, run: Callable[[Sequence[str]], None]
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         if sys.argv[1:2] == ["compile"]:
             gc.disable()  # it would search millions of words again and again, and find no cycle
-            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # spares NumPy starting idle threads
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
     notices.listener = functools.cache(say)  # a file that is read twice is mentioned once

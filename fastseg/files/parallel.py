@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 CAN_FORK = sys.platform == "linux"  # elsewhere a fork is unsafe, or there is none
 MAX_WORKERS = 32
 _AHEAD = 3  # items in hand for each worker
+_LIGHT = 1 / 64  # handing less to a thread takes longer than doing it
 _importing: set[int] = set()  # the processes that began to import concurrent.futures, until one is done
 _forked_work: Callable[[Any], Any]
 
@@ -45,7 +46,8 @@ def ordered_map(
     """`map` on threads. The caller's thread takes the items, and hears errors in their order.
 
     An item of the usual size weighs 1. The caller itself works on the first, so that little work starts no
-    pool, and on any that is too heavy to share, once all before it are done.
+    pool, on a light one while the workers rest, and on any that is too heavy to share, once all before it
+    are done.
 
     `forks` is for a command whose work holds the GIL. It needs CAN_FORK, and pickles items and results.
     """
@@ -67,9 +69,10 @@ def ordered_map(
                 if isinstance(error, StopIteration):
                     return
                 raise
-            weight = max(weigh(item), 1) if budget else 1
+            weight = weigh(item) if budget else 1
+            is_light, weight = weight < _LIGHT and not (running or forks), max(weight, 1)
             yield from results(budget - weight)
-            if weight < budget and (pool := pool or _pool(workers, work if forks else None)):
+            if weight < budget and not is_light and (pool := pool or _pool(workers, work if forks else None)):
                 running.append((pool.submit(_work_in_fork if forks else work, item), weight))
             else:
                 yield work(item)

@@ -29,9 +29,9 @@ def test_results_keep_their_order_and_few_items_are_in_hand(workers):
     assert taken == [threading.get_ident()] * 60
 
 
-def test_the_caller_takes_the_first_item_and_a_heavy_one():
-    threads = ordered_map(lambda item: threading.get_ident(), [1, 1, 99, 1], 2, weigh=float)
-    assert [thread == threading.get_ident() for thread in threads] == [True, False, True, False]
+def test_the_caller_takes_the_first_item_a_heavy_one_and_a_light_one_that_is_next():
+    threads = ordered_map(lambda item: threading.get_ident(), [1, 0, 1, 0, 99, 1], 2, weigh=float)
+    assert [thread == threading.get_ident() for thread in threads] == [True, True, False, False, True, False]
 
 
 def test_an_error_in_the_work_comes_before_a_later_one_in_the_reading():
