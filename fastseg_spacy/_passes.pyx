@@ -72,6 +72,20 @@ def kinds_and_spans(Engine engine not None, str text not None, uint32_t wanted):
     return bytes(kinds), spans
 
 
+def ends_of_kinds(bytes kinds not None):
+    """What `token_ends` would give for the text that has these kinds."""
+    cdef bytearray ends = bytearray(8 * len(kinds))
+    cdef int64_t* written = <int64_t*><char*>ends
+    cdef const uint8_t* marked = kinds
+    cdef uint8_t mark = STARTS_TOKEN
+    cdef Py_ssize_t end, count = 0, length = len(kinds)
+    for end in range(1, length + 1):
+        written[count] = end
+        count += (marked[end] & mark != 0) | (end == length)
+    del ends[8 * count:]
+    return ends
+
+
 def spans_of(doc, list candidates not None, Py_ssize_t length):
     """In order, a Span for each (start, end, label) that is whole tokens and overlaps no earlier one."""
     cdef list found = []

@@ -16,7 +16,7 @@ from spacy.util import minibatch
 
 from fastseg import Segmenter
 from fastseg.inner import Inner
-from fastseg_spacy._passes import HeldWords, Tags, token_ends
+from fastseg_spacy._passes import HeldWords, token_ends
 from fastseg_spacy.tokenizer import Tokenizer, origin_of
 
 _BATCH = 256
@@ -30,6 +30,10 @@ class Reader:
 
     def read(self, segmenter: Segmenter, text: str) -> Any:
         raise NotImplementedError
+
+    def ends(self, reading: Any) -> Any:
+        """What `token_ends` would give, if the reading tells."""
+        return None
 
     def reading_of(self, doc: Doc) -> Any:
         if readings := getattr(doc.spans, "fastseg_readings", None):
@@ -103,14 +107,15 @@ def _read_batch(
     """(text, its token ends, its readings), from the last text to the first."""
     texts = [text if type(text) is str and len(text) <= _LONGEST else "" for text in reversed(texts)]
     readings: list[dict[Reader, Any]] = [{} for _ in texts]
-    ends = []
+    ends = [None] * len(texts)
     for reader in readers:
         read = [reader.read(segmenter, text) for text in texts]
         for found, reading in zip(readings, read, strict=True):
             found[reader] = words, reading
-        if isinstance(read[0], Tags):  # the tagger has cut the texts already
-            ends = list(map(Tags.ends, read))
-    ends = ends or [token_ends(segmenter, text) for text in texts]
+        if ends[0] is None:
+            ends = list(map(reader.ends, read))
+    if ends[0] is None:
+        ends = [token_ends(segmenter, text) for text in texts]
     return list(zip(texts, ends, readings, strict=True))
 
 

@@ -16,7 +16,7 @@ from fastseg.entities import entities
 from fastseg.inner import Inner
 from fastseg.tagging.tagsets import to_universal
 from fastseg.tokens import KINDS
-from fastseg_spacy._passes import STARTS_TOKEN, kinds_and_spans, spans_of
+from fastseg_spacy._passes import STARTS_TOKEN, ends_of_kinds, kinds_and_spans, spans_of
 from fastseg_spacy.batching import Reader
 from fastseg_spacy.tokenizer import origin_of
 
@@ -54,6 +54,9 @@ class KindLabeller(Reader):
         kinds, tokens = kinds_and_spans(segmenter, text, self._wanted)
         names = entities(segmenter, text)
         return kinds, self._candidates(segmenter, text, names, tokens) if names or tokens else []
+
+    def ends(self, reading: tuple[bytes, list[Candidate]]) -> bytearray:
+        return ends_of_kinds(reading[0])
 
     def __call__(self, doc: Doc) -> Doc:
         kinds, candidates = self.reading_of(doc)

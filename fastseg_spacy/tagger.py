@@ -56,6 +56,9 @@ class Tagger(Saved, Reader):
     def read(self, segmenter: Segmenter, text: str) -> Tags | None:
         return None if self._model or self._path else Tags(segmenter, text)
 
+    def ends(self, reading: Tags | None) -> bytearray | None:
+        return reading and reading.ends()
+
     def __call__(self, doc: Doc) -> Doc:
         tags = self.reading_of(doc)
         ids = self._ids(doc.vocab, tags.names) if tags else []

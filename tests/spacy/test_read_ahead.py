@@ -29,7 +29,9 @@ def described(doc):
     return tokens, [(span.start, span.end, span.label_) for span in doc.spans["fastseg"]]
 
 
-def test_a_list_gives_the_docs_of_single_calls(nlp):
+@pytest.mark.parametrize("disabled", [[], ["fastseg_tagger"]])
+def test_a_list_gives_the_docs_of_single_calls(nlp, disabled):
+    nlp.select_pipes(disable=disabled)
     generator = random.Random(0)
     texts = ["".join(generator.choices(PIECES, k=generator.randrange(50))) for _ in range(300)]
     texts[5:7] = "北京" * 600, Doc(nlp.vocab, ["北", "京"])
