@@ -9,7 +9,7 @@ from fastseg.engine.output._format cimport Rewriter
 from fastseg.engine.output._strings cimport joined, strings_of
 from fastseg.engine.run._engine cimport Call, Engine
 from fastseg.engine.run._tokens cimport OVER_READ, Tokens
-from fastseg.engine.scan._text cimport encode_utf8
+from fastseg.engine.scan._text cimport encode_codes
 from fastseg.native._portable cimport unlikely
 from fastseg.search._folded cimport (
     CODE_MASK, IDEOGRAPH, NUMERIC, PARTING, ROLE_SHIFT, SIGN, UNSEEN, continues, entry_of, opens_with_year,
@@ -105,13 +105,10 @@ cdef class TermLister(Rewriter):
 
     cdef const Tokens* rewritten(self, const Tokens* tokens) except NULL nogil:
         self.list_terms(tokens)
-        cdef Py_ssize_t position, size = 0, last = self.terms.last
+        cdef Py_ssize_t last = self.terms.last
         cdef uint32_t* offsets = <uint32_t*>room(&self.encoded, 8 * last + 4 + OVER_READ, 1)
         cdef uint8_t* utf8 = <uint8_t*>(offsets + last + 1)
-        for position in range(last):
-            offsets[position] = size
-            size += encode_utf8(self.terms.codes[position], utf8 + size)
-        offsets[last] = size
+        encode_codes(self.terms.codes, last, utf8, offsets)
         self.terms.utf8, self.terms.byte_offsets = utf8, offsets
         self.terms.classes = <uint8_t*>memset(self.roles.items, 0, last + 1)  # no term holds whitespace
         return &self.terms

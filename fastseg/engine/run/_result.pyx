@@ -13,7 +13,7 @@ from fastseg.engine.run._tokens cimport (
     BYTES, KEEP_DROPPED, KINDS, NO_SPACES, OVER_READ, SEARCH, TAGS, UNIVERSAL_TAGS,
 )
 from fastseg.engine.scan._invisible cimport is_taken_out, past_selectors, written_end
-from fastseg.engine.scan._text cimport UTF8, encode_utf8
+from fastseg.engine.scan._text cimport UTF8, encode_codes
 from fastseg.engine.scan._user_words cimport STOP_WORD, flags_of
 from fastseg.native._portable cimport unlikely
 from fastseg.native._records cimport OTHER, PUNCTUATION, SYMBOL, WHITESPACE
@@ -167,7 +167,7 @@ cdef class Result:
 
     cdef int add_bytes(self, const Text* text, Workspace* space) except -1 nogil:
         cdef Tokens* tokens = &self.tokens
-        cdef Py_ssize_t position, size = 0
+        cdef Py_ssize_t size
         cdef uint8_t* copy
         cdef uint32_t* byte_offsets = space.byte_offsets
         if space.written.places:
@@ -179,10 +179,7 @@ cdef class Result:
                 tokens.utf8 = <uint8_t*>memcpy(room(&self.encoded, size + OVER_READ, 1), tokens.utf8, size)
             return 0
         tokens.utf8 = copy = <uint8_t*>room(&self.encoded, 4 * tokens.last + OVER_READ, 1)
-        for position in range(tokens.last):
-            byte_offsets[position] = size
-            size += encode_utf8(tokens.codes[position], copy + size)
-        byte_offsets[tokens.last] = size
+        encode_codes(tokens.codes, tokens.last, copy, byte_offsets)
         return 0
 
     cdef int leave_out(self, const Job* job, const Workspace* space) except -1 nogil:

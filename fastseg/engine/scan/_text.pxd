@@ -63,6 +63,17 @@ cdef inline int encode_utf8(uint32_t code, uint8_t* data) noexcept nogil:
     return size
 
 
+cdef inline void encode_codes(
+    const uint32_t* codes, Py_ssize_t count, uint8_t* data, uint32_t* byte_offsets,
+) noexcept nogil:
+    """`byte_offsets` gets one more than `count`: the size."""
+    cdef Py_ssize_t position, size = 0
+    for position in range(count):
+        byte_offsets[position] = size
+        size += encode_utf8(codes[position], data + size)
+    byte_offsets[count] = size
+
+
 cdef inline Py_ssize_t extent(const Text* text, const Workspace* space, Py_ssize_t position) noexcept nogil:
     """How much of the text the piece's first `position` characters take."""
     if text.width == UTF8:
