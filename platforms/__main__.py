@@ -19,7 +19,7 @@ TESTS = [
     f"tests/{folder}"
     for folder in ["analysis", "api", "cli", "engine", "entities", "files", "lexicon", "search", "tagging"]
 ]
-TESTS.append("--ignore=tests/cli/test_train.py")
+TESTS += ["tests/jieba/test_kernels.py", "--ignore=tests/cli/test_train.py"]
 
 
 def run(target: Target, *arguments: str) -> None:

@@ -96,11 +96,11 @@ def test_the_threads_of_bulk(tmp_path):
 def test_no_module_turns_the_gil_on():
     modules = modules_under(*folders_besides("integrations"))
     script = """if True:
-        import importlib, sys
+        import importlib, sys, fastseg
         for name in sys.argv[1:]:
             try:
                 importlib.import_module(name)
-            except ImportError:
+            except (ImportError, fastseg.SettingError):
                 assert not name.rpartition(".")[2].startswith("_"), name  # an optional library is missing
             assert not sys._is_gil_enabled(), name
     """
