@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import subprocess
 from pathlib import Path
 
 from platforms.tools import WORK, install_conda, install_debian, install_wheels
@@ -19,6 +20,13 @@ LIBRARIES = (
 )
 TEST_LIBRARIES = ("colorama", "conllu", "hypothesis", "openpyxl", "psutil", "pytest", "regex")
 GLIBC_VERSIONS = (17, 24, 26, 27, 28)
+# Libraries in Rust, such as calamine, take random bytes from a DLL that Wine 8 lacks.
+RANDOM_BYTES = """
+unsigned char SystemFunction036(void* data, unsigned long size);
+__declspec(dllexport) int ProcessPrng(void* data, unsigned long long size) {
+    return SystemFunction036(data, size);
+}
+"""
 
 
 class Target:
@@ -143,6 +151,11 @@ class Windows(Target):
             # Microsoft's own C library, which comes with this Python, in place of Wine's. No .NET or browser.
             "WINEDLLOVERRIDES": "ucrtbase=n,b;mscoree,mshtml=",
         }
+
+    def install(self) -> None:
+        super().install()
+        command = [self.compiler, "-shared", "-o", f"{self.prefix}/bcryptprimitives.dll", "-xc", "-"]
+        subprocess.run([*command, "-ladvapi32"], input=RANDOM_BYTES.encode(), check=True)
 
 
 TARGETS = {target.name: target for target in (Arm64, Windows, Clang, FreeThreaded)}

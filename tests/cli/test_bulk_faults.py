@@ -180,15 +180,16 @@ sys.exit(status)
 
 
 def test_memory_stays_bounded_on_the_longest_lines():
+    def measured(data):
+        options = "-o", os.devnull, "--threads", 8, "--method", "fmm"
+        return start("bulk", save("in.txt", data), *options, python=("-c", MEASURED)).communicate(timeout=300)
+
     line = ("😀" + "中文" + "ab, " * (4 << 20)).encode()[: 16 << 20]
-    save("in.txt", (line + b"\r\n") * 3 + line * 2)
-    process = start(
-        "bulk", "in.txt", "-o", os.devnull, "--threads", 8, "--method", "fmm", python=("-c", MEASURED)
-    )
-    kilobytes, message = process.communicate(timeout=300)
+    least, _ = measured(line[:100])  # an emulator's own memory counts too
+    kilobytes, message = measured((line + b"\r\n") * 3 + line * 2)
     assert b"line 4: longer than the limit of 16 MiB" in message
     # The allocator of free-threaded Python keeps freed memory a while, for each thread.
-    assert int(kilobytes) * 1024 < (300e6 if sysconfig.get_config_var("Py_GIL_DISABLED") else 150e6)
+    assert int(kilobytes) - int(least) < (225_000 if sysconfig.get_config_var("Py_GIL_DISABLED") else 80_000)
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ def test_an_error_in_the_work_comes_before_a_later_one_in_the_reading():
 
 
 def test_a_child_forked_during_the_import_works_alone(monkeypatch):
-    monkeypatch.setattr(parallel, "_importing", {os.getppid()})
+    monkeypatch.setattr(parallel, "_importing", {os.getpid() + 1})
     assert set(ordered_map(lambda item: threading.get_ident(), range(9), 2)) == {threading.get_ident()}
 
 

@@ -6,6 +6,8 @@ import json
 import zipfile
 from pathlib import Path
 
+import pytest
+
 HEADER = ["编号", "评论", "证件"]
 ROWS = [
     ["007", "今天下午我们去图书馆看书。", "110101199001011234"],
@@ -70,9 +72,8 @@ def save_table(name, rows):
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row)
     elif path.suffix == ".parquet":
-        import pyarrow.parquet
-
-        pyarrow.parquet.write_table(pyarrow.Table.from_pylist(records), path)
+        table = pytest.importorskip("pyarrow").Table.from_pylist(records)
+        pytest.importorskip("pyarrow.parquet").write_table(table, path)
     elif path.suffix == ".json":
         path.write_bytes(json.dumps(records, indent=2).encode())
     elif path.suffix == ".jsonl":
