@@ -75,9 +75,7 @@ def _rename(temporary: str, target: str) -> None:
     except PermissionError:
         if not _IS_WINDOWS:
             raise
-        raise OSError(
-            "it is open in Excel or another program, or in use as a lexicon: close it, or choose another name"
-        ) from None
+        raise OSError("it is open in Excel or another program: close it, or choose another name") from None
 
 
 def mode_like(sources: Iterable[str | None]) -> int:

@@ -106,8 +106,8 @@ def write(path: str | os.PathLike[str], meta: Mapping[str, Any], sections: Mappi
 
 
 def _may_change(path: str) -> bool:
-    """Whether `cp` could rewrite a file under its map. Installers rename, and Windows locks a mapped file."""
-    if os.name == "nt" or os.path.dirname(path) == DATA_FOLDER:
+    """`cp` would rewrite such a file under its map, and Windows would refuse to replace it."""
+    if os.path.dirname(path) == DATA_FOLDER:  # installers rename
         return False
     return bool(os.stat(path).st_mode & 0o222) or os.access(path, os.W_OK)
 

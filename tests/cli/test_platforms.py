@@ -73,13 +73,11 @@ def test_an_output_that_is_open_elsewhere_is_kept():
     assert sorted(os.listdir()) == ["a.txt", "out.txt"] and Path("out.txt").read_bytes() == b"old"
 
 
-@on_windows
-def test_a_lexicon_can_be_replaced_once_nothing_has_it_mapped():
-    segmenter, command = Segmenter(shutil.copy(LEXICON, "x.fsl")), ("compile", save("w.txt", "中文"), "-o")
-    segmenter.tag(TEXT)
-    assert "in use as a lexicon" in error(*command, "x.fsl")
-    del segmenter
-    output(*command, "x.fsl")
+def test_a_lexicon_in_use_can_be_replaced():
+    segmenter = Segmenter(shutil.copy(LEXICON, "x.fsl"))
+    before = segmenter.cut(TEXT)
+    output("compile", save("w.txt", "中文"), "-o", "x.fsl")
+    assert (segmenter.cut(TEXT), list(Segmenter("x.fsl").lexicon)) == (before, ["中文"])
 
 
 @on_windows

@@ -58,7 +58,7 @@ def test_a_file_that_windows_holds_open_gets_a_clear_message(old, monkeypatch):
 
     monkeypatch.setattr(atomic, "_IS_WINDOWS", True)
     monkeypatch.setattr(os, "replace", refuse)
-    with pytest.raises(FastsegError, match="in use as a lexicon: close it"):
+    with pytest.raises(FastsegError, match="another program: close it"):
         replace(old)
     assert list(map(Path.read_text, old.parent.iterdir())) == ["old"]
 

@@ -47,7 +47,6 @@ def test_the_trie_is_marisas_own(make_lexicon):
     assert pickle.loads(pickle.dumps(trie)).items() == trie.items()
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows locks a mapped file")
 @pytest.mark.parametrize("has_memfd", [True, False])
 def test_a_file_that_is_overwritten_while_open_cuts_as_before(make_lexicon, monkeypatch, has_memfd):
     if not has_memfd:

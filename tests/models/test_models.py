@@ -1,7 +1,6 @@
 """The trained segmenters as a user meets them: in three languages, on any text, and behind a Segmenter."""
 
 import json
-import os
 import pickle
 import random
 import subprocess
@@ -118,7 +117,6 @@ def test_a_long_text_is_cut_as_its_lines_are():
         assert list(pool.map(model.cut, [text] * 4)) == [expected] * 4
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows locks a mapped file")
 def test_a_model_and_its_pickle_outlive_the_file(tmp_path):
     path = tmp_path / "model.fsl"
     path.write_bytes(samples.model_bytes("crf-open"))
