@@ -57,7 +57,7 @@ class Tagger(Saved, Reader):
         return None if self._model or self._path else Tags(segmenter, text)
 
     def ends(self, reading: Tags | None) -> bytearray | None:
-        return reading and reading.ends()
+        return reading.ends() if reading else None
 
     def __call__(self, doc: Doc) -> Doc:
         tags = self.reading_of(doc)

@@ -2,6 +2,7 @@
 
 from fastseg import Segmenter
 from fastseg.files.decoding import read_lines
+from fastseg.files.wordlists.reading import read_list
 from fastseg.rules import Rules
 from tests.helpers import commands
 
@@ -31,3 +32,8 @@ def test_rules_that_change_no_score_keep_the_cut_where_paths_tie(make_lexicon):
 def test_a_byte_order_mark_goes_only_at_the_start_of_a_line(tmp_path):
     path = commands.save(tmp_path / "joined.txt", "\ufeff甲\n\ufeff乙\ufeff丙\n\ufeff".encode())
     assert list(read_lines(path)) == ["甲", "乙\ufeff丙"]
+
+
+def test_a_quoted_word_of_a_run_loses_the_spaces_around_it(tmp_path):
+    path = commands.save(tmp_path / "run.txt", '" 石墨烯"、"云原生 "、"区块链"\n')
+    assert read_list(path, "user", form="run").entries.words == ["石墨烯", "云原生", "区块链"]

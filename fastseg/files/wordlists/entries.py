@@ -63,6 +63,7 @@ class Reading:
         )
 
     def add(self, word: str, field: str = "", tag: str = "", flag: str = "") -> None:
+        word = word.strip()  # quotes may have kept some
         if len(word) > MAX_WORD_LENGTH:
             raise RowError(f"the word is longer than {MAX_WORD_LENGTH} characters")
         if not word and (field or tag):
