@@ -71,9 +71,7 @@ class KindLabeller(Reader):
         self, segmenter: Segmenter, text: str, names: list[Any], tokens: list[tuple[int, int, int]]
     ) -> list[Candidate]:
         """The user's terms outrank names, and those the other kinds."""
-        terms, others = [], []
-        for _, start, end, name_kind in names:
-            others.append((start, end, self._labels.get(name_kind)))
+        terms, others = [], [(start, end, self._labels.get(kind)) for _, start, end, kind in names]
         for start, end, kind in tokens:
             if KINDS[kind] == "user" and (label := _term_label(Inner(segmenter).user_tag(text[start:end]))):
                 terms.append((start, end, label))

@@ -164,7 +164,7 @@ class Dictionary(Mapping[str, int]):
         """The least frequency at which a word is likelier than its parts, or its own if that is higher."""
         if self._unchanged is None:
             self._unchanged = _without_guesses(self._lexicon)
-        return max(self.counts.expected(self._unchanged.cut(word), self.total) + 1, self.counts.get(word, 1))
+        return max(self.expected_frequency(self._unchanged.cut(word)) + 1, self.counts.get(word, 1))
 
     def __getitem__(self, word: str) -> int:
         if (count := self.counts.get(word)) is None:

@@ -26,10 +26,8 @@ def _telling(words: list[str]) -> list[str]:
 
 def ranking_terms(core: Core, query: str) -> list[str]:
     """The query's terms without stop words, which match most rows. A repeat is a term's weight."""
-    found = _telling(terms(core, query, UNITS | WORDS)) + terms(core, query, PAIRS)
-    if len(found) - len(set(found)) < _MOST_REPEATS:
-        return found
-    return [term for term, count in Counter(found).items() for _ in range(min(count, _MOST_REPEATS))]
+    counts = Counter(_telling(terms(core, query, UNITS | WORDS)) + terms(core, query, PAIRS))
+    return [term for term, count in counts.items() for _ in range(min(count, _MOST_REPEATS))]
 
 
 def required_terms(core: Core, query: str) -> list[str]:
